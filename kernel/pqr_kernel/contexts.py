@@ -1,0 +1,82 @@
+"""Typing contexts Φ, Γ and label contexts Q, kept as one map from names to types.
+
+A judgment's context holds just what its term uses: weakening by parameters is left implicit, in
+`bind`. The map is a persistent treap, so a step costs little however many wires are alive.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+from zlib import crc32
+
+from .errors import require
+from .indices import ZERO, Index, plus
+from .metrics import Metric, count
+from .types import Type
+
+
+class Entry(NamedTuple):
+    rank: int
+    name: str
+    type: Type
+    wires: Index
+
+
+class Context:
+    __slots__ = ("after", "before", "entry", "free", "linear", "wires")
+
+    def __init__(self, entry: Entry, before: "Context", after: "Context") -> None:
+        self.entry, self.before, self.after = entry, before, after
+        self.wires: Index = plus(plus(before.wires, entry.wires), after.wires)  # #(Γ; Q)
+        self.free: int = before.free | entry.type.free | after.free
+        self.linear: bool = before.linear or after.linear or not entry.type.parameter
+
+    def __iter__(self) -> Iterator[Entry]:
+        if self is not EMPTY:
+            yield from self.before
+            yield self.entry
+            yield from self.after
+
+
+EMPTY = Context.__new__(Context)
+EMPTY.wires, EMPTY.free, EMPTY.linear = ZERO, 0, False
+
+
+def singleton(metric: Metric, name: str, type_: Type) -> Context:
+    rank = crc32(name.encode(errors="replace"))
+    return Context(Entry(rank, name, type_, count(metric, type_)), EMPTY, EMPTY)
+
+
+def union(first: Context, second: Context) -> Context:
+    """Φ, Γ1, Γ2; Q1, Q2: the two may share parameters only."""
+    if first is EMPTY or second is EMPTY:
+        return second if first is EMPTY else first
+    if first.entry[:2] < second.entry[:2]:
+        first, second = second, first
+    before, shared, after = _split(second, first.entry.name)
+    if shared is not None:
+        require(shared.type is first.entry.type, f"{shared.name} has one type")
+        require(shared.type.parameter, f"the linear {shared.name} is used once only")
+    return Context(first.entry, union(first.before, before), union(first.after, after))
+
+
+def bind(context: Context, name: str, type_: Type) -> Context:
+    """Γ, given Γ, name : type."""
+    require(not name.startswith("@"), "a variable is not named like a label")
+    before, entry, after = _split(context, name)
+    if entry is None:
+        require(type_.parameter, f"the linear {name} is used")
+        return context
+    require(entry.type is type_, f"{name} is used at the type of its binder")
+    return union(before, after)
+
+
+def _split(context: Context, name: str) -> tuple[Context, Entry | None, Context]:
+    if context is EMPTY:
+        return EMPTY, None, EMPTY
+    if name == context.entry.name:
+        return context.before, context.entry, context.after
+    if name < context.entry.name:
+        before, found, after = _split(context.before, name)
+        return before, found, Context(context.entry, after, context.after)
+    before, found, after = _split(context.after, name)
+    return Context(context.entry, context.before, before), found, after

@@ -1,0 +1,173 @@
+"""A goal as a stand-alone, quantifier-free SMT-LIB 2.6 script, whose `unsat` proves it.
+
+Each bounded maximum, bounded sum and quotient becomes a fresh natural. The script asserts only
+facts that are true of the real values, so `unsat` is a proof whichever facts were chosen.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from .errors import RuleError, Work, require
+from .indices import ONE, ZERO, Free, Index, Num, Op, Range, plus
+from .nodes import instantiate
+from .scopes import Goal, Scope
+
+_LONGEST_INLINE = 60  # longer terms get a name, so a script is linear in the shared goal
+
+
+@dataclass(frozen=True, eq=False)
+class Fact:
+    """A fact about `term`, which is `max[k<I] J` or `sum[k<I] J`; `index` is H, F or the other sum.
+
+    attained   max    term = 0, or w < I and term = J{w/k}; w is the next variable in scope
+    bounds     max    H < I implies J{H/k} ≤ term
+    upper      sum    term ≤ F{I/k},           given k < I ⊨ F + J ≤ F{k+1/k}
+    lower      sum    F{I/k} ≤ term + F{0/k},  given k < I ⊨ F{k+1/k} ≤ F + J
+    termwise   sum    I ≤ I' implies term ≤ sum[k<I'] J',  given k < I ⊨ J ≤ J'
+
+    What is given is an obligation of its own, with its own `facts`.
+    """
+
+    kind: str
+    term: Index
+    index: Index = ZERO
+    facts: tuple["Fact", ...] = ()
+
+    @cached_property
+    def height(self) -> int:
+        return 1 + max((fact.height for fact in self.facts), default=0)
+
+
+@dataclass(frozen=True)
+class Obligation:
+    goal: Goal
+    script: str
+    premises: tuple["Obligation", ...]
+
+    def __iter__(self) -> Iterator["Obligation"]:
+        """The goal is proved once the script of each of these is `unsat`."""
+        for premise in self.premises:
+            yield from premise
+        yield self
+
+
+def obligation(goal: Goal, facts: tuple[Fact, ...] = ()) -> Obligation:
+    script, scope = _Script(), goal.scope
+    for level, limit in enumerate(scope.limits):
+        name = script.text(Free(level))
+        if limit is not None:
+            script.state(f"(< {name} {script.text(limit)})")
+    sides = [script.text(scope.well_formed(side)) for side in (goal.left, goal.right)]
+    premises = []
+    for fact in facts:
+        given = condition(scope, fact)
+        require(given or not fact.facts, "only a fact with a condition has facts of its own")
+        if given:
+            premises.append(obligation(given, fact.facts))
+        if fact.kind == "attained":
+            scope = scope.extend("w")
+        script.state(_statement(script, scope, fact))
+    script.state(f"(not ({goal.relation} {sides[0]} {sides[1]}))")
+    return Obligation(goal, script.finish(), tuple(premises))
+
+
+def condition(scope: Scope, fact: Fact) -> Goal | None:
+    """What a fact is given. It assumes Θ and k < I, and none of the other facts."""
+    if fact.kind in ("attained", "bounds"):
+        _range(scope, fact.term, "max")
+        require(fact.kind == "bounds" or fact.index is ZERO, "attained takes no index")
+        return None
+    term = _range(scope, fact.term, "sum")
+    inner = scope.extend("k", term.limit)
+    k = inner.variable
+    summand = instantiate(term.body, k)
+    if fact.kind == "termwise":
+        other = instantiate(_range(scope, fact.index, "sum").body, k)
+        return Goal(inner, summand, "<=", other, "summand")
+    require(fact.kind in ("upper", "lower"), f"the kernel offers no fact {fact.kind!a}")
+    scope.well_formed(Range("sum", ONE, fact.index))  # F is under the binder k, and under no other
+    added, following = (
+        plus(instantiate(fact.index, k), summand),
+        instantiate(fact.index, plus(k, ONE)),
+    )
+    left, right = (added, following) if fact.kind == "upper" else (following, added)
+    return Goal(inner, left, "<=", right, "induction")
+
+
+def _range(scope: Scope, term: Index, symbol: str) -> Range:
+    if not (isinstance(term, Range) and term.symbol == symbol):
+        raise RuleError(f"the fact is about a bounded {symbol}")
+    return scope.well_formed(term)
+
+
+def _statement(script: "_Script", scope: Scope, fact: Fact) -> str:
+    text = script.text
+    term = _range(scope, fact.term, "max" if fact.kind in ("attained", "bounds") else "sum")
+    name, limit = text(term), text(term.limit)
+    if fact.kind == "attained":
+        w, body = text(scope.variable), text(instantiate(term.body, scope.variable))
+        return f"(or (= {name} 0) (and (< {w} {limit}) (= {name} {body})))"
+    if fact.kind == "bounds":
+        body = text(instantiate(term.body, scope.well_formed(fact.index)))
+        return f"(=> (< {text(fact.index)} {limit}) (<= {body} {name}))"
+    if fact.kind == "termwise":
+        other = _range(scope, fact.index, "sum")
+        return f"(=> (<= {limit} {text(other.limit)}) (<= {name} {text(other)}))"
+    last = text(instantiate(fact.index, term.limit))
+    if fact.kind == "upper":
+        return f"(<= {name} {last})"
+    return f"(<= {last} {text(plus(term, instantiate(fact.index, ZERO)))})"
+
+
+class _Script:
+    """Prints indices, declaring what they need. No name comes from a user's file."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self.printed: dict[Index, str] = {}
+        self.logic = "QF_LIA"
+
+    def state(self, formula: str) -> None:
+        self.lines.append(f"(assert {formula})")
+
+    def finish(self) -> str:
+        return "\n".join([f"(set-logic {self.logic})", *self.lines, "(check-sat)", ""])
+
+    def text(self, index: Index) -> str:
+        Work.spend(1)
+        if index not in self.printed:
+            self.printed[index] = self._print(index)
+        return self.printed[index]
+
+    def _natural(self, name: str) -> str:
+        self.lines.append(f"(declare-fun {name} () Int)")
+        self.state(f"(>= {name} 0)")
+        return name
+
+    def _print(self, index: Index) -> str:
+        match index:
+            case Num(number):
+                return str(number)
+            case Free(level):
+                return self._natural(f"i{level}")
+            case Range(symbol):  # never looked into: only an instance of its body is printed
+                return self._natural(f"{symbol[0]}{len(self.lines)}")
+            case Op(symbol, left, right):
+                if symbol == "*" and not isinstance(left, Num) and not isinstance(right, Num):
+                    self.logic = "QF_NIA"
+                return self._operation(symbol, self.text(left), self.text(right))
+        raise RuleError("every index variable is in scope")
+
+    def _operation(self, symbol: str, a: str, b: str) -> str:
+        name = f"t{len(self.lines)}"
+        if symbol == "/":
+            self._natural(name)
+            self.state(f"(and (<= (* {b} {name}) {a}) (< {a} (+ (* {b} {name}) {b})))")
+            return name
+        forms = {"-": f"(ite (>= {a} {b}) (- {a} {b}) 0)", "max": f"(ite (>= {a} {b}) {a} {b})"}
+        text = forms.get(symbol, f"({symbol} {a} {b})")
+        if len(text) <= _LONGEST_INLINE:
+            return text
+        self.lines.append(f"(define-fun {name} () Int {text})")
+        return name

@@ -1,0 +1,102 @@
+"""What a derivation proves: the type of a definition, and a bound on the whole of a call to it."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from . import circuits, terms
+from .contexts import EMPTY
+from .errors import require
+from .indices import ZERO, Index, plus
+from .metrics import count
+from .nodes import instantiate
+from .scopes import Goals, Scope, at_most
+from .steps import Step, rule, shaped, value
+from .types import UNIT, Arrow, Bang, Circ, Forall, Type, Wire
+
+
+class Stage(NamedTuple):
+    """One part of a call: a force, an index, an argument, or the wires of a circuit."""
+
+    type: Type
+    effect: Index
+    argument: Type
+
+
+def stages(scope: Scope, type_: Type) -> tuple[Scope, list[Stage], Type]:
+    """Use a value until only data is left: the indices taken, the stages, and the result."""
+    found: list[Stage] = []
+    while True:
+        match type_:
+            case Bang(effect, body):
+                found.append(Stage(type_, effect, UNIT))
+            case Forall():
+                scope = scope.extend(type_.name, type_.limit)
+                found.append(Stage(type_, instantiate(type_.effect, scope.variable), UNIT))
+                body = instantiate(type_.body, scope.variable)
+            case Arrow(argument, body, effect) | Circ(effect, argument, body):
+                found.append(Stage(type_, effect, argument))
+            case _:
+                return scope, found, type_
+        type_ = body
+
+
+def whole_call(scope: Scope, call: list[Stage]) -> Index:
+    """The effect that `let` gives the stages in a row: arguments to come are the bystanders."""
+    size: Index = ZERO
+    waiting: Index = ZERO
+    for stage in reversed(call):
+        size = scope.metric.sequence(plus(stage.effect, waiting), size)
+        waiting = plus(count(scope.metric, stage.argument), waiting)
+    return size
+
+
+@dataclass(frozen=True, eq=False)
+class Theorem:
+    """∅ ⊢v V : ![I] A, and for all the indices in `scope` a whole call is within `bound`."""
+
+    name: str
+    derivation: Step
+    scope: Scope
+    bound: Index
+    goals: Goals
+
+
+def theorem(name: str, derivation: Step, bound: Index) -> Theorem:
+    type_ = value(derivation, Bang)
+    require(derivation.scope.outer is None, "a theorem has no free index variable")
+    require(derivation.context is EMPTY, "a theorem has no free variable and no label")
+    scope, call, _ = stages(derivation.scope, type_)
+    goals = at_most(scope, whole_call(scope, call), scope.well_formed(bound), "effect")
+    return Theorem(name, derivation, scope, bound, goals)
+
+
+@rule
+def cite(scope: Scope, earlier: Theorem, /) -> Step:
+    """
+    ∅ ⊢v V : ![I] A is a theorem
+    ────────────────────────────  (extension)
+    Φ ⊢v V : ![I] A
+    """
+    require(earlier.scope.metric is scope.metric, "the cited theorem is about the same metric")
+    term = terms.Definition(earlier.name, earlier.derivation.term)
+    return Step(scope, EMPTY, term, earlier.derivation.type)
+
+
+def configuration(
+    inputs: circuits.Labels, operations: tuple[terms.Operation, ...], program: Step
+) -> circuits.Circuit:
+    """
+    C : Q -> L, H    ∅; ∅; H ⊢ M : A ; I
+    ────────────────────────────────────  (or a value, with no I)
+    Q ⊢ (C, M) : A ; I ; L
+
+    The result has the outputs L, the size of C, and the goals that this judgment rests on.
+    """
+    require(program.scope.outer is None, "a configuration has no free index variable")
+    held: circuits.Labels = {}
+    for entry in program.context:
+        require(entry.name.startswith("@"), "a configuration has no free variable")
+        held[int(entry.name[1:])] = shaped(entry.type, Wire, "a label has a wire type")
+    circuit = circuits.typed(program.scope, inputs, operations)
+    circuit.hand_over(held)
+    return circuit

@@ -1,0 +1,103 @@
+"""Types:  A, B ::= 1 | w | !A | A (x) B | A -o[I, J] B | List[I] A | Circ[I](T, U)
+
+Extensions: `Nat`, `forall`, a depth on a wire, an effect on a bang, and a position in a list.
+"""
+
+from dataclasses import dataclass
+
+from .errors import require
+from .nodes import Index, Node
+
+
+class Type(Node):
+    parameter = False  # a type P, whose values may be copied and dropped
+    bundle = False  # a type T, whose values are arrangements of wires
+
+
+@dataclass(eq=False)
+class Unit(Type):
+    parameter = bundle = True
+
+
+@dataclass(eq=False)
+class Nat(Type):
+    parameter = True
+
+
+@dataclass(eq=False)
+class Wire(Type):
+    kind: str
+    depth: Index
+    bundle = True
+
+    def __post_init__(self) -> None:
+        require(self.kind in ("Qubit", "Bit"), "a wire is a Qubit or a Bit")
+
+
+@dataclass(eq=False)
+class Bang(Type):
+    effect: Index
+    body: Type
+    parameter = True
+
+
+@dataclass(eq=False)
+class Tensor(Type):
+    parts: tuple[Type, ...]
+
+    def __post_init__(self) -> None:
+        self.parameter = all(part.parameter for part in self.parts)
+        self.bundle = all(part.bundle for part in self.parts)
+
+
+@dataclass(eq=False)
+class Arrow(Type):
+    domain: Type
+    codomain: Type
+    effect: Index
+    captured: Index
+
+
+@dataclass(eq=False)
+class List(Type):
+    """`List[k<length] element`. The head is at position `length - 1`."""
+
+    length: Index
+    element: Type
+    binds = (1,)
+
+    def __post_init__(self) -> None:
+        self.parameter, self.bundle = self.element.parameter, self.element.bundle
+
+
+@dataclass(eq=False)
+class Circ(Type):
+    effect: Index
+    inputs: Type
+    outputs: Type
+    parameter = True
+
+    def __post_init__(self) -> None:
+        require(self.inputs.bundle and self.outputs.bundle, "a circuit takes and gives wires only")
+
+
+@dataclass(eq=False)
+class Forall(Type):
+    """`forall[effect, captured] name < limit. body`.
+
+    The name is for printing. No program writes an `implicit` index: the rules only keep it apart.
+    """
+
+    name: str
+    implicit: bool
+    limit: Index | None
+    captured: Index
+    effect: Index
+    body: Type
+    binds = (4, 5)
+
+    def __post_init__(self) -> None:
+        self.parameter = self.body.parameter
+
+
+UNIT, NAT = Unit(), Nat()

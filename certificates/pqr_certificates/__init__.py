@@ -1,0 +1,1 @@
+"""Trusted for replay: the certificate format, the solvers, and replay itself."""

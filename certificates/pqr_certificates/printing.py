@@ -1,0 +1,127 @@
+"""Indices, types and statements in the language's own notation."""
+
+from collections.abc import Sequence
+from itertools import chain, count
+
+from pqr_kernel.errors import Work
+from pqr_kernel.indices import ZERO, Bound, Free, Index, Num, Op, Range
+from pqr_kernel.scopes import Goal, Scope
+from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
+
+_SUM, _PRODUCT, _ATOM = 1, 2, 3
+
+
+def names_in(scope: Scope) -> list[str]:
+    """A distinct name for each variable of Θ, as close as can be to the one that it was given."""
+    given = []
+    while scope.outer is not None:
+        given.append(scope.name)
+        scope = scope.outer
+    names: list[str] = []
+    for name in reversed(given):
+        names.append(_unused(name, names))
+    return names
+
+
+def _unused(name: str, taken: Sequence[str]) -> str:
+    spare = "ijk" if name == "k" else ""
+    candidates = chain([name], spare, (f"{name}{number}" for number in count(2)))
+    used = set(taken)
+    return next(candidate for candidate in candidates if candidate not in used)
+
+
+class Printer:
+    """Prints under the variables of one scope. With `effects` off, what a call costs is left out."""
+
+    def __init__(self, scope: Scope, effects: bool = True) -> None:
+        self.scope, self.effects = scope, effects
+        self.free = names_in(scope)
+        self.bound: list[str] = []
+
+    def index(self, index: Index, level: int = 0, spaced: bool = True) -> str:
+        Work.spend(1)
+        match index:
+            case Num(value):
+                return str(value)
+            case Free(position):
+                return self.free[position]
+            case Bound(offset):
+                return self.bound[-1 - offset]
+            case Op("max"):
+                return f"max({', '.join(self.index(i, 0, spaced) for i in _alternatives(index))})"
+            case Op(symbol, left, right):
+                own = _SUM if symbol in "+-" else _PRODUCT
+                spaced = spaced and own >= level
+                between = f" {symbol} " if own == _SUM and spaced else symbol
+                text = self.index(left, own, spaced) + between + self.index(right, own + 1, spaced)
+                return text if own >= level else f"({text})"
+            case Range(symbol, limit, body):
+                upto, name = self.index(limit, _SUM, False), self._bind("k")
+                text = self.index(body, _PRODUCT)
+                self.bound.pop()
+                text = f"{symbol}[{name if body.loose & 1 else '_'}<{upto}] {text}"
+                return f"({text})" if level else text
+        return "?"
+
+    def type(self, type_: Type, operand: bool = False) -> str:
+        Work.spend(1)
+        match type_:
+            case Unit():
+                return "()"
+            case Nat():
+                return "Nat"
+            case Wire(kind, depth):
+                shown = self.effects and (self.scope.metric.is_depth or depth is not ZERO)
+                return f"{kind}{{{self.index(depth)}}}" if shown else kind
+            case Tensor(parts):
+                return f"({', '.join([self.type(part) for part in parts])})"
+            case Bang(effect, body):
+                cost, text = self._cost(effect), self.type(body, True)
+                return f"!{cost}{' ' if cost and text[0] != '(' else ''}{text}"
+            case List(length, element):
+                upto, name = self.index(length, _SUM, False), self._bind("k")
+                text = self.type(element, True)
+                self.bound.pop()
+                return f"List[{f'{name}<' if element.loose & 1 else ''}{upto}] {text}"
+            case Circ(effect, inputs, outputs):
+                return f"Circ{self._cost(effect)}({self.type(inputs)}, {self.type(outputs)})"
+            case Arrow(domain, codomain, effect, captured):
+                cost = self._cost(effect, self.index(captured))
+                text = f"{self.type(domain, True)} -o{cost} {self.type(codomain)}"
+            case Forall():
+                text = self._forall(type_)
+            case _:
+                return "?"
+        return f"({text})" if operand else text
+
+    def goal(self, goal: Goal) -> str:
+        """The goal, which must be under this printer's scope, with the limits that it assumes."""
+        limits = zip(self.free, goal.scope.limits, strict=True)
+        given = ", ".join(f"{name} < {self.index(limit)}" for name, limit in limits if limit)
+        text = f"{self.index(goal.left)} {goal.relation} {self.index(goal.right)}"
+        return f"{text}, given {given}" if given else text
+
+    def _forall(self, type_: Forall) -> str:
+        limit = f" < {self.index(type_.limit)}" if type_.limit else ""
+        captured, name = self.index(type_.captured), self._bind(type_.name)
+        free = type_.effect is ZERO and type_.captured is ZERO
+        cost, body = "" if free else self._cost(type_.effect, captured), self.type(type_.body)
+        self.bound.pop()
+        if type_.implicit and not self.effects:
+            return body
+        return f"forall{cost} {f'{{{name}}}' if type_.implicit else name}{limit}. {body}"
+
+    def _cost(self, effect: Index, captured: str = "0") -> str:
+        if not self.effects:
+            return ""
+        return f"[{self.index(effect)}{'' if captured == '0' else f', {captured}'}]"
+
+    def _bind(self, name: str) -> str:
+        self.bound.append(_unused(name, self.free + self.bound))
+        return self.bound[-1]
+
+
+def _alternatives(index: Index) -> list[Index]:
+    if isinstance(index, Op) and index.symbol == "max":
+        return _alternatives(index.left) + _alternatives(index.right)
+    return [index]

@@ -1,0 +1,31 @@
+"""pqr proves how large a family of quantum circuits is. docs/api.md describes these names.
+
+They are loaded on first use, so that the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .api import certify, check, replay, run
+    from .errors import Status, UsageError
+    from .results import Bound, Report, Theorem
+    from .running import Run
+    from .syntax.diagnostics import Diagnostic
+
+__version__ = "0.1.0"
+__all__ = ["Bound", "Diagnostic", "Report", "Run", "Status", "Theorem", "UsageError"]
+__all__ += ["certify", "check", "replay", "run"]
+
+_HOMES = ("errors", "syntax.diagnostics", "results", "api", "running")
+
+
+def __getattr__(name: str) -> Any:
+    for home in _HOMES if name in __all__ else ():
+        if name in vars(module := import_module(f"{__name__}.{home}")):
+            return vars(module)[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

@@ -1,0 +1,112 @@
+"""The functions of the public API, which the command line calls too."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .errors import UsageError
+from .options import Options, session, within_limits
+from .results import Report
+from .syntax.modules import Program, load
+from .syntax.source import Source, read_bytes, read_source
+
+if TYPE_CHECKING:
+    from .running import Run
+
+Text = str | os.PathLike[str]
+
+
+def _is_text(given: Text, pattern: str) -> bool:
+    return isinstance(given, str) and bool(re.search(pattern, given)) and not os.path.exists(given)
+
+
+def source_of(program: Text) -> Source:
+    """A string is the program itself if it has a line break or `=`, and is not a file's name."""
+    if _is_text(program, r"^$|[\n=]") and not str(program).lower().endswith(".pq"):
+        return Source("<text>", str(program))
+    return read_source(Path(program))
+
+
+def program_of(program: Text) -> Program:
+    with within_limits():
+        return load(source_of(program))
+
+
+def check(program: Text, **options: Any) -> Report:
+    """Prove a program's signatures, and infer the bounds that it leaves out."""
+    from .checking import check_program
+
+    chosen = Options(**options)
+    with session(chosen, every_solver=False) as panel:
+        return check_program(program_of(program), chosen, panel).report
+
+
+def certify(program: Text, output: Text | None = None, **options: Any) -> Report:
+    """Check on every solver. If all is proved, the report has the certificate's text.
+
+    It is written to `output`, or else beside a program that is a file.
+    """
+    from pqr_certificates.writer import dumps
+
+    from .checking import check_program
+    from .files import refuse_to_overwrite, write_atomically
+
+    chosen, loaded = Options(**options), program_of(program)
+    path = loaded.source.path
+    target = Path(output) if output is not None else path and path.with_suffix(".cert")
+    if target:
+        refuse_to_overwrite(target, path)
+    with session(chosen, every_solver=True) as panel:
+        checked = check_program(loaded, chosen, panel)
+        if checked.report.proved:
+            checked.report.certificate = dumps(checked.certificate)
+    if target and checked.report.certificate:
+        write_atomically(target, checked.report.certificate)
+        checked.report.notes.append(f"wrote {target}")
+    return checked.report
+
+
+def replay(certificate: Text, source: Text | None = None, **options: Any) -> Report:
+    """Check a certificate from scratch; with a `source`, also that it is about that program."""
+    from pqr_certificates.reader import MAX_BYTES
+
+    from .replaying import replay_certificate
+
+    if _is_text(certificate, r"^\W*\{"):
+        name, data = "<text>", str(certificate).encode()
+    else:
+        name, data = str(certificate), read_bytes(Path(certificate), MAX_BYTES)
+    chosen = Options(**options)
+    with session(chosen, every_solver=True) as panel:
+        return replay_certificate(
+            name, data, None if source is None else source_of(source), chosen, panel
+        )
+
+
+def run(
+    program: Text,
+    name: str,
+    sizes: Mapping[str, int] | None = None,
+    limit: int | None = None,
+    **options: Any,
+) -> "Run":
+    """Prove a definition, build its circuit on fresh wires, and measure it."""
+    from .running import DEFAULT_LIMIT, run_theorems
+
+    if limit is not None and limit < 1:
+        raise UsageError("the limit must be at least 1")
+    report = check_definition(program, name, Options(**options))
+    with within_limits():
+        return run_theorems(report, sizes or {}, limit or DEFAULT_LIMIT)
+
+
+def check_definition(program: Text, name: str, options: Options, further: Any = ()) -> Report:
+    """Check one definition, and those that it uses."""
+    from .checking import check_program
+
+    loaded = program_of(program)
+    roots = [] if loaded.errors else [loaded.named(name)]
+    with session(options, every_solver=False) as panel:
+        return check_program(loaded, options, panel, roots, further).report

@@ -1,0 +1,116 @@
+"""The command line's grammar. It imports nothing heavy, so that `--help` is quick."""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+from .. import __version__
+
+_EXIT_CODES = """exit codes:
+  0  proved
+  1  rejected: syntax, types, a false bound, an invalid certificate
+  2  could not start: usage, an unreadable file, input past a stated limit
+  3  not proved: undecided, or resting on an assumption
+  4  contradiction: solvers disagree, or a circuit exceeds its proved bound"""
+
+Parser = argparse.ArgumentParser
+
+
+def _solving(parser: Parser) -> None:
+    add = parser.add_argument
+    add(
+        "--solver",
+        dest="solvers",
+        action="append",
+        default=[],
+        metavar="NAME[=COMMAND]",
+        help="cvc5, z3, yices, or a program that reads SMT-LIB on its standard input; repeatable",
+    )
+    add("--timeout", type=float, metavar="SECONDS", help="for each query")
+    add("--jobs", type=int, metavar="N", help="processes at work at once (default: one a core)")
+    add("--json", action="store_true", help="print the result as JSON")
+
+
+def _proving(parser: Parser) -> None:
+    add = parser.add_argument
+    add(
+        "--metric",
+        dest="metrics",
+        action="append",
+        default=[],
+        metavar="M",
+        help="width, qubits, bits, gatecount, tcount, depth, tdepth, none, or gates:NAME,...; repeatable",
+    )
+    add("--quorum", type=int, metavar="K", help="how many solvers must prove each obligation")
+    add("--allow-assumptions", action="store_true", help="accept what rests on a `!::`")
+    _solving(parser)
+
+
+def _definition(parser: Parser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("name", metavar="NAME", help="a definition")
+    parser.add_argument("sizes", nargs="*", metavar="INDEX=SIZE", help="such as n=3")
+    _proving(parser)
+
+
+def _check(parser: Parser) -> None:
+    """prove the signatures, and print every definition's bounds"""
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    _proving(parser)
+
+
+def _certify(parser: Parser) -> None:
+    """prove on every solver, and write a certificate"""
+    parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="default: FILE's .cert")
+    _proving(parser)
+
+
+def _replay(parser: Parser) -> None:
+    """check certificates from scratch"""
+    parser.add_argument("paths", nargs="+", type=Path, metavar="CERT_OR_DIR")
+    parser.add_argument(
+        "--source", type=Path, metavar="FILE", help="the program that the certificate must be about"
+    )
+    _proving(parser)
+
+
+def _smt(parser: Parser) -> None:
+    """write one SMT-LIB file for each obligation of a certificate"""
+    parser.add_argument("certificate", type=Path, metavar="CERT")
+    parser.add_argument("-o", "--output", type=Path, metavar="DIR", required=True)
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def _run(parser: Parser) -> None:
+    """build a circuit, and measure it beside its proved bound"""
+    _definition(parser)
+    parser.add_argument("--qasm", type=Path, metavar="OUT", help="write the circuit as OpenQASM 3")
+    parser.add_argument(
+        "--no-reuse", action="store_true", help="in OpenQASM, give each wire a place of its own"
+    )
+    parser.add_argument(
+        "--limit", type=int, metavar="N", help="the most gates, wires and list cells"
+    )
+
+
+_COMMANDS = (_check, _certify, _replay, _smt, _run)
+
+
+def parse(words: Sequence[str]) -> argparse.Namespace:
+    parser = Parser(
+        prog="pqr",
+        description="Prove how many wires, gates and layers a family of quantum circuits needs.",
+        epilog=_EXIT_CODES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"pqr {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    for describe in _COMMANDS:
+        name, summary = describe.__name__[1:].replace("_", "-"), describe.__doc__
+        describe(commands.add_parser(name, help=summary, description=summary, allow_abbrev=False))
+    if words and words[0] in commands.choices:  # so that options may stand between the files
+        named = argparse.Namespace(command=words[0])
+        return commands.choices[words[0]].parse_intermixed_args(words[1:], named)
+    return parser.parse_args(words)

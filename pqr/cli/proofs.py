@@ -1,0 +1,78 @@
+"""`check`, `certify` and `smt`."""
+
+import re
+from argparse import Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+from .. import api
+from ..errors import Status, UsageError, worst
+from ..files import write_atomically
+from ..options import Options, validate, within_limits
+from ..report.data import report_data
+from ..report.text import counted
+from ..results import Report
+from .common import complain, options_of, tell, unusable
+from .terminal import Terminal
+
+
+def check(arguments: Namespace, terminal: Terminal) -> Status:
+    return _each_file(arguments, terminal, api.check)
+
+
+def certify(arguments: Namespace, terminal: Terminal) -> Status:
+    if arguments.output and len(arguments.files) > 1:
+        raise UsageError("-o names one certificate, but several programs are given")
+    return _each_file(
+        arguments, terminal, lambda path, **o: api.certify(path, arguments.output, **o)
+    )
+
+
+def _each_file(arguments: Namespace, terminal: Terminal, work: Callable[..., Report]) -> Status:
+    options, statuses, data = options_of(arguments, terminal), [], []
+    validate(Options(**options))
+    for path in arguments.files:
+        try:
+            report = work(path, **options)
+        except UsageError as error:
+            report = unusable(str(path), error)
+        with within_limits():
+            tell(terminal, report)
+        statuses.append(report.status)
+        data += [report_data(report)] if terminal.as_json else []
+    terminal.data({"status": worst(*statuses), "files": data})
+    return worst(*statuses)
+
+
+def smt(arguments: Namespace, terminal: Terminal) -> Status:
+    from pqr_certificates.reader import InvalidCertificate
+
+    from ..replaying import invalid, read_certificate
+    from ..report.scripts import scripts_of
+
+    folder: Path = arguments.output
+    try:
+        with within_limits():
+            scripts = scripts_of(read_certificate(arguments.certificate))
+    except InvalidCertificate as error:
+        report = invalid(str(arguments.certificate), error)
+        complain(terminal, report.diagnostics)
+        terminal.data({"status": report.status, "files": [report_data(report)]})
+        return report.status
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise UsageError(f"{folder}: cannot make this folder: {error.strerror}") from None
+    for name, script in scripts.items():
+        write_atomically(folder / name, script)
+    ours = re.compile(r"(obligation|assumed)-\d+\.smt2")
+    others = sorted(
+        p.name for p in folder.iterdir() if ours.fullmatch(p.name) and p.name not in scripts
+    )
+    terminal.say(f"wrote {counted(len(scripts), 'script')} to {folder}")
+    if others:
+        terminal.complain(
+            f"note: {counted(len(others), 'older script')} in {folder}, from {others[0]} on, are not this certificate's"
+        )
+    terminal.data({"status": 0, "scripts": [str(folder / name) for name in scripts]})
+    return Status.PROVED

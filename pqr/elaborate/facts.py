@@ -1,0 +1,147 @@
+"""Choose which facts about its maxima and sums a goal is given. Any choice is sound."""
+
+from pqr_kernel.indices import ONE, ZERO, Free, Index, Num, Op, Range, minus, operate, over, plus
+from pqr_kernel.nodes import MAX_VARIABLES, Node, abstract, instantiate, substitute
+from pqr_kernel.obligations import Fact
+from pqr_kernel.scopes import Goal, Scope
+
+from .polynomials import Poly
+from .simplify import Piece, simplifier
+
+EFFORTS = (0, 1)
+_MOST_FACTS = 600
+
+
+def choose(goal: Goal, effort: int) -> list[Fact]:
+    """The facts to try. Those with a condition are kept only if it is proved."""
+    chooser = _Chooser(goal.scope, effort)
+    for limit in goal.scope.limits:
+        if limit is not None:
+            chooser.visit(limit, True)
+    for side, from_above in ((goal.left, True), (goal.right, False)):
+        chooser.visit(side, from_above)
+        if goal.relation == "=":
+            chooser.visit(side, not from_above)
+    return chooser.finish()
+
+
+def _has(node: Node, symbol: str, variable: Free | None = None) -> bool:
+    """Is there a range of this kind that no closed form was found for?"""
+    if isinstance(node, Range) and node.symbol == symbol and node.body.loose & 1:
+        return variable is None or bool(node.free & variable.free)
+    return any(_has(part, symbol, variable) for part in node.fields if isinstance(part, Node))
+
+
+class _Chooser:
+    def __init__(self, scope: Scope, effort: int) -> None:
+        self.scope, self.effort = scope, effort
+        self.facts: list[Fact] = []
+        self.seen: set[tuple[Index, bool]] = set()
+        self.points: list[Index] = [
+            Free(level) for level, limit in enumerate(scope.limits) if limit or effort
+        ]
+        self.from_below: list[Range] = []
+        self.tried: set[tuple[Range, Index]] = set()
+        self.open_sums: dict[bool, list[Range]] = {True: [], False: []}
+
+    def visit(self, index: Index, from_above: bool) -> None:
+        """Find what bounds the index from above, or from below."""
+        if index.size == 1 or (index, from_above) in self.seen or self._full():
+            return
+        self.seen.add((index, from_above))
+        if isinstance(index, Op):
+            self.visit(index.left, from_above)
+            self.visit(index.right, from_above != (index.symbol == "-"))
+            if index.symbol == "/" and not from_above and self.effort:
+                self._divides(index)
+        elif isinstance(index, Range):
+            self.visit(index.limit, from_above)
+            if index.symbol == "sum":
+                self._sum(index, from_above)
+            elif from_above:
+                self.facts.append(Fact("attained", index))
+                self.scope = self.scope.extend("w")
+                witness = self.scope.variable
+                if index.body.loose:
+                    self.points.append(witness)
+                self.visit(instantiate(index.body, witness), True)
+            else:
+                self.from_below.append(index)
+
+    def finish(self) -> list[Fact]:
+        for _ in range(2):  # the first round may bring more witnesses
+            for term in self.from_below:  # grows as it is read
+                for point in self._points_of(term):
+                    if (term, point) not in self.tried and not self._full():
+                        self.tried.add((term, point))
+                        self.facts.append(Fact("bounds", term, point))
+                        self.visit(instantiate(term.body, point), False)
+        for smaller in self.open_sums[True][:6]:
+            for larger in self.open_sums[False][:6]:
+                if smaller is not larger:
+                    self.facts.append(Fact("termwise", smaller, larger))
+        return self.facts
+
+    def _full(self) -> bool:
+        return len(self.facts) >= _MOST_FACTS or len(self.scope.limits) > MAX_VARIABLES - 100
+
+    def _points_of(self, term: Range) -> list[Index]:
+        if not term.body.loose:
+            return [ZERO]
+        last = minus(term.limit, ONE)
+        points = [ZERO, last]
+        if self.effort or _has(simplifier(self.scope).exact(term), "max"):
+            points += self.points
+        if self.effort:
+            points += [
+                operate("/", term.limit, Num(2)),
+                *[minus(last, point) for point in self.points],
+            ]
+            points += map(
+                Num, range(min(term.limit.value, 32) if isinstance(term.limit, Num) else 2)
+            )
+        return points
+
+    def _sum(self, term: Range, from_above: bool) -> None:
+        k, outer = Free(len(self.scope.limits)), simplifier(self.scope)
+        length = outer.when_positive(term.limit)
+        up_to_the_end = (
+            outer
+            if length.guards or len(outer.form(term.limit)) > 1
+            else outer.below(k, Piece(length.poly + 1))
+        )
+        if up_to_the_end is outer:  # k <= I, where I is no polynomial
+            up_to_the_end = outer.assuming([Poly.of(outer.exact(term.limit)) - k], k.level + 1)
+        partial = up_to_the_end.exact(over("sum", k, term.body))
+        if _has(partial, "sum", k):
+            self.open_sums[from_above].append(term)
+            if not from_above:
+                return
+            partial = operate("*", k, over("max", term.limit, term.body))
+        elif self.effort:
+            self.open_sums[from_above].append(term)
+        self._induction(term, abstract(partial, k), from_above)
+
+    def _induction(self, term: Range, partial: Index, from_above: bool) -> None:
+        self.facts.append(Fact("upper" if from_above else "lower", term, partial))
+        self.visit(instantiate(partial, term.limit), from_above)
+        if not from_above:
+            self.visit(instantiate(partial, ZERO), True)
+
+    def _divides(self, quotient: Op) -> None:
+        """That `n*(n+1)/2` has no remainder, which solvers do not see: both are one sum's bounds."""
+        arithmetic, top = simplifier(self.scope), quotient.left
+        (piece, *others), k = arithmetic.form(quotient), Free(len(self.scope.limits))
+        variables = [
+            a for a in piece.poly.atoms if isinstance(a, Free) and len(piece.poly.powers(a)) > 2
+        ]
+        if others or piece.poly.denominator == 1 or not variables:
+            return
+        n = variables[0]
+        step = arithmetic.exact(minus(substitute(top, {n: plus(k, ONE)}), substitute(top, {n: k})))
+        term = over("sum", n, abstract(step, k))
+        if isinstance(term, Range):
+            self.facts.append(Fact("lower", term, abstract(top, n)))
+            self.facts.append(
+                Fact("upper", term, abstract(operate("*", quotient.right, quotient), n))
+            )

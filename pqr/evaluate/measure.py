@@ -1,0 +1,71 @@
+"""The size of a circuit, by each metric."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING
+
+from .circuit import Circuit, Operation
+
+if TYPE_CHECKING:
+    import networkx
+
+_KINDS = {"width": "QB", "qubits": "Q", "bits": "B"}
+
+
+def is_gate(operation: Operation) -> bool:
+    """Initialising and discarding a wire are no gates."""
+    return bool(operation.inputs and operation.outputs)
+
+
+def measure(circuit: Circuit, further: Iterable[str] = ()) -> dict[str, int]:
+    """Every built-in metric, and the counts of chosen gates among `further`."""
+    names, graph = Counter(op.gate.name for op in circuit.operations), graph_of(circuit)
+    sizes = {name: width(circuit, kinds) for name, kinds in _KINDS.items()}
+    sizes["gatecount"], sizes["tcount"] = sum(map(is_gate, circuit.operations)), names["T"]
+    sizes["depth"] = _longest_path(graph, circuit, is_gate)
+    sizes["tdepth"] = (
+        _longest_path(graph, circuit, lambda op: op.gate.name == "T") if names["T"] else 0
+    )
+    for name in further:
+        if name not in sizes:
+            sizes[name] = sum(names[gate] for gate in name.removeprefix("gates(")[:-1].split(","))
+    return sizes
+
+
+def width(circuit: Circuit, kinds: str = "QB") -> int:
+    """The paper's definition: a new wire adds to the width only if no discarded one is left."""
+    total = outputs = sum(kind in kinds for kind in circuit.inputs.values())
+    for operation in circuit.operations:
+        taken, given = operation.gate.kinds
+        if taken != given:
+            new = sum(kind in kinds for kind in given) - sum(kind in kinds for kind in taken)
+            total += max(0, new - (total - outputs))
+            outputs += new
+    return total
+
+
+def graph_of(circuit: Circuit) -> "networkx.DiGraph[int]":
+    """A node for each operation, by its position, and an edge for each wire between two."""
+    import networkx
+
+    graph: networkx.DiGraph[int] = networkx.DiGraph()
+    graph.add_nodes_from(range(len(circuit.operations)))
+    maker = {label: at for at, op in enumerate(circuit.operations) for label in op.outputs}
+    graph.add_edges_from(
+        (maker[label], at)
+        for at, op in enumerate(circuit.operations)
+        for label in op.inputs
+        if label in maker
+    )
+    return graph
+
+
+def _longest_path(
+    graph: "networkx.DiGraph[int]", circuit: Circuit, counts: Callable[[Operation], bool]
+) -> int:
+    depths: list[int] = []
+    for at, operation in enumerate(circuit.operations):  # their order is a topological one
+        depths.append(
+            counts(operation) + max([depths[p] for p in graph.predecessors(at)], default=0)
+        )
+    return max(depths, default=0)

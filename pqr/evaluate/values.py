@@ -1,0 +1,89 @@
+"""Values at run time. A label is an int, and a tuple is a tuple, with () for the unit."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+Value = Any
+
+
+class Stuck(Exception):
+    """No rule of the semantics applies, which a well-typed program never comes to."""
+
+
+class TooLarge(Exception):
+    """Evaluation went past its limit."""
+
+
+class Budget:
+    """Counts gates, wires and list cells, before they are made. Calls count for a little."""
+
+    CALLS_PER_ITEM = 16
+
+    def __init__(self, limit: int) -> None:
+        self.left, self.calls_left = limit, limit * self.CALLS_PER_ITEM
+
+    def spend(self, amount: int) -> None:
+        self.left -= amount
+        if self.left < 0:
+            raise TooLarge
+
+
+class Natural(NamedTuple):
+    value: int
+
+
+class Cells:
+    """A list. The head is its last element, so `[a, b]` has the head `b`."""
+
+    __slots__ = ("head", "length", "tail")
+
+    def __init__(self, tail: "Cells", head: Value) -> None:
+        self.tail, self.head = tail, head
+        self.length: int = tail.length + 1
+
+    def elements(self) -> list[Value]:
+        found, cells = [], self
+        while cells.length:
+            found.append(cells.head)
+            cells = cells.tail
+        return found[::-1]
+
+
+NIL = Cells.__new__(Cells)
+NIL.length = 0
+
+
+def list_of(elements: Iterable[Value], cells: Cells = NIL) -> Cells:
+    for element in elements:
+        cells = Cells(cells, element)
+    return cells
+
+
+def labels_in(value: Value) -> Iterator[int]:
+    """The labels of a value, from left to right."""
+    if type(value) is int:
+        yield value
+    elif type(value) in (tuple, Cells):
+        for part in value if type(value) is tuple else value.elements():
+            yield from labels_in(part)
+
+
+def relabelled(bundle: Value, labels: Iterator[int]) -> Value:
+    """The same arrangement, of other labels."""
+    if type(bundle) is int:
+        return next(labels)
+    if type(bundle) is tuple:
+        return tuple([relabelled(part, labels) for part in bundle])
+    if type(bundle) is Cells:
+        return list_of([relabelled(part, labels) for part in bundle.elements()])
+    raise Stuck("a circuit is given, or returns, something other than wires")
+
+
+def same_arrangement(first: Value, second: Value) -> bool:
+    if type(first) is not type(second):
+        return False
+    if type(first) is Cells:
+        first, second = first.elements(), second.elements()
+    return type(first) is int or (
+        len(first) == len(second) and all(map(same_arrangement, first, second))
+    )

@@ -1,0 +1,70 @@
+"""Diagnostics and reports as JSON. docs/commands.md lists the keys, which never change meaning."""
+
+from itertools import groupby
+from typing import Any
+
+from ..results import Report
+from ..syntax.diagnostics import Diagnostic
+from ..syntax.source import Span
+from .text import VERDICTS, severity
+
+
+def span_data(span: Span) -> dict[str, Any]:
+    (line, column), (end_line, end_column) = (
+        span.source.position(span.start),
+        span.source.position(span.end),
+    )
+    return {
+        "file": span.source.name,
+        "line": line,
+        "column": column,
+        "end_line": end_line,
+        "end_column": end_column,
+    }
+
+
+def diagnostic_data(diagnostic: Diagnostic) -> dict[str, Any]:
+    return {
+        "severity": severity(diagnostic),
+        "code": diagnostic.code,
+        "message": diagnostic.message,
+        "place": str(diagnostic.span or diagnostic.place) or None,
+        "span": diagnostic.span and span_data(diagnostic.span),
+        "label": diagnostic.label or None,
+        "related": [
+            {"span": span_data(span), "label": label} for span, label in diagnostic.related
+        ],
+        "notes": diagnostic.notes,
+        "help": diagnostic.help or None,
+        "definition": diagnostic.definition,
+        "metric": diagnostic.metric,
+        "counterexample": diagnostic.counterexample,
+    }
+
+
+def report_data(report: Report) -> dict[str, Any]:
+    definitions = [
+        {
+            "name": name,
+            "theorems": {
+                theorem.metric: {
+                    "verdict": VERDICTS[theorem.status],
+                    "bound": str(theorem.bound),
+                    "type": theorem.type,
+                    "assumptions": theorem.assumptions,
+                    "extensions": theorem.extensions,
+                }
+                for theorem in theorems
+            },
+        }
+        for name, theorems in groupby(report.theorems, key=lambda theorem: theorem.name)
+    ]
+    return {
+        "file": report.file,
+        "status": int(report.status),
+        "verdict": VERDICTS[report.status],
+        "definitions": definitions,
+        "diagnostics": [diagnostic_data(diagnostic) for diagnostic in report.diagnostics],
+        "notes": report.notes,
+        "obligations": report.obligations,
+    }

@@ -2,12 +2,15 @@
 
 import io
 import os
+import sys
+from contextlib import suppress
 from typing import Any
 
 from .answers import Answer
 
 os.environ["PYSMT_CYTHON"] = "false"  # or PySMT compiles its parser into the home folder
 
+_BRIEF_MILLISECONDS = 1000
 _QUERIES_PER_ENVIRONMENT = 200  # an environment keeps every formula that it has seen
 
 
@@ -22,6 +25,7 @@ class Embedded:
 
             self.solver_class, self.version = Z3Solver, z3.get_version_string()
         else:
+            sys.modules["z3"] = None  # type: ignore[assignment]  # or PySMT loads that too
             import cvc5
             from pysmt.solvers.cvcfive import CVC5Solver
 
@@ -36,11 +40,20 @@ class Embedded:
 
     def _options(self, milliseconds: int) -> dict[str, object]:
         if self.name == "z3":
-            return {"timeout": milliseconds}
+            # z3's tactics are slower to start than its plain core, and settle a little more.
+            plain = milliseconds <= _BRIEF_MILLISECONDS
+            return {"timeout": milliseconds, "combined_solver.ignore_solver1": plain}
         # PySMT 0.9.6 switches these two on, and they can crash cvc5.
         return {"tlimit-per": milliseconds, "ite-simp": "false", "simp-ite-compress": "false"}
 
     def solve(self, text: str, seconds: float) -> Answer:
+        try:
+            return self._solve(text, seconds)
+        except Exception:
+            self._renew()  # PySMT's type checker keeps its stack after a failure
+            raise
+
+    def _solve(self, text: str, seconds: float) -> Answer:
         from pysmt.exceptions import SolverReturnedUnknownResultError
 
         self.asked += 1
@@ -61,8 +74,10 @@ class Embedded:
             except SolverReturnedUnknownResultError:
                 return Answer("unknown")
             symbols = [command.args[0] for command in script.filter_by_command_name("declare-fun")]
-            model = {s.symbol_name(): int(solver.get_value(s).constant_value()) for s in symbols}
-            return Answer("sat", model)
+            with suppress(Exception):  # `sat` counts against a proof even with no model
+                values = [int(solver.get_value(symbol).constant_value()) for symbol in symbols]
+                return Answer("sat", dict(zip(map(str, symbols), values, strict=True)))
+            return Answer("sat")
 
     def output(self, text: str, seconds: float) -> str:
         """What the solver's own SMT-LIB front end prints for a script."""
@@ -83,6 +98,11 @@ class Embedded:
         solver.setOption("incremental", "true")
         parser, printed = cvc5.InputParser(solver), []
         parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "script")
-        while not (command := parser.nextCommand()).isNull():
-            printed.append(command.invoke(solver, parser.getSymbolManager()))
+        try:
+            while not (command := parser.nextCommand()).isNull():
+                printed.append(command.invoke(solver, parser.getSymbolManager()))
+                if command.getCommandName().startswith(("check-sat", "exit")):
+                    break
+        except RuntimeError as error:
+            printed.append("(error " + " ".join(str(error).split()) + ")")
         return "".join(printed)

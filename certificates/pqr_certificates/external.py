@@ -7,6 +7,7 @@ import signal
 import subprocess
 import tempfile
 import time
+from collections.abc import Callable
 from contextlib import suppress
 
 from .answers import Answer
@@ -14,6 +15,7 @@ from .answers import Answer
 MAX_OUTPUT = 1 << 20
 
 _UNSUPPORTED = re.compile(r"unsupported|not support|unknown logic|non-?linear", re.IGNORECASE)
+_TELLING = re.compile(r"(sat|unsat|timeout|unsupported)$|unknown\b|\(error")
 _VALUE = re.compile(r"\(\s*(\w+)\s+(?:(\d{1,4000})|\(\s*-\s*(\d{1,4000})\s*\))\s*\)")
 
 
@@ -23,8 +25,9 @@ class Stopped(Exception):
 
 
 class External:
-    def __init__(self, command: list[str]) -> None:
-        self.command = command
+    def __init__(self, command: list[str], prepare: Callable[[], None]) -> None:
+        """`prepare` runs in the program's process, before the program does."""
+        self.command, self.prepare = command, prepare
 
     @property
     def version(self) -> str:
@@ -39,7 +42,7 @@ class External:
             status, output, errors = self._run(script, seconds)
         except Stopped as stopped:
             return stopped.answer
-        answer = interpret(output, foreign)
+        answer = interpret(output, script if foreign else None)
         if answer.verdict == "error" and _UNSUPPORTED.search(errors):
             return Answer("unsupported", None, errors.strip()[:200])
         if status < 0 or (status and answer.verdict != "unsupported" and "(error" not in output):
@@ -71,7 +74,12 @@ class External:
             given.seek(0)
             pipe = subprocess.PIPE
             with subprocess.Popen(
-                self.command, stdin=given, stdout=pipe, stderr=pipe, process_group=0
+                self.command,
+                stdin=given,
+                stdout=pipe,
+                stderr=pipe,
+                process_group=0,
+                preexec_fn=self.prepare,
             ) as process:
                 try:
                     output, errors = _collect(process, deadline)
@@ -105,19 +113,22 @@ def _collect(process: "subprocess.Popen[bytes]", deadline: float) -> list[str]:
     return [buffer.decode(errors="replace") for buffer in received]
 
 
-def interpret(output: str, foreign: bool) -> Answer:
+def interpret(output: str, foreign: str | None) -> Answer:
     """A solver that skipped a command may answer about another script, so only a clean answer counts.
 
-    A foreign script may ask for more after its first `check-sat`; the rest of that output is ignored.
+    A `foreign` script may echo, set options that the solver lacks, and go on after its first answer.
     """
     lines = [line.strip() for line in output.splitlines()]
     lines = [line for line in lines if line and line != "success" and not line.startswith(";")]
-    if foreign:  # echoes, and options that this solver does not have
-        lines = [
-            x
-            for x in lines
-            if x in ("sat", "unsat", "unknown") or x.startswith(("(error", "unknown "))
-        ][:1] or lines
+    if foreign is not None:
+        before = foreign.partition("(check-sat")[0]
+        excused = re.findall(r'\(\s*echo\s+"([^"\n]*)"', before)
+        excused += ["unsupported"] * len(re.findall(r"\(\s*set-(?:option|info)\b", before))
+        for line in excused:
+            if line in lines and f'"{line}"' not in lines:
+                lines.remove(line)
+        telling = [line for line in lines if _TELLING.match(line)]
+        lines = telling[:1] or lines
     match lines:
         case ["unsat"]:
             return Answer("unsat")

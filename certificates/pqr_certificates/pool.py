@@ -29,13 +29,19 @@ def core_count() -> int:
     return len(os.sched_getaffinity(0)) if sys.platform == "linux" else os.cpu_count() or 1
 
 
+def _import_path() -> list[str]:
+    """Ours, with the current folder last: `python -m` puts it first."""
+    folders = [os.path.abspath(folder) for folder in sys.path]
+    return sorted(folders, key=lambda folder: folder == os.getcwd())
+
+
 class _Worker:
     def __init__(self, solver: Solver) -> None:
         if solver.command and shutil.which(solver.command[0]) is None:
             raise SolverUnavailable(
                 f"solver {solver.name}: there is no program {solver.command[0]}"
             )
-        given = json.dumps([[p for p in sys.path if p], solver.name, solver.command, os.getpid()])
+        given = json.dumps([_import_path(), solver.name, solver.command, os.getpid()])
         (requests, self.requests), (self.replies, replies) = os.pipe(), os.pipe()
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-c", _START, given],
@@ -48,13 +54,15 @@ class _Worker:
         os.close(replies)
         self.solver, self.greeted, self.received = solver, False, b""
         self.number, self.allowed, self.deadline = -1, 0.0, 0.0
+        self.ticket = ""  # a reply must repeat it, so that none is taken for another query's
 
     def send(self, number: int, query: Query) -> None:
         # A command may run twice, the second time for its model.
         self.number, self.allowed = number, query.seconds * (2 if self.solver.command else 1)
         self.allowed += _GRACE_SECONDS + len(query.script) / 50_000
         self.deadline = time.monotonic() + (self.allowed if self.greeted else _START_SECONDS)
-        request = (json.dumps([query.script, query.seconds, query.foreign]) + "\n").encode()
+        self.ticket = os.urandom(8).hex()
+        request = (json.dumps([self.ticket, *query[1:]]) + "\n").encode()
         with suppress(BrokenPipeError):  # a dead worker shows when its reply is read
             while request:
                 request = request[os.write(self.requests, request) :]
@@ -69,7 +77,9 @@ class _Worker:
         for line in lines:
             reply = json.loads(line)
             if self.greeted:
-                return Answer(*reply)
+                if reply[0] == self.ticket:
+                    return Answer(*reply[1])
+                continue
             if reply is not None:
                 raise SolverUnavailable(f"solver {self.solver.name} did not start: {reply}")
             self.greeted, self.deadline = True, time.monotonic() + self.allowed
@@ -130,7 +140,11 @@ class Pool:
                         if answer or late:
                             busy.remove(worker)
                             selector.unregister(worker.replies)
-                            if late or worker.process.poll() is not None:
+                            # A foreign script may have set options for the whole process.
+                            spoilt = (
+                                late or queries[worker.number].foreign and not worker.solver.command
+                            )
+                            if spoilt or worker.process.poll() is not None:
                                 self._retire(worker)
                             yield worker.number, answer or Answer("timeout", seconds=worker.allowed)
             finally:
@@ -143,9 +157,10 @@ class Pool:
         """A worker for the solver that has fewest at work, started if the work is worth it."""
         at_work = {s: sum(w.solver == s for w in busy) for s, queue in waiting.items() if queue}
         for solver in sorted(at_work, key=at_work.__getitem__):
-            for worker in self.workers:
-                if worker.solver == solver and worker not in busy:
+            for worker in [w for w in self.workers if w.solver == solver and w not in busy]:
+                if not worker.greeted or worker.process.poll() is None:
                     return worker
+                self._retire(worker)
             if slow or not at_work[solver] or len(waiting[solver]) > _WORTH_A_PROCESS:
                 self.workers.append(_Worker(solver))
                 return self.workers[-1]

@@ -12,10 +12,12 @@ import sys
 import time
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from .answers import Answer
 
 MAX_MEMORY = 2 << 30
+_MOST_MODEL_BITS = 14_000  # Python reads no longer number from text
 
 Solve = Callable[[str, float, bool], Answer]
 
@@ -23,7 +25,8 @@ Solve = Callable[[str, float, bool], Answer]
 def main(name: str, command: list[str], parent: int) -> None:
     replies = os.fdopen(os.dup(1), "w")
     os.dup2(2, 1)  # what a solver's library prints must not pass for a reply
-    _die_with(parent)
+    die_with(parent, signal.SIGTERM if command else signal.SIGKILL)
+    sys.set_int_max_str_digits(0)
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))
@@ -34,7 +37,7 @@ def main(name: str, command: list[str], parent: int) -> None:
         return
     print("null", file=replies, flush=True)
     for line in sys.stdin:
-        script, seconds, foreign = json.loads(line)
+        ticket, script, seconds, foreign = json.loads(line)
         started = time.monotonic()
         try:
             answer = (
@@ -45,12 +48,15 @@ def main(name: str, command: list[str], parent: int) -> None:
         elapsed = time.monotonic() - started
         if answer.verdict == "unknown" and elapsed >= seconds * 0.95:
             answer = answer._replace(verdict="timeout")
-        print(json.dumps(answer._replace(seconds=elapsed)), file=replies, flush=True)
+        if answer.model and any(n.bit_length() > _MOST_MODEL_BITS for n in answer.model.values()):
+            answer = answer._replace(model=None)
+        print(json.dumps([ticket, answer._replace(seconds=elapsed)]), file=replies, flush=True)
 
 
 def _embedded(name: str) -> tuple[Solve, Callable[[], str]]:
     from .embedded import Embedded
 
+    os.chdir("/")  # z3 looks for its library in the current folder first
     solver = Embedded(name)
 
     def solve(script: str, seconds: float, foreign: bool) -> Answer:
@@ -58,7 +64,7 @@ def _embedded(name: str) -> tuple[Solve, Callable[[], str]]:
             return solver.solve(script, seconds)
         from .external import interpret
 
-        return interpret(solver.output(script, seconds), foreign)
+        return interpret(solver.output(script, seconds), script)
 
     return solve, lambda: solver.version
 
@@ -67,16 +73,16 @@ def _external(command: list[str]) -> tuple[Solve, Callable[[], str]]:
     from .external import External
 
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))  # unwinds, which kills the program
-    solver = External(command)
+    solver = External(command, partial(die_with, os.getpid(), signal.SIGKILL))
     return solver.solve, lambda: solver.version
 
 
-def _die_with(parent: int) -> None:
+def die_with(parent: int, how: int) -> None:
     """Elsewhere than on Linux, an orphan ends when its query does."""
     if sys.platform == "linux":
         import ctypes
 
         set_parent_death_signal = 1
-        ctypes.CDLL(None).prctl(set_parent_death_signal, signal.SIGTERM)
+        ctypes.CDLL(None).prctl(set_parent_death_signal, int(how))
     if os.getppid() != parent:
         sys.exit(1)

@@ -133,7 +133,7 @@ def arithmetic(symbol: str, left: Step, right: Step, /) -> Step:
     ────────────────────────────
     Φ ⊢v V + W : Nat
     """
-    require(symbol in ("+", "-"), "an operator on Nat is one of + -")
+    require(symbol in ("+", "-", "*", "/", "%"), "an operator on Nat is one of + - * / %")
     value(left, Nat)
     value(right, Nat)
     term = terms.Arithmetic(symbol, left.term, right.term)

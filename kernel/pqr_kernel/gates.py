@@ -32,6 +32,8 @@ GATES = {
     "T": Signature((Q,), (Q,)),
     "R": Signature((Q,), (Q,), angle=1),
     "Rinv": Signature((Q,), (Q,), angle=1),
+    "Phase": Signature((Q,), (Q,), angle=2),
+    "CPhase": Signature((Q, Q), (Q, Q), angle=2),
     "CNot": Signature((Q, Q), (Q, Q)),
     "CZ": Signature((Q, Q), (Q, Q)),
     "CR": Signature((Q, Q), (Q, Q), angle=1),

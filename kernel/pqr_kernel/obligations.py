@@ -13,6 +13,7 @@ from .indices import ONE, ZERO, Free, Index, Num, Op, Range, plus
 from .nodes import instantiate
 from .scopes import Goal, Scope
 
+_LARGEST_PRODUCT = 64  # that is printed whole, without its sharing
 _LONGEST_INLINE = 60  # longer terms get a name, so a script is linear in the shared goal
 
 
@@ -156,18 +157,40 @@ class _Script:
             case Op(symbol, left, right):
                 if symbol == "*" and not isinstance(left, Num) and not isinstance(right, Num):
                     self.logic = "QF_NIA"
+                    if index.size <= _LARGEST_PRODUCT:
+                        return self._product(index)
                 return self._operation(symbol, self.text(left), self.text(right))
         raise RuleError("every index variable is in scope")
 
+    def _product(self, product: Index) -> str:
+        """A product is 0 unless each difference in it is a true one. Solvers can multiply that out."""
+        guards = []
+
+        def factor(index: Index) -> str:
+            match index:
+                case Op("*", left, right):
+                    return f"(* {factor(left)} {factor(right)})"
+                case Op("-", left, right):
+                    guards.append(f"(>= {self.text(left)} {self.text(right)})")
+                    return f"(- {self.text(left)} {self.text(right)})"
+            return self.text(index)
+
+        text = factor(product)
+        for guard in dict.fromkeys(guards):
+            text = f"(ite {guard} {text} 0)"
+        return self._named(text)
+
     def _operation(self, symbol: str, a: str, b: str) -> str:
-        name = f"t{len(self.lines)}"
         if symbol == "/":
-            self._natural(name)
+            name = self._natural(f"t{len(self.lines)}")
             self.state(f"(and (<= (* {b} {name}) {a}) (< {a} (+ (* {b} {name}) {b})))")
             return name
         forms = {"-": f"(ite (>= {a} {b}) (- {a} {b}) 0)", "max": f"(ite (>= {a} {b}) {a} {b})"}
-        text = forms.get(symbol, f"({symbol} {a} {b})")
+        return self._named(forms.get(symbol, f"({symbol} {a} {b})"))
+
+    def _named(self, text: str) -> str:
         if len(text) <= _LONGEST_INLINE:
             return text
+        name = f"t{len(self.lines)}"
         self.lines.append(f"(define-fun {name} () Int {text})")
         return name

@@ -22,6 +22,7 @@ OPERATORS: dict[str, Callable[[int, int], int]] = {
     "-": lambda left, right: left - right if left > right else 0,
     "*": _product,
     "/": lambda left, right: left // right if right else 0,
+    "%": lambda left, right: left % right if right else left,
     "max": lambda left, right: left if left > right else right,
 }
 

@@ -9,10 +9,10 @@ from .arithmetic import Sizes, meaning
 from .values import Budget, Cells, Stuck, Value, labels_in, list_of, relabelled, same_arrangement
 
 # The kinds of wire that a gate takes and gives, by their initials.
-_SINGLE = ["Hadamard", "PauliX", "PauliY", "PauliZ", "T", "R", "Rinv"]
+_SINGLE = ["Hadamard", "PauliX", "PauliY", "PauliZ", "T", "R", "Rinv", "Phase"]
 _KINDS = {
     **dict.fromkeys(_SINGLE, ("Q", "Q")),
-    **dict.fromkeys(["CNot", "CZ", "CR", "CRinv"], ("QQ", "QQ")),
+    **dict.fromkeys(["CNot", "CZ", "CR", "CRinv", "CPhase"], ("QQ", "QQ")),
     **dict.fromkeys(["CCNot", "CCZ"], ("BQ", "BQ")),
     **dict.fromkeys(["QInit0", "QInit1"], ("", "Q")),
     **dict.fromkeys(["CInit0", "CInit1"], ("", "B")),

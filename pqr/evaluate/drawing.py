@@ -21,7 +21,9 @@ _MARKS |= dict.fromkeys(["PauliZ", "CZ", "CCZ"], "Z")
 def _mark(gate: Gate) -> str:
     if not gate.angle:
         return _MARKS[gate.name]
-    return gate.name.removeprefix("C").replace("inv", "-") + "/".join(map(str, gate.angle))
+    return gate.name.removeprefix("C").replace("inv", "-").replace("Phase", "P") + "/".join(
+        map(str, gate.angle)
+    )
 
 
 def draw(circuit: Circuit) -> str | None:

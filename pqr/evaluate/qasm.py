@@ -1,6 +1,7 @@
 """A circuit as OpenQASM 3. Registers are taken to start at 0; a reused qubit is reset."""
 
 import math
+from fractions import Fraction
 
 from .call import Built
 from .circuit import Gate
@@ -57,7 +58,16 @@ def _name(gate: Gate) -> str:
     if not gate.angle:
         return _NAMES[gate.name]
     sign = "-" if gate.name.endswith("inv") else ""
-    return f"{'cp' if gate.name[0] == 'C' else 'p'}({sign}{_turn(gate.angle[0])})"
+    angle = _fraction(*gate.angle) if gate.name.endswith("Phase") else _turn(*gate.angle)
+    return f"{'cp' if gate.name[0] == 'C' else 'p'}({sign}{angle})"
+
+
+def _fraction(numerator: int, denominator: int) -> str:
+    """Of a whole turn; nothing, where the denominator is 0."""
+    halves = Fraction(2 * (numerator % denominator), denominator) if denominator else Fraction(0)
+    if halves.denominator >> 31:
+        return repr(float(halves) * math.pi)
+    return f"{halves.numerator}*pi/{halves.denominator}" if halves else "0"
 
 
 def _turn(halvings: int) -> str:

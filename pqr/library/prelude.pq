@@ -59,3 +59,8 @@ nat = forall n. #number{n}
 
 -- The paper's: a controlled rotation whose angle is a Nat.
 makeRGate = \n :: Nat. forall d1. forall d2. #CR(n){d1, d2}
+
+-- A phase of a/b of a whole turn.
+phase = \a :: Nat. \b :: Nat. forall d. \q :: Qubit{d}. apply(#Phase(a, b){d}, q)
+cphase = \a :: Nat. \b :: Nat. forall d1. forall d2. \c :: Qubit{d1}. \t :: Qubit{d2}.
+  apply(#CPhase(a, b){d1, d2}, (c, t))

@@ -104,8 +104,17 @@ class _Parser(TypeParser):
 
     def _sum(self) -> tree.Expr:
         first, depth = self.at, self.depth
-        found = self._application()
+        found = self._term()
         while self.kind in ("+", "-"):
+            self.deeper()
+            found = tree.Arithmetic(self.take().kind, found, self._term(), self.since(first))
+        self.depth = depth
+        return found
+
+    def _term(self) -> tree.Expr:
+        first, depth = self.at, self.depth
+        found = self._application()
+        while self.kind in ("*", "/", "%"):
             self.deeper()
             found = tree.Arithmetic(self.take().kind, found, self._application(), self.since(first))
         self.depth = depth

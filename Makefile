@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint certificates bench mutants fuzz-readers
+
+demo: .venv/.installed
+	$(BIN)/pqr certify proofs/qft.pq -o .venv/qft.cert
+	$(BIN)/pqr replay .venv/qft.cert --source proofs/qft.pq
+
+test: lint
+	$(BIN)/pytest -q -n auto --dist worksteal tests
+	$(BIN)/pytest -q -n auto --pqr proofs
+
+lint: .venv/.installed-test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+certificates: .venv/.installed
+	$(BIN)/pqr certify proofs/*.pq
+
+bench: .venv/.installed
+	$(BIN)/python benchmarks/bench.py $(ARGS)
+
+mutants: .venv/.installed-tools
+	$(BIN)/python tests/campaigns/mutants.py $(ARGS)
+
+fuzz-readers: .venv/.installed-tools
+	$(BIN)/python tests/campaigns/readers.py source $(ARGS)
+	$(BIN)/python tests/campaigns/readers.py certificate $(ARGS)
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.installed: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e .
+	touch $@
+
+.venv/.installed-test: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e '.[test]'
+	touch $@
+
+.venv/.installed-tools: .venv/.installed-test
+	$(BIN)/pip install -q -e '.[campaigns]'
+	touch $@

@@ -1,0 +1,56 @@
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from pqr.cli.main import main
+from pqr.options import Options, session
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+class Outcome(NamedTuple):
+    status: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def pqr(capsys, tmp_path, monkeypatch):
+    """The command line, in this process, in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def command(*words):
+        try:
+            status = main([str(word) for word in words])
+        except SystemExit as stop:
+            status = stop.code
+        return Outcome(status, *capsys.readouterr())
+
+    return command
+
+
+@pytest.fixture
+def write(tmp_path):
+    def written(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return Path(name)
+
+    return written
+
+
+@pytest.fixture(scope="module")
+def panel():
+    """Both solvers, kept running for a module's tests."""
+    with session(Options(timeout=3), every_solver=True) as solvers:
+        yield solvers

@@ -1,0 +1,35 @@
+"""What many tests share: paths, and checking a text on solvers that are already running."""
+
+import sys
+from pathlib import Path
+
+from pqr.checking import check_program
+from pqr.options import Options
+from pqr.replaying import replay_certificate
+from pqr.syntax.modules import load
+from pqr.syntax.source import Source
+from pqr_certificates.writer import dumps
+
+ROOT = Path(__file__).parent.parent
+PROOFS, CASES = ROOT / "proofs", ROOT / "tests" / "cases"
+BIN = Path(sys.executable).parent
+PQR = [sys.executable, "-m", "pqr"]
+
+
+def checked(panel, text, *metrics, **options):
+    return check_program(load(Source("t.pq", text)), Options(metrics=metrics, **options), panel)
+
+
+def check(panel, text, *metrics, **options):
+    return checked(panel, text, *metrics, **options).report
+
+
+def certificate_of(panel, text, *metrics, **options):
+    result = checked(panel, text, *metrics, **options)
+    assert result.report.proved, str(result.report)
+    return dumps(result.certificate)
+
+
+def replay(panel, certificate, source=None, **options):
+    source = source and Source("t.pq", source)
+    return replay_certificate("t.cert", certificate.encode(), source, Options(**options), panel)

@@ -42,13 +42,14 @@ def check_program(
     panel: Panel,
     roots: Sequence[Definition] | None = None,
     further: Sequence[Metric] = (),
+    objecting: bool = True,
 ) -> Checked:
     """`further` metrics are checked too, but change nothing about what bare annotations mean."""
     metrics = metrics_from(options.metrics) or default_metrics(program)
     bare = bare_meaning(metrics)
     metrics = list(dict.fromkeys([*metrics, *further]))
     roots = program.own if roots is None else roots
-    run = _Run(program, options, panel, with_dependencies(roots), bare)
+    run = _Run(program, options, panel, with_dependencies(roots), bare, objecting)
     if not program.errors and not any(definition.error for definition in run.definitions):
         panel.start()
     for metric in metrics:
@@ -78,7 +79,9 @@ class _Run:
         panel: Panel,
         definitions: list[Definition],
         bare: Bare,
+        objecting: bool,
     ) -> None:
+        self.objecting = objecting
         self.options, self.definitions, self.bare = options, definitions, bare
         self.prover = Prover(panel)
         self.diagnostics: list[Diagnostic] = []
@@ -117,7 +120,7 @@ class _Run:
     def _attempt(
         self, metric: Metric, unsimplified: set[Definition]
     ) -> tuple[Module, dict[Definition, Replayed]]:
-        module = Module(metric, self.bare, unsimplified)
+        module = Module(metric, self.bare, unsimplified, self.objecting)
         for done, definition in enumerate(self.definitions):
             self.options.progress(f"deriving {metric.name}", done, len(self.definitions))
             module.add(definition)

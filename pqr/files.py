@@ -64,3 +64,10 @@ def _name(descriptor: int, temporary: Path, data: bytes) -> None:
         os.link(f"/proc/self/fd/{descriptor}", temporary, src_dir_fd=descriptor)
     except OSError:  # there is no /proc, or no hard links
         temporary.write_bytes(data)
+
+
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise UsageError(f"{folder}: cannot make this folder: {error.strerror}") from None

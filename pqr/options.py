@@ -24,6 +24,10 @@ DEFAULT_TIMEOUT = 10.0
 _RECURSION_LIMIT = 50_000  # the stated limits on nesting keep well within it
 
 
+def _silent(task: str, done: int, total: int) -> None:
+    """Shows no progress."""
+
+
 @dataclass(frozen=True)
 class Options:
     """The options of the command line, under the same names."""
@@ -34,7 +38,7 @@ class Options:
     timeout: float = DEFAULT_TIMEOUT
     jobs: int | None = None
     allow_assumptions: bool = False
-    progress: Callable[[str, int, int], None] = lambda task, done, total: None
+    progress: Callable[[str, int, int], None] = _silent
 
 
 def metric_from(text: str) -> Metric:

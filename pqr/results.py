@@ -9,10 +9,10 @@ from pqr_kernel.indices import Index
 from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step
 from pqr_kernel.theorems import stages
-from pqr_kernel.types import Forall
 
 from .errors import Status, UsageError
 from .syntax.diagnostics import Diagnostic
+from .syntax.signatures import binders_of
 
 
 @dataclass(frozen=True)
@@ -25,8 +25,12 @@ class Bound:
 
     @staticmethod
     def _of(index: Index, derivation: Step) -> "Bound":
-        scope, call, _ = stages(derivation.scope, derivation.type)
-        binders = [stage.type for stage in call if isinstance(stage.type, Forall)]
+        scope, binders = derivation.scope, binders_of(derivation.scope, derivation.type)
+        written = {binder.name for binder in binders if not binder.implicit}
+        limits = stages(scope, derivation.type)[0].limits
+        for binder, limit in zip(binders, limits, strict=True):
+            hides = binder.implicit and binder.name in written
+            scope = scope.extend(binder.name + "'" * hides, limit)
         return Bound(index, scope, frozenset(at for at, b in enumerate(binders) if b.implicit))
 
     def __str__(self) -> str:

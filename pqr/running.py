@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from pqr_certificates.printing import Printer, names_in
 from pqr_kernel.indices import Free
 from pqr_kernel.theorems import stages
-from pqr_kernel.types import Forall
 
 from .elaborate.refute import TooCostly, value_of
 from .errors import Status, UsageError
@@ -15,6 +14,7 @@ from .evaluate.measure import measure
 from .evaluate.values import Stuck, TooLarge
 from .results import Report, Theorem
 from .syntax.diagnostics import Diagnostic
+from .syntax.signatures import binders_of
 
 DEFAULT_LIMIT = 2_000_000
 
@@ -59,8 +59,7 @@ class Run:
 
 def written_indices(theorem: Theorem) -> dict[str, Free]:
     """The indices that a user gives a value to. Those that share a name are `n`, `n2`, ..."""
-    scope, call, _ = stages(theorem.derivation.scope, theorem.derivation.type)
-    binders = [stage.type for stage in call if isinstance(stage.type, Forall)]
+    binders = binders_of(theorem.derivation.scope, theorem.derivation.type)
     levels = [level for level, binder in enumerate(binders) if not binder.implicit]
     scope = theorem.derivation.scope
     for level in levels:
@@ -97,7 +96,7 @@ def outside_limits(theorem: Theorem, point: list[int]) -> str | None:
     return None
 
 
-def _refuse_other_arguments(theorem: Theorem) -> None:
+def refuse_other_arguments(theorem: Theorem) -> None:
     scope, call, _ = stages(theorem.derivation.scope, theorem.derivation.type)
     for stage in call:
         if not stage.argument.bundle:
@@ -122,7 +121,7 @@ def run_theorems(report: Report, sizes: Mapping[str, int], limit: int) -> Run:
     if not report.proved:
         return run
     first = theorems[0]
-    _refuse_other_arguments(first)
+    refuse_other_arguments(first)
     point = point_of(first, sizes)
     try:
         if problem := outside_limits(first, point):

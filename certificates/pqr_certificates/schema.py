@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from pqr_kernel import extensions, indices, rules, theorems, types
+from pqr_kernel.errors import require
 from pqr_kernel.metrics import metric_named
 from pqr_kernel.nodes import Index
 from pqr_kernel.obligations import Fact
@@ -52,6 +53,11 @@ def _form(build: Callable[..., Any], fields: str = "") -> Form:
     return Form(build, tuple((f.partition(":")[0], f.partition(":")[2]) for f in fields.split()))
 
 
+def _tensor(parts: tuple[types.Type, ...]) -> types.Tensor:
+    require(len(parts) >= 2, "a tuple has at least two components")
+    return types.Tensor(parts)
+
+
 FORMS: dict[str, dict[str, Form]] = {
     "index": {
         "num": _form(indices.Num, "value:natural"),
@@ -65,7 +71,7 @@ FORMS: dict[str, dict[str, Form]] = {
         "nat": _form(types.Nat),
         "wire": _form(types.Wire, "kind:word depth:index"),
         "bang": _form(types.Bang, "effect:index body:type"),
-        "tensor": _form(types.Tensor, "parts:type*"),
+        "tensor": _form(_tensor, "parts:type*"),
         "arrow": _form(types.Arrow, "domain:type codomain:type effect:index captured:index"),
         "list": _form(types.List, "length:index element:type"),
         "circ": _form(types.Circ, "effect:index inputs:type outputs:type"),

@@ -90,13 +90,13 @@ def seq(circuit: Circuit, operation: Operation) -> None:
     require(operation.gate in GATES, f"{operation.gate!a} is not a gate")
     kinds = GATES[operation.gate].inputs
     size = Num(operation.size) if CONTROLS in kinds else ZERO
-    shape = gate_type(metric, operation.gate, size, [ZERO] * len(kinds))
+    shape = gate_type(metric, operation.gate, size, (ZERO,) * len(kinds))
     wanted = bundle(scope, operation.inputs, shape.inputs, circuit.goals)
     held = circuit.take(wanted)
     same_kinds = [wire.kind for wire in held] == [wire.kind for wire in wanted.values()]
     require(same_kinds, "a gate is given the kinds of wire that it takes")
     deepest = combine("max", [wire.depth for wire in held])
-    gate = gate_type(metric, operation.gate, size, [deepest] * len(kinds))
+    gate = gate_type(metric, operation.gate, size, (deepest,) * len(kinds))
     outputs = bundle(scope, operation.outputs, gate.outputs, circuit.goals)
     require(circuit.outputs.keys().isdisjoint(outputs), "a gate's outputs are new labels")
     beside = minus(circuit.wires, count(metric, gate.inputs))

@@ -74,7 +74,8 @@ def count(metric: Metric, type_: Type) -> Index:
     raise TypeError(type_)
 
 
-def gate_type(metric: Metric, name: str, size: Index, depths: Sequence[Index]) -> Circ:
+@lru_cache(maxsize=1 << 10)
+def gate_type(metric: Metric, name: str, size: Index, depths: tuple[Index, ...]) -> Circ:
     """g in G(T, U), with its cost, on inputs of the given depths."""
     require(name in GATES, f"{name!a} is not a gate")
     gate = GATES[name]

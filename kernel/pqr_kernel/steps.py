@@ -28,11 +28,7 @@ class Step:
     goals: Goals = ()
     rule: str = ""
     given: tuple[Any, ...] = ()
-
-    @property
-    def premises(self) -> list["Step"]:
-        flat = (x for given in self.given for x in (given if type(given) is tuple else (given,)))
-        return [x for x in flat if isinstance(x, Step)]
+    premises: tuple["Step", ...] = ()
 
 
 P = ParamSpec("P")
@@ -51,6 +47,11 @@ def rule(function: Callable[P, Step]) -> Callable[P, Step]:
             error.rule = name
             raise
         step.rule, step.given = name, given
+        for each in given:
+            if type(each) is Step:
+                step.premises += (each,)
+            elif type(each) is tuple:
+                step.premises += tuple([part for part in each if type(part) is Step])
         return step
 
     return applied

@@ -97,6 +97,7 @@ class Forall(Type):
     binds = (4, 5)
 
     def __post_init__(self) -> None:
+        require(not (self.implicit and self.limit), "an implicit index has no limit")
         self.parameter = self.body.parameter
 
 

@@ -31,9 +31,8 @@ def _solving(parser: Parser) -> None:
     add("--json", action="store_true", help="print the result as JSON")
 
 
-def _proving(parser: Parser) -> None:
-    add = parser.add_argument
-    add(
+def _metrics(parser: Parser) -> None:
+    parser.add_argument(
         "--metric",
         dest="metrics",
         action="append",
@@ -41,6 +40,11 @@ def _proving(parser: Parser) -> None:
         metavar="M",
         help="width, qubits, bits, gatecount, tcount, depth, tdepth, none, or gates:NAME,...; repeatable",
     )
+
+
+def _proving(parser: Parser) -> None:
+    add = parser.add_argument
+    _metrics(parser)
     add("--quorum", type=int, metavar="K", help="how many solvers must prove each obligation")
     add("--allow-assumptions", action="store_true", help="accept what rests on a `!::`")
     _solving(parser)
@@ -94,7 +98,32 @@ def _run(parser: Parser) -> None:
     )
 
 
-_COMMANDS = (_check, _certify, _replay, _smt, _run)
+def _campaign(parser: Parser, cases: str, folder: str) -> None:
+    add = parser.add_argument
+    add("--count", type=int, metavar="N", help=f"how many {cases} to generate")
+    add("--seconds", type=float, metavar="S", help="stop after this long")
+    add("--seed", type=int, default=0, metavar="S", help="default: 0")
+    add(
+        "-o",
+        "--output",
+        type=Path,
+        default=Path(folder),
+        metavar="DIR",
+        help=f"for what is found (default: {folder})",
+    )
+    _solving(parser)
+
+
+def _fuzz(parser: Parser) -> None:
+    """test the checker against the evaluator, on generated programs"""
+    parser.add_argument(
+        "file", nargs="?", type=Path, metavar="FILE", help="test this file's `main` instead"
+    )
+    _metrics(parser)
+    _campaign(parser, "programs", "pqr-findings")
+
+
+_COMMANDS = (_check, _certify, _replay, _smt, _run, _fuzz)
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:

@@ -1,5 +1,6 @@
 """What several commands share."""
 
+import math
 import re
 from argparse import Namespace
 from collections.abc import Iterable, Sequence
@@ -19,6 +20,16 @@ def options_of(arguments: Namespace, terminal: Terminal | None = None) -> dict[s
         name: value for name in _OPTIONS if (value := getattr(arguments, name, None)) is not None
     }
     return given | {"progress": terminal.progress} if terminal else given
+
+
+def extent_of(arguments: Namespace, default: int) -> tuple[int | None, float]:
+    """How many cases a campaign tries, if that is limited, and for how many seconds at most."""
+    count, seconds = arguments.count, arguments.seconds
+    if count is not None and count < 1:
+        raise UsageError("the count must be at least 1")
+    if seconds is not None and not 0 < seconds < math.inf:
+        raise UsageError("the seconds must be a number above 0")
+    return (default if seconds is None and count is None else count), seconds or math.inf
 
 
 def assignments(words: Sequence[str], what: str, example: str) -> dict[str, int]:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from .. import api
 from ..errors import Status, UsageError, worst
-from ..files import write_atomically
+from ..files import make_folder, write_atomically
 from ..options import Options, validate, within_limits
 from ..report.data import report_data
 from ..report.text import counted
@@ -59,10 +59,7 @@ def smt(arguments: Namespace, terminal: Terminal) -> Status:
         complain(terminal, report.diagnostics)
         terminal.data({"status": report.status, "files": [report_data(report)]})
         return report.status
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise UsageError(f"{folder}: cannot make this folder: {error.strerror}") from None
+    make_folder(folder)
     for name, script in scripts.items():
         write_atomically(folder / name, script)
     ours = re.compile(r"(obligation|assumed)-\d+\.smt2")

@@ -31,7 +31,9 @@ class Origin(NamedTuple):
 
 
 class Builder:
-    def __init__(self) -> None:
+    def __init__(self, objecting: bool) -> None:
+        """Without `objecting`, it is left to the kernel to refuse a wrong shape or a lost wire."""
+        self.objecting = objecting
         self._steps: dict[tuple[Any, ...], Step] = {}
         self.origins: dict[tuple[Goal, bool], Origin] = {}  # by goal, and whether it is assumed
         self.simplifying = True
@@ -77,7 +79,7 @@ class Builder:
         effect = effect or step.effect
         if type_ is step.type and effect is step.effect:
             return step
-        if not same_shape(step.type, type_):
+        if not same_shape(step.type, type_) and self.objecting:
             raise mismatch(step.scope, step.type, type_, origin)
         if effect is None:
             return self.because(origin, self(rules.vsub, step, type_))

@@ -42,13 +42,14 @@ class Module:
     metric: Metric
     bare: Bare
     unsimplified: Collection[tree.Definition] = ()
+    objecting: bool = True
 
     def __post_init__(self) -> None:
         self.derived: dict[tree.Definition, Derived] = {}
         self.errors: dict[tree.Definition, Diagnostic] = {}
         self.unfounded: set[tree.Definition] = set()
         self._citable: dict[tree.Definition, Theorem] = {}
-        self._build = Builder()
+        self._build = Builder(self.objecting)
         self.goals: dict[GoalKey, Goal] = {}
 
     @property

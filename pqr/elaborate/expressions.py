@@ -40,12 +40,6 @@ def _last(expr: tree.Expr) -> tree.Expr:
     return expr
 
 
-def place_of(span: Span, module: str) -> str:
-    """Where an assumption stands, without the path of any machine."""
-    line, column = span.source.position(span.start)
-    return f"{module}:{line}:{column}".lstrip(":")
-
-
 class Elaborator:
     def __init__(
         self,
@@ -192,7 +186,8 @@ class Elaborator:
             )
         element = wanted
         if has_holes(wanted) or not same_shape(heads[0].type, wanted):
-            reusable = list_.length is not ZERO or not same_shape(heads[0].type, list_.element)
+            reusable = list_.length is not ZERO or list_.element.loose
+            reusable = reusable or not same_shape(heads[0].type, list_.element)
             element = list_.element if reusable else heads[0].type
             for offset, head in enumerate(heads):
                 element = widened(scope, element, plus(list_.length, Num(offset)), head.type)
@@ -220,6 +215,7 @@ class Elaborator:
         if expr.domain and not _gives_domain(hint, written):
             level, shared = len(outer.limits), expr is self.outermost
             hint = generalise(self._curried(expr, place), outer.metric, level, shared)
+            written = ANY  # the hint has it now, with its depths counted from those left out
         while isinstance(hint, Forall):
             place = place._replace(scope=place.scope.extend(hint.name))
             hint = instantiate(hint.body, place.scope.variable)
@@ -291,7 +287,7 @@ class Elaborator:
                 ASCRIBED, step, build(rules.var, scope, ASCRIBED, step.type), expr.span
             )
         step = coerced(build, step, written, origin)
-        written, where = filled(written, step.type), place_of(expr.span, self.definition.module)
+        written, where = filled(written, step.type), expr.span.within(self.definition.module)
         if not same_shape(step.type, written):
             raise mismatch(
                 scope,
@@ -310,7 +306,7 @@ def _gives_domain(hint: Type, written: Type) -> bool:
         hint = hint.body
     if not isinstance(hint, Arrow) or has_holes(hint.domain):
         return False
-    return conforms(skeleton(written, {}), skeleton(hint.domain, {}), bounds=False)
+    return conforms(skeleton(written, {}), skeleton(hint.domain, {}))
 
 
 def _parts(pattern: tree.Pattern, type_: Type, scope: Scope) -> tuple[Type, ...]:

@@ -41,7 +41,7 @@ class Locals:
 
     def use(self, name: Name, scope: Scope) -> Step:
         local = self.visible[name.text]
-        if local.used_at and not local.type.parameter:
+        if local.used_at and not local.type.parameter and self.build.objecting:
             raise Rejected(
                 Diagnostic(
                     "used-twice",
@@ -69,6 +69,8 @@ class Locals:
             unused = self.build(rules.var, body.scope, name.text, local.type)
             dropped = self.build(extensions.drop, unused, self.build.computation(body))
             return self.build.because(Origin(subject, name.span, help=help), dropped)
+        if not self.build.objecting:
+            return body
         if isinstance(local.type, Arrow | Forall):
             help = "a function may hold wires, so it is called exactly once; one made with `lift` need not be"
         message = f"{subject} is never used, so its {shown(body.scope, local.type)} is lost"
@@ -79,7 +81,7 @@ class Locals:
 
     def refuse_linear(self, body: Step, within: str, span: Span) -> None:
         """Something that can be used many times must hold no linear variable."""
-        if not body.context.linear:
+        if not (body.context.linear and self.build.objecting):
             return
         local = self.visible[next(e.name for e in body.context if not e.type.parameter)]
         message = f"`{local.name.text}` is linear, so it cannot be used inside {within}"

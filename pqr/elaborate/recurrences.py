@@ -107,8 +107,11 @@ class _Recurrence:
             u: over("sum", s, abstract(substitute(rate, {s: t}), t)) for u, rate in rates.items()
         }
         starts = {u: self.outside.exact(start) for u, start in starts.items()}
+        anywhere = self.outside.assuming((), s.level + 1)  # the start must hold with no step too
         for _ in range(len(starts) + 2):
-            values = {u: self.inside.loose(plus(starts[u], grown[u])) for u in starts}
+            values = {
+                u: anywhere.loose(plus(starts[u], self.inside.loose(grown[u]))) for u in starts
+            }
             short = {}
             for u, following in self.following.items():
                 excess = minus(

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from pqr_kernel.indices import ONE, ZERO, Free, Index, Num, minus, operate, over, plus
-from pqr_kernel.nodes import abstract, instantiate
+from pqr_kernel.indices import ONE, ZERO, Bound, Free, Index, Num, minus, operate, over, plus
+from pqr_kernel.nodes import Node, abstract, instantiate
 from pqr_kernel.scopes import Scope
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 
@@ -101,26 +101,28 @@ def filled(written: Type, found: Type) -> Type:
         return written
     if written is ANY:
         return found
-    if (
-        isinstance(found, Forall)
-        and found.implicit
-        and not (isinstance(written, Forall) and written.implicit)
-    ):
-        return (
-            Forall(
-                found.name,
-                True,
-                found.limit,
-                found.captured,
-                found.effect,
-                filled(written, found.body),
-            )
-            if not written.loose
-            else written
-        )
+    if is_implicit(found) and not is_implicit(written):
+        return type(found)(*[*found.fields[:-1], filled(_shifted(written, 0), found.fields[-1])])
     if type(written) is not type(found):
         return written
     return type(written)(*map(field, written.fields, found.fields))
+
+
+def is_implicit(type_: Type) -> bool:
+    return isinstance(type_, Forall) and type_.implicit
+
+
+def _shifted(node: Any, depth: int) -> Any:
+    """The node under one more binder."""
+    if isinstance(node, tuple):
+        return tuple([_shifted(part, depth) for part in node])
+    if not isinstance(node, Node) or not node.loose >> depth:
+        return node
+    if isinstance(node, Bound):
+        return Bound(node.offset + 1)
+    return type(node)(
+        *[_shifted(f, depth + (at in node.binds)) for at, f in enumerate(node.fields)]
+    )
 
 
 def front(type_: Type) -> tuple[list[Bang | Forall], Type]:

@@ -55,6 +55,8 @@ def erase(step: Step) -> Erased:
 
 def _bare(step: Step) -> Step:
     while step.rule in ("vsub", "csub", "return", "drop"):
+        if step.rule == "drop" and step.given[0].rule != "var":
+            raise Unfaithful
         step = step.given[step.rule == "drop"]
     return step
 
@@ -77,7 +79,7 @@ def _operation(step: Step, pending: list[tuple[str, Step]]) -> Erased:
                 tail = _bare(tail.given[1])
             operands = [tail, *reversed(operands)]
         case _:
-            operands = step.premises
+            operands = list(step.premises)
     return Erased(step.rule, step, [_operation(operand, pending) for operand in operands])
 
 

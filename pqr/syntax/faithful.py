@@ -19,7 +19,7 @@ from pqr_kernel.types import Arrow, Bang, Circ, Forall, Type
 
 from . import tree
 from .desugar import bound_names
-from .diagnostics import Diagnostic, rejected
+from .diagnostics import Diagnostic, Rejected, rejected
 from .erasure import ASCRIBED, STEP, VIEW, Erased, Unfaithful, erase, uses_of
 from .inferred import Binders, Reads, all_lengths, determined, exact_lengths
 from .signatures import claim, generalise
@@ -52,7 +52,7 @@ def _need(holds: object) -> None:
 
 
 def _is_implicit(found: Erased) -> bool:
-    return found.rule == "forall" and found.step.given[1] and not found.step.given[0].scope.limit
+    return found.rule == "forall" and found.step.given[1]
 
 
 class Comparison:
@@ -68,14 +68,10 @@ class Comparison:
     def compare(self, definition: tree.Definition, body: tree.Expr, theorem: Theorem) -> None:
         self.definition = definition
         self.reading = Reading.of(definition, theorem.scope.metric, self.bare)
-        if definition.signature is not None:
-            type_, whole_call = claim(definition.signature, self.reading)
-            if not conforms(type_, theorem.derivation.type) or whole_call not in (
-                None,
-                theorem.bound,
-            ):
-                message = f"the theorem about `{definition.name}` does not state this signature"
-                raise rejected("unfaithful", message, definition.signature.span)
+        signature = definition.signature
+        if signature is not None and not claim(signature, self.reading).is_stated_by(theorem):
+            message = f"the theorem about `{definition.name}` does not state this signature"
+            raise rejected("unfaithful", message, signature.span)
         self.reached = body.span
         try:
             self._expression(body, erase(theorem.derivation), _Place({}, ()))
@@ -87,17 +83,9 @@ class Comparison:
 
     def guesses(self) -> list[tuple[tree.Definition, Diagnostic]]:
         """What is wrong with the inferred indices. A later definition can make one so."""
+        note = "evaluation reads it, and the length of no argument determines it"
         return [
-            (
-                self.owners[span],
-                Diagnostic(
-                    "cannot-infer",
-                    f"the index `{name}` is left out, but it can change the circuit",
-                    span,
-                    notes=["evaluation reads it, and the length of no argument determines it"],
-                    help=f"write it with `@`, and the indices before `{name}` too",
-                ),
-            )
+            (self.owners[span], _left_out(name, span, note))
             for name, span in self.reads.wrongly_guessed()
         ]
 
@@ -172,7 +160,7 @@ class Comparison:
         _need(found.rule == "abs" and found.step.given[0] == bound_names(expr.pattern)[0].text)
         if expr.domain is not None:
             written = self.reading.type_of(expr.domain, place.names, len(place.binders))
-            _need(conforms(written, found.step.given[1], bounds=False))
+            _need(conforms(written, found.step.given[1], relative=True))
         self._expression(expr.body, found.body, place)
 
     def _ascription(self, expr: tree.Ascription, found: Erased, place: _Place) -> None:
@@ -180,7 +168,10 @@ class Comparison:
         written = self.reading.type_of(expr.type, place.names, level)
         written = generalise(written, self.reading.metric, level, shared=True)
         _need(found.rule == "assume" if expr.assumed else found.is_let(ASCRIBED))
-        _need(expr.assumed or found.body.is_var(ASCRIBED))
+        if expr.assumed:
+            _need(found.step.given[2] == expr.span.within(self.definition.module))
+        else:
+            _need(found.body.is_var(ASCRIBED))
         _need(conforms(written, found.step.type))
         self._coerced(expr.value, found.operands[0] if expr.assumed else found.bound, place)
 
@@ -295,6 +286,9 @@ class Comparison:
         if not inferred and not any(u.rule == "at" and u.step.given[1].free for u in uses):
             return True
         guessed, in_lengths = _guessed(callee, uses, inferred, exact, len(place.binders), rest)
+        for at in sorted(guessed & in_lengths):  # or a later call could read it off that length
+            note = "it stands in the length of a list, and the length of no argument determines it"
+            raise Rejected(_left_out(uses[at].step.given[0].type.name, span, note))
         self.owners[span] = self.definition
         known = iter(self.reads.abstractions(callee))
         for at, use in enumerate(uses):
@@ -303,6 +297,12 @@ class Comparison:
                     use.step, next(known, None), place.binders, span if at in guessed else None
                 )
         return not in_lengths
+
+
+def _left_out(name: str, span: Span, note: str) -> Diagnostic:
+    message = f"the index `{name}` is left out, but it can change the circuit"
+    help = f"write it with `@`, and the indices before `{name}` too"
+    return Diagnostic("cannot-infer", message, span, notes=[note], help=help)
 
 
 def _lifted_uses(found: Erased) -> list[Erased]:
@@ -325,10 +325,10 @@ def _guessed(
     exact: dict[int, bool],
     level: int,
     rest: str,
-) -> tuple[set[int], bool]:
-    """The inferred indices that no length determines, and whether any stands in a length."""
+) -> tuple[set[int], set[int]]:
+    """The inferred indices that no length determines, and those in the lengths of the result."""
     if not inferred:
-        return set(), False
+        return set(), set()
     unknowns = {at: Free(level + number) for number, at in enumerate(sorted(inferred))}
     type_: Type = callee.step.type
     lengths: list[Index] = []
@@ -341,7 +341,7 @@ def _guessed(
             case Arrow(domain, body) | Circ(_, domain, body):
                 lengths += exact_lengths(domain, exact[at])
                 type_ = body
-    in_lengths = bool(all_lengths(type_) >> level)
+    in_lengths = {at for at, unknown in unknowns.items() if all_lengths(type_) & unknown.free}
     while rest == "fixed" and isinstance(type_, Arrow | Circ):
         domain, type_ = (
             (type_.domain, type_.codomain)

@@ -6,13 +6,13 @@ from typing import NamedTuple
 from pqr_kernel.indices import ZERO, Free, Index, combine, over, plus
 from pqr_kernel.metrics import Metric, count
 from pqr_kernel.nodes import abstract, instantiate
-from pqr_kernel.scopes import empty_scope
-from pqr_kernel.theorems import stages
+from pqr_kernel.scopes import Scope, empty_scope
+from pqr_kernel.theorems import Theorem, stages
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 
 from . import tree
 from .desugar import lifted
-from .written import HOLE, Reading, has_holes
+from .written import HOLE, Reading, conforms, has_holes
 
 Callee = Bang | Forall | Arrow | Circ
 _MOST_DEPTHS = 32  # of one function; further wires share the last
@@ -23,6 +23,23 @@ class Claim(NamedTuple):
 
     type: Type
     whole_call: Index | None
+
+    def is_stated_by(self, theorem: Theorem) -> bool:
+        scope, type_ = theorem.derivation.scope, theorem.derivation.type
+        claimed, stated = binders_of(scope, self.type), binders_of(scope, type_)
+        names = [[b.name for b in binders if not b.implicit] for binders in (claimed, stated)]
+        # The bound names its indices by position, so the positions must be the same too.
+        same_bound = self.whole_call is theorem.bound and len(claimed) == len(stated)
+        return (
+            conforms(self.type, type_)
+            and names[0] == names[1]
+            and (self.whole_call is None or same_bound)
+        )
+
+
+def binders_of(scope: Scope, type_: Type) -> list[Forall]:
+    """The index abstractions that a whole call passes."""
+    return [stage.type for stage in stages(scope, type_)[1] if isinstance(stage.type, Forall)]
 
 
 def claim(signature: tree.Type, reading: Reading) -> Claim:
@@ -117,7 +134,9 @@ class _Generaliser:
                 s._replace(effect=_after(self.depths[0], s.effect)) for s in call[first:]
             ]
             result = self._data(result, lambda depth: _after(self.depths[0], depth), lambda f: f)
-        return _close(call, result, first, self.implicit, HOLE)
+        written = {s.type.name.rstrip("0123456789") for s in call if isinstance(s.type, Forall)}
+        implicit = [(name + "'" * (name in written), variable) for name, variable in self.implicit]
+        return _close(call, result, first, implicit, HOLE)
 
     def _fresh(self) -> Free:
         self.level += 1

@@ -66,6 +66,11 @@ class Span(NamedTuple):
     def to(self, last: "Span") -> "Span":
         return Span(self.source, self.start, last.end)
 
+    def within(self, module: str) -> str:
+        """The place as a certificate gives it, without the path of any machine."""
+        line, column = self.source.position(self.start)
+        return f"{module}:{line}:{column}".lstrip(":")
+
     def __str__(self) -> str:
         line, column = self.source.position(self.start)
         return f"{self.source.name}:{line}:{column}"

@@ -50,20 +50,24 @@ def differences(
     return guesses or _unproved_claims(certificate, program, wanted)
 
 
+def _meaning(recorded: str | None, usual: str, wanted: Sequence[str]) -> str:
+    """Of a bare annotation: the recorded one, unless that would excuse a claim that is wanted."""
+    if recorded is None or recorded == "none":
+        return usual
+    return next(
+        (name for name in wanted if name in (recorded, usual)), usual if wanted else recorded
+    )
+
+
 def _unproved_claims(
     certificate: Certificate, program: Program, wanted: Sequence[str]
 ) -> list[Diagnostic]:
     """A certificate does not get to choose which claims count."""
     stated = {(theorem.name, theorem.scope.metric.name) for theorem in certificate.theorems}
     covered = {name for name, _ in stated}
-    # What bare annotations meant may add to the claims that are wanted, but never excuse one.
     bare = Bare(
-        *[
-            recorded
-            if recorded not in (None, "none") and (not wanted or recorded in wanted)
-            else usual
-            for recorded, usual in zip(certificate.bare, ("width", "depth"), strict=True)
-        ]
+        _meaning(certificate.bare.effect, "width", wanted),
+        _meaning(certificate.bare.depth, "depth", wanted),
     )
     misread = {
         usual for usual, recorded in zip(bare, certificate.bare, strict=True) if usual != recorded

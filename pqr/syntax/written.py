@@ -131,11 +131,14 @@ class Reading:
         return HOLE if self.metric.wires else ZERO
 
 
-def conforms(written: Type, found: Type, bounds: bool = True) -> bool:
-    """Is `found` the written type with its holes filled? Without `bounds`: in shape and lengths."""
+def conforms(written: Type, found: Type, relative: bool = False) -> bool:
+    """Is `found` the written type with its holes filled?
+
+    With `relative`, a written depth may count from an implicit index, as in a function's inputs.
+    """
 
     def same(a: Index, b: Index) -> bool:
-        return a is HOLE or a is b or not bounds
+        return a is HOLE or a is b or (relative and b is operate("+", HOLE, a))
 
     def go(a: Type, b: Type) -> bool:
         match a, b:
@@ -144,7 +147,7 @@ def conforms(written: Type, found: Type, bounds: bool = True) -> bool:
             case Forall(), Forall() if a.implicit == b.implicit:
                 outside = a.limit is b.limit and same(a.captured, b.captured)
                 return outside and same(a.effect, b.effect) and go(a.body, b.body)
-            case _, Forall(_, True, None) if not bounds or b.effect is b.captured:
+            case _, Forall(_, True, None) if b.effect is b.captured:
                 return go(a, instantiate(b.body, HOLE))
             case Wire(), Wire():
                 return a.kind == b.kind and same(a.depth, b.depth)

@@ -165,7 +165,7 @@ ACCEPTED = [
         "f |- forall[i] i < n. List[i] Bit",
     ),
     (lambda: x.forall(r.return_(ELSEWHERE), False), "q |- forall[1, 1] i < n. Qubit"),
-    (lambda: x.forall(r.return_(x.units(STEP, Free(2))), True), "|- forall {i} < n. List[i] ()"),
+    (lambda: x.forall(r.return_(x.units(S, M)), True), "|- forall {m}. List[m] ()"),
     (lambda: x.at(v("f", "forall[i+1] i. List[i] Bit"), M), "f |- List[m] Bit ; m + 1"),
     (lambda: x.at(v("f", "forall i < n. Bit"), M), "f |- Bit ; 0 | argument: m + 1 <= n"),
     (
@@ -352,6 +352,7 @@ REFUSED = [
     ("csub", IN_SCOPE, lambda: r.csub(r.return_(x.units(S, N)), STRAY_LIST, ONE)),
     ("forall", UNDER_INDEX, lambda: x.forall(r.return_(r.unit(TOP)), False)),
     ("forall", NO_ESCAPE, lambda: x.forall(c("xs", "List[i] Bit", STEP), False)),
+    ("forall", "an implicit index has no limit", lambda: x.forall(r.return_(r.unit(STEP)), True)),
     ("forall", A_COMPUTATION, lambda: x.forall(r.unit(STEP), False)),
     (
         "forall",

@@ -160,7 +160,7 @@ def test_wire_count(metric, written, wires):
 )
 def test_the_cost_of_a_gate(metric, gate, written):
     scope = scope_of("n", "m", metric=metric)
-    depths = [N, M][: len(GATES[gate].inputs)]
+    depths = (N, M)[: len(GATES[gate].inputs)]
     assert gate_type(scope.metric, gate, ZERO, depths) is type_(written, scope)
 
 

@@ -1,0 +1,1 @@
+"""Generated programs, on which the evaluator and the paper's theorems test the checker."""

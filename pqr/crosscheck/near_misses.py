@@ -1,0 +1,54 @@
+"""A generated program, changed a little. Most such are wrong; what is accepted must still hold."""
+
+import re
+from typing import NamedTuple
+
+_ON_A_QUBIT = r"\b(?:tgate|hadamard|qnot|pauli.)\b"
+
+
+class Change(NamedTuple):
+    """Any three naturals: which kind of change, where, and with what."""
+
+    kind: int
+    site: int
+    detail: int
+
+
+def near_miss(text: str, metric: str, bound: str, change: Change) -> str:
+    """`bound` is the one that was inferred for `main`."""
+    small = ["0", "1", "2", "3", "n", "n+1"][change.detail % 6]
+    others = re.findall(r"\b(?:q|b|xs)\d+", text) or ["()"]
+    other = others[change.detail % len(others)]
+    changes = [
+        # A bound that is too low, on the whole or on a part.
+        (r"(?m)^(main ::.*\}\)* -o)(?! .*\{depth)", rf"\1[{metric}: ({bound}) - 1]"),
+        (r"-o(?= )|Circ(?=\()", rf"\g<0>[{metric}: {small}]"),
+        (r"-o(?= )", f"-o[{small}+2]"),
+        # A wire that is dropped.
+        (r"[qc]discard \w+", "()"),
+        (r"[qc]discard \w+", r"lift (\g<0>)"),
+        (r"[qc]discard \w+", r"forall unused. \g<0>"),
+        (r"let _ = fold", "let _ = "),
+        # A wire that is copied, or taken for another.
+        (r"let (q\d+) = [^\n]* in\n", r"\g<0>  let _ = qdiscard \1 in\n"),
+        (r"let _ = [qc]discard \w+ in", r"\g<0> \g<0>"),
+        (r"(?<=[ (])(?:q|b|xs)\d+", other),
+        (r"qinit", "cinit"),
+        # Another index.
+        (r"(?:List\[|@|< )[\w+*-]+(?=[\]),. ])", r"\g<0>+1"),
+        (r"(?:List\[|@|< )[\w+*-]+(?=[\]),. ])", r"\g<0>-1"),
+        (r"(forall \w+) < [^.]*", r"\1"),
+        (r"xs\d+(?=\) in)", r"(let rest : x = \g<0> in rest : x)"),
+        (r"(?<=\(\), )xs\d+(?=\) in)", r"(let rest : x = \g<0> in rest : x)"),
+    ]
+    if metric.endswith("depth"):
+        changes += [(r"(?:Qubit|Bit)(?!\{)", rf"\g<0>{{{change.detail % 2}}}")] * 4
+        taken, claimed = [(0, 9), (9, 0), (9, 9), (0, 9)][change.detail % 4]
+        narrow = rf"(\\w :: Qubit{{{taken}}}. \g<0> w)"
+        changes += [(_ON_A_QUBIT, f"({narrow} :: Qubit{{{claimed}}} -o Qubit)")] * 3
+    first = change.kind % len(changes)
+    for old, new in changes[first:] + changes[:first]:
+        if sites := list(re.finditer(old, text)):
+            site = sites[change.site % len(sites)]
+            return text[: site.start()] + site.expand(new) + text[site.end() :]
+    return text

@@ -1,0 +1,123 @@
+"""What must hold of every program that the checker accepts."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from pqr_certificates import reliance
+from pqr_certificates.panel import Panel
+from pqr_certificates.writer import dumps
+from pqr_kernel.errors import RuleError
+from pqr_kernel.steps import Step
+
+from ..checking import Checked, check_program
+from ..errors import Status
+from ..evaluate.call import Built, build
+from ..evaluate.measure import measure
+from ..evaluate.values import Stuck, TooLarge
+from ..options import Options
+from ..replaying import replay_certificate
+from ..report.programs import program_text
+from ..results import Theorem
+from ..running import outside_limits, point_of, written_indices
+from ..syntax.modules import load
+from ..syntax.source import Source
+from .retyping import Broken, concatenation, number, subject_reduction
+
+SIZES = ((0, 0), (1, 1), (0, 2), (2, 0), (3, 2))
+_LIMIT = 50_000
+
+
+@dataclass
+class Tally:
+    counts: Counter[str] = field(default_factory=Counter)
+    rules: Counter[str] = field(default_factory=Counter)  # in how many programs each is used
+    features: Counter[str] = field(default_factory=Counter)
+    metrics: Counter[str] = field(default_factory=Counter)
+
+    def add(self, other: "Tally") -> None:
+        for name, counter in vars(self).items():
+            counter.update(vars(other)[name])
+
+
+@dataclass
+class Examiner:
+    panel: Panel
+    tally: Tally = field(default_factory=Tally)
+
+    def check(self, source: Source, metric: str) -> Checked:
+        """The elaborator raises no objection of its own here, so that it hides no fault of the kernel."""
+        checked = check_program(load(source), Options([metric]), self.panel, objecting=False)
+        if checked.report.status is Status.CONTRADICTION:
+            raise Broken("the solvers disagree")
+        return checked
+
+    def evaluate(self, checked: Checked, metric: str) -> list[Built | None]:
+        """Total correctness, subject reduction and concatenation, at each of the sizes."""
+        theorem = checked.report.theorem("main", metric)
+        owners = reliance.owners(checked.certificate.theorems)
+        rules = {owner.rule for owner in owners if isinstance(owner, Step)}
+        runs = [self._run(theorem, sizes, rules) for sizes in SIZES]
+        self.tally.rules.update(rules)
+        return runs
+
+    def _run(self, theorem: Theorem, sizes: Sequence[int], rules: set[str]) -> Built | None:
+        named = {name: sizes[at % 2] for at, name in enumerate(written_indices(theorem))}
+        point, derivation = point_of(theorem, named), theorem.derivation
+        if outside_limits(theorem, point):
+            return None
+        try:
+            run = build(derivation.term, derivation.type, tuple(point), _LIMIT)
+            run.circuit.close(run.result)
+            size = measure(run.circuit, [theorem.metric])[theorem.metric]
+            bound = number(theorem.bound._index, point)
+            if size > bound:
+                raise Broken(f"total correctness: the {theorem.metric} is {size}, above {bound}")
+            rules |= subject_reduction(derivation, point, run, size)
+            concatenation(
+                derivation.scope, run.circuit, len(run.circuit.operations) * sizes[0] // 4
+            )
+        except TooLarge:
+            self.tally.counts["runs too large"] += 1
+            return None
+        except (Broken, Stuck, RuleError) as error:
+            blamed = {Stuck: "total correctness: ", RuleError: "subject reduction: "}.get(
+                type(error), ""
+            )
+            where = ", ".join(f"{name} = {value}" for name, value in named.items())
+            raise Broken(f"{blamed}{error}" + f", at {where}" * bool(where)) from None
+        self.tally.counts.update(["runs", *["exact runs"] * (size == bound)])
+        return run
+
+    def examine(self, source: Source, checked: Checked, metric: str) -> None:
+        """Every property, of a program that is proved."""
+        runs = self.evaluate(checked, metric)
+        certificate, theorem = (
+            dumps(checked.certificate).encode(),
+            checked.report.theorem("main", metric),
+        )
+        replayed = replay_certificate(
+            "its certificate", certificate, source, Options([metric]), self.panel
+        )
+        if not replayed.proved or replayed.theorem("main", metric).type != theorem.type:
+            raise Broken(f"replay: {'; '.join(map(str, replayed.diagnostics)) or 'another type'}")
+        again = self.check(
+            Source("printed", program_text(checked.certificate.theorems)), metric
+        ).report
+        if again.status is Status.NOT_PROVED:
+            self.tally.counts["undecided when printed"] += 1
+            return
+        if not again.proved:
+            raise Broken(f"printing: {again.diagnostics[0]}")
+        printed = again.theorem("main", metric)
+        if _unmarked(printed.type) != _unmarked(theorem.type):
+            raise Broken(f"printing: the type becomes {printed.type}")
+        if (run := runs[-1]) and printed.type == theorem.type:
+            rebuilt = self._run(printed, SIZES[-1], set())
+            if rebuilt and rebuilt.circuit.operations != run.circuit.operations:
+                raise Broken("printing: the circuit changes")
+
+
+def _unmarked(type_: str) -> str:
+    """Printing makes an implicit index a written one."""
+    return type_.replace("{", "").replace("}", "")

@@ -1,0 +1,51 @@
+"""Work spread over processes, none of which outlives the command."""
+
+import multiprocessing
+import os
+import signal
+from collections import deque
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import Future, ProcessPoolExecutor
+from concurrent.futures.process import BrokenProcessPool
+from typing import TypeVar
+
+from pqr_certificates.worker import die_with
+
+from .errors import UsageError
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+def _prepare(parent: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    die_with(parent, signal.SIGKILL)
+
+
+def in_order(
+    work: Callable[[T], R], tasks: Iterable[T], jobs: int, ahead: int
+) -> Generator[R, None, None]:
+    """The result of each task. At most `ahead` tasks are taken before their results are."""
+    if jobs == 1:
+        yield from map(work, tasks)
+        return
+    others = set(multiprocessing.active_children())
+    context = multiprocessing.get_context(
+        "fork"
+    )  # a fresh Python would import from the current folder
+    executor = ProcessPoolExecutor(jobs, context, _prepare, (os.getpid(),))
+    pending: deque[Future[R]] = deque()
+    try:
+        for task in tasks:
+            pending.append(executor.submit(work, task))
+            if len(pending) >= ahead:
+                yield pending.popleft().result()
+        while pending:
+            yield pending.popleft().result()
+    except BrokenProcessPool:
+        raise UsageError("a worker process was killed, perhaps for lack of memory") from None
+    finally:
+        for process in set(multiprocessing.active_children()) - others:
+            process.kill()
+        executor.shutdown()

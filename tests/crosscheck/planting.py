@@ -1,0 +1,138 @@
+"""Soundness bugs to plant in the kernel: the function, its text, what replaces it, and a metric."""
+
+import functools
+import gc
+import inspect
+from contextlib import contextmanager
+
+from pqr_kernel import contexts, extensions, metrics, rules, subtyping, theorems
+
+BUGS = {
+    "abs forgets the captured wires": (
+        rules.abs_,
+        "effect(body), context.wires",
+        "effect(body), ZERO",
+        "width",
+    ),
+    "fold forgets the waiting elements": (
+        rules.fold,
+        "plus(arrow.effect, count(metric, waiting))",
+        "arrow.effect",
+        "width",
+    ),
+    "fold takes the largest step for their sum": (
+        rules.fold,
+        "metric.repeat(list_.length, each)",
+        "type(metric)('').repeat(list_.length, each)",
+        "gatecount",
+    ),
+    "let forgets the bystanders": (
+        rules.let,
+        "plus(effect(bound), bystanders.wires)",
+        "effect(bound)",
+        "width",
+    ),
+    "return costs nothing": (rules.return_, "type_, context.wires)", "type_, ZERO)", "width"),
+    "force costs nothing": (rules.force, "bang.body, bang.effect", "bang.body, ZERO", "gatecount"),
+    "box forgets the function's cost": (rules.box, "Circ(arrow.effect,", "Circ(ZERO,", "gatecount"),
+    "cons does not lengthen the list": (
+        rules.cons,
+        "plus(list_.length, ONE)",
+        "list_.length",
+        "width",
+    ),
+    "a wire may be used twice": (
+        contexts.union,
+        "require(shared.type.parameter,",
+        "require(True,",
+        "gatecount",
+    ),
+    "a wire may be dropped": (
+        contexts.bind,
+        "require(type_.parameter,",
+        "require(True,",
+        "gatecount",
+    ),
+    "lift may hold a wire": (rules.lift, "not body.context.linear", "True", "gatecount"),
+    "a duplicable forall may hold a wire": (
+        extensions.forall,
+        "not copied_wires",
+        "True",
+        "gatecount",
+    ),
+    "any list may be dropped": (extensions.drop, "empty(value(dropped, Type))", "()", "gatecount"),
+    "any list has a head": (
+        extensions.uncons,
+        'at_most(list_.scope, ONE, type_.length, "nonempty")',
+        "()",
+        "gatecount",
+    ),
+    "an arrow's domain is covariant": (
+        subtyping._arrow,
+        "sup.domain, sub.domain",
+        "sub.domain, sup.domain",
+        "depth",
+    ),
+    "an arrow's effect is contravariant": (
+        subtyping._arrow,
+        "sub.effect, sup.effect",
+        "sup.effect, sub.effect",
+        "gatecount",
+    ),
+    "a deep wire passes for a shallow one": (
+        subtyping._wire,
+        'at_most(scope, sub.depth, sup.depth, "depth")',
+        "()",
+        "depth",
+    ),
+    "a bit passes for a qubit": (subtyping._wire, "sub.kind == sup.kind", "True", "gatecount"),
+    "lengths are not compared": (
+        subtyping._list,
+        'equal(scope, sub.length, sup.length, "length") + ',
+        "",
+        "width",
+    ),
+    "a list counts as one element": (
+        metrics.count,
+        'over("sum", length,',
+        'over("max", length,',
+        "width",
+    ),
+    "a gate is as deep as its first input": (
+        metrics.gate_type,
+        'combine("max", depths)',
+        'combine("max", depths[:1])',
+        "depth",
+    ),
+    "a call is as large as its first stage": (
+        theorems.whole_call,
+        "reversed(call)",
+        "call[:1]",
+        "gatecount",
+    ),
+}
+
+
+def _forget():
+    for cached in gc.get_objects():
+        is_cache = (
+            type(cached) is functools._lru_cache_wrapper and cached is not metrics.metric_named
+        )
+        if is_cache and cached.__module__.startswith("pqr"):
+            cached.cache_clear()
+
+
+@contextmanager
+def planted(bug):
+    function, old, new, _ = BUGS[bug]
+    function = inspect.unwrap(function)
+    text, sound, defined = inspect.getsource(function), function.__code__, {}
+    assert text.count(old) == 1
+    exec(text.replace(old, new), dict(function.__globals__), defined)
+    function.__code__ = inspect.unwrap(defined[function.__name__]).__code__
+    _forget()
+    try:
+        yield
+    finally:
+        function.__code__ = sound
+        _forget()

@@ -1,0 +1,65 @@
+import json
+import math
+import shlex
+from pathlib import Path
+
+import pytest
+from planting import BUGS, planted
+
+from pqr.crosscheck.campaign import RULES, batches, run_batch
+from pqr.crosscheck.generator import FEATURES
+from pqr.options import Options
+
+
+def test_a_seeded_campaign_reaches_every_rule_and_finds_nothing(pqr):
+    outcome = pqr("fuzz", "--count", 250, "--seed", 1, "--jobs", 2, "--json")
+    result = json.loads(outcome.out)
+    assert (outcome.status, result["failure"], result["programs"]) == (0, None, 250)
+    assert result["rules"].keys() == RULES
+    assert result["features"].keys() == FEATURES
+    assert len(result["metrics"]) == 8
+    assert result["programs_not_proved"] <= 3
+    assert result["rules"]["fold"] > 100
+    assert 100 < result["near_misses_accepted"] < result["near_misses"] - 100
+
+
+@pytest.mark.parametrize("bug", BUGS)
+def test_generated_programs_expose_a_planted_bug(bug):
+    options = Options(metrics=[BUGS[bug][-1]], timeout=0.5, jobs=1)
+    with planted(bug):
+        failures = (
+            run_batch(b._replace(shrink=False)).failure for b in batches(1, 600, math.inf, options)
+        )
+        unsound = ("total correctness", "subject reduction")
+        assert any(failure and failure.problem.startswith(unsound) for failure in failures)
+
+
+def test_a_failure_is_shrunk_and_written_with_its_command(pqr):
+    with planted("force costs nothing"):
+        outcome = pqr("fuzz", "--metric", "gates:QInit0", "--jobs", 1, "-o", "found")
+        (path,) = Path("found").iterdir()
+        problem, command, *program = path.read_text().splitlines()
+        words = shlex.split(command.removeprefix("-- Reproduce with: pqr "))
+        assert (outcome.status, pqr(*words).status) == (4, 4)
+    assert problem.startswith("-- total correctness: the gates(QInit0) is 1, above 0")
+    assert len(program) <= 5
+    assert pqr(*words).status == 0
+
+
+def test_the_summary_of_a_timed_campaign(pqr):
+    outcome = pqr("fuzz", "--seconds", 1, "--jobs", 1)
+    assert outcome.status == 0
+    assert "the bound was exact in" in outcome.out
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("--count 0", "the count must be at least 1"),
+        ("--seconds nan", "the seconds must be"),
+        ("gone.pq", "cannot read it"),
+    ],
+)
+def test_bad_options(pqr, words, message):
+    outcome = pqr("fuzz", *words.split())
+    assert (outcome.status, message in outcome.err) == (2, True)

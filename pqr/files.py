@@ -19,7 +19,7 @@ def refuse_to_overwrite(target: Path, *inputs: Path | None) -> None:
 
 
 def write_atomically(path: Path, content: str | bytes) -> None:
-    data = content.encode() if isinstance(content, str) else content
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     try:
         mode = os.stat(path).st_mode if path.exists() else None
         if mode is not None and not stat.S_ISREG(mode):  # a pipe or a device is not replaced

@@ -6,7 +6,7 @@ import shlex
 import shutil
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -104,13 +104,13 @@ def validate(options: Options) -> None:
 
 
 @contextmanager
-def session(options: Options, every_solver: bool) -> Iterator[Panel]:
+def session(options: Options, every_solver: bool, running: Pool | None = None) -> Iterator[Panel]:
     """Solvers to work with. With `every_solver`, all must prove a goal unless a quorum is given."""
     validate(options)
     solvers = solvers_from(options.solvers)
     quorum = options.quorum or (len(solvers) if every_solver else 1)
     ask_all = every_solver or quorum > 1 or bool(options.solvers)
-    with within_limits(), Pool(options.jobs) as pool:
+    with within_limits(), nullcontext(running) if running else Pool(options.jobs) as pool:
         panel = Panel(pool, solvers, quorum, options.timeout, ask_all)
         panel.progress = lambda done, total: options.progress("proving", done, total)
         yield panel

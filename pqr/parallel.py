@@ -7,7 +7,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from pqr_certificates.worker import die_with
 
@@ -17,7 +17,15 @@ T = TypeVar("T")
 R = TypeVar("R")
 
 
-def _prepare(parent: int) -> None:
+_work: list[Callable[[Any], Any]] = []  # in a worker: inherited, so it need not be picklable
+
+
+def _perform(task: Any) -> Any:
+    return _work[-1](task)
+
+
+def _prepare(parent: int, work: Callable[[Any], Any]) -> None:
+    _work.append(work)
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     die_with(parent, signal.SIGKILL)
@@ -34,11 +42,11 @@ def in_order(
     context = multiprocessing.get_context(
         "fork"
     )  # a fresh Python would import from the current folder
-    executor = ProcessPoolExecutor(jobs, context, _prepare, (os.getpid(),))
+    executor = ProcessPoolExecutor(jobs, context, _prepare, (os.getpid(), work))
     pending: deque[Future[R]] = deque()
     try:
         for task in tasks:
-            pending.append(executor.submit(work, task))
+            pending.append(executor.submit(_perform, task))
             if len(pending) >= ahead:
                 yield pending.popleft().result()
         while pending:

@@ -132,3 +132,11 @@ class Report:
         from .report.notebook import report_html
 
         return report_html(self)
+
+
+def unusable(name: str, error: UsageError) -> Report:
+    """So that one unreadable file does not stop the others."""
+    diagnostic = Diagnostic(
+        "unusable", str(error).removeprefix(f"{name}: "), status=Status.UNUSABLE, place=name
+    )
+    return Report(name, Status.UNUSABLE, diagnostics=[diagnostic])

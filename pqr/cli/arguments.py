@@ -98,6 +98,21 @@ def _run(parser: Parser) -> None:
     )
 
 
+def _show(parser: Parser) -> None:
+    """print the derivations of a program or a certificate"""
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE_OR_CERT")
+    add("name", nargs="?", metavar="NAME", help="a definition (default: all)")
+    add(
+        "--format",
+        choices=["tree", "html", "latex", "dot"],
+        help="default: by OUT's suffix, or tree",
+    )
+    add("-o", "--output", type=Path, metavar="OUT", help="default: standard output")
+    add("--depth", type=int, metavar="N", help="how many levels to show (default for a tree: 12)")
+    _proving(parser)
+
+
 def _campaign(parser: Parser, cases: str, folder: str) -> None:
     add = parser.add_argument
     add("--count", type=int, metavar="N", help=f"how many {cases} to generate")
@@ -123,7 +138,7 @@ def _fuzz(parser: Parser) -> None:
     _campaign(parser, "programs", "pqr-findings")
 
 
-_COMMANDS = (_check, _certify, _replay, _smt, _run, _fuzz)
+_COMMANDS = (_check, _certify, _replay, _smt, _run, _show, _fuzz)
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:

@@ -6,7 +6,7 @@ from argparse import Namespace
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ..errors import Status, UsageError
+from ..errors import UsageError
 from ..report.text import diagnostic_text, theorems_text, verdict_text
 from ..results import Report
 from ..syntax.diagnostics import Diagnostic
@@ -45,14 +45,6 @@ def assignments(words: Sequence[str], what: str, example: str) -> dict[str, int]
             raise UsageError(f"`{name}` is given twice")
         found[name] = int(value)
     return found
-
-
-def unusable(name: str, error: UsageError) -> Report:
-    """So that one unreadable file does not stop the others."""
-    diagnostic = Diagnostic(
-        "unusable", str(error).removeprefix(f"{name}: "), status=Status.UNUSABLE, place=name
-    )
-    return Report(name, Status.UNUSABLE, diagnostics=[diagnostic])
 
 
 def complain(terminal: Terminal, diagnostics: Iterable[Diagnostic]) -> None:

@@ -20,6 +20,7 @@ _MODULES = {
     "smt": "proofs",
     "replay": "replays",
     "run": "circuits",
+    "show": "showing",
     "fuzz": "fuzzing",
 }
 

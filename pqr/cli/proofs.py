@@ -11,8 +11,8 @@ from ..files import make_folder, write_atomically
 from ..options import Options, validate, within_limits
 from ..report.data import report_data
 from ..report.text import counted
-from ..results import Report
-from .common import complain, options_of, tell, unusable
+from ..results import Report, unusable
+from .common import complain, options_of, tell
 from .terminal import Terminal
 
 

@@ -23,6 +23,7 @@ class Program:
     source: Source
     own: list[Definition] = field(default_factory=list)
     errors: list[Diagnostic] = field(default_factory=list)  # those that belong to no definition
+    imported: list[Path] = field(default_factory=list)
 
     def named(self, name: str) -> Definition:
         """The last definition of that name, which is the one that later code would see."""
@@ -58,7 +59,9 @@ def prelude() -> dict[str, Definition]:
 
 def load(source: Source) -> Program:
     loader = _Loader()
-    program = Program(source, loader.module(source, "", prelude()), loader.errors)
+    program = Program(
+        source, loader.module(source, "", prelude()), loader.errors, list(loader.loaded)
+    )
     if not program.own and not program.errors:
         message = "the file has no definitions" if source.text.strip() else "the file is empty"
         program.errors.append(Diagnostic("syntax", message, Span(source, 0, 0)))

@@ -124,7 +124,7 @@ class _Parser(TypeParser):
         first, depth = self.at, self.depth
         head = self._operand_expression()
         uses: list[tree.Use] = []
-        while self.kind == "@" or self.kind in _STARTS_OPERAND:
+        while self.kind == "@" or (self.kind in _STARTS_OPERAND and self.kind != "let"):
             self.deeper()
             start = self.at
             if self.accept("@"):

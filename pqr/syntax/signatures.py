@@ -15,6 +15,7 @@ from .desugar import lifted
 from .written import HOLE, Reading, conforms, has_holes
 
 Callee = Bang | Forall | Arrow | Circ
+_Binders = list[tuple[str, Free]]
 _MOST_DEPTHS = 32  # of one function; further wires share the last
 
 
@@ -116,27 +117,24 @@ class _Stage(NamedTuple):
 class _Generaliser:
     def __init__(self, metric: Metric, level: int, shared: bool) -> None:
         self.metric, self.level, self.shared = metric, level, shared
-        self.implicit: list[tuple[str, Free]] = []
+        self.implicit: _Binders = []
         self.depths: list[Free] = []
 
     def call(self, type_: Type) -> Type:
         call, result = self._open(type_)
-        first = next(
-            (at for at, s in enumerate(call) if s.argument and has_holes(s.argument)), None
-        )
-        if first is None:
-            return type_
+        written = {s.type.name.rstrip("0123456789") for s in call if isinstance(s.type, Forall)}
+        binders: dict[int, _Binders] = {}  # each as late as can be, for the sake of partial calls
         for at, stage in enumerate(call):
             if stage.argument is not None:
-                call[at] = stage._replace(argument=self._input(stage.argument, self._depth))
-        if self.shared and self.depths:  # a written depth counts from that of the inputs
-            call[first:] = [
-                s._replace(effect=_after(self.depths[0], s.effect)) for s in call[first:]
-            ]
+                self.implicit = []
+                stage = stage._replace(argument=self._input(stage.argument, self._depth))
+                binders[at] = [(name + "'" * (name in written), i) for name, i in self.implicit]
+            if self.shared and self.depths:  # a written depth counts from that of the inputs
+                stage = stage._replace(effect=_after(self.depths[0], stage.effect))
+            call[at] = stage
+        if self.shared and self.depths:
             result = self._data(result, lambda depth: _after(self.depths[0], depth), lambda f: f)
-        written = {s.type.name.rstrip("0123456789") for s in call if isinstance(s.type, Forall)}
-        implicit = [(name + "'" * (name in written), variable) for name, variable in self.implicit]
-        return _close(call, result, first, implicit, HOLE)
+        return _close(call, result, binders, HOLE)
 
     def _fresh(self) -> Free:
         self.level += 1
@@ -220,8 +218,8 @@ class _Generaliser:
         call[-1] = call[-1]._replace(effect=plus(base, cost))
         result = self._data(result, lambda d: plus(base, cost if d is HOLE else d), self._function)
         if first == len(call):
-            return _close(call, result, 0, [], ZERO)
-        return _close(call, result, first, [("d", start)], before[first])
+            return _close(call, result, {}, ZERO)
+        return _close(call, result, {first: [("d", start)]}, before[first])
 
 
 def _after(start: Index, written: Index) -> Index:
@@ -240,12 +238,10 @@ def _depths(type_: Type) -> Iterator[Index]:
                 yield over("max", length, depth) if depth.loose & 1 else instantiate(depth, ZERO)
 
 
-def _close(
-    call: list[_Stage], type_: Type, first: int, implicit: list[tuple[str, Free]], held: Index
-) -> Type:
-    """Put the stages together again, with the implicit indices before stage number `first`."""
+def _close(call: list[_Stage], type_: Type, implicit: dict[int, _Binders], held: Index) -> Type:
+    """Put the stages together again, each after the implicit indices that are listed for it."""
     for at, stage in reversed(list(enumerate(call))):
         type_ = stage._replace(result=type_).close()
-        for name, variable in reversed(implicit if at == first else []):
+        for name, variable in reversed(implicit.get(at, [])):
             type_ = Forall(name, True, None, held, held, abstract(type_, variable))
     return type_

@@ -1,0 +1,1 @@
+"""Derivations to read: as a tree, a page, LaTeX or a graph."""

@@ -1,0 +1,31 @@
+"""Certificates made by hand: from kernel steps, or by changing the lines of a valid one."""
+
+import json
+
+from pqr.syntax.source import Source
+from pqr_certificates.schema import Bare, Certificate
+from pqr_certificates.writer import dumps
+
+
+def from_theorems(source, *theorems, bare=("width", None)):
+    return dumps(Certificate(Source("t.pq", source).hash, Bare(*bare), list(theorems)))
+
+
+def lines_of(certificate):
+    return [json.loads(line) for line in certificate.splitlines()[:-1]]
+
+
+def text_of(lines):
+    return "".join(json.dumps(line) + "\n" for line in [*lines, {"end": len(lines)}])
+
+
+def changed(certificate, where, **fields):
+    """The last line that has the fields of `where` gets other ones. A function gets the line."""
+    lines = lines_of(certificate)
+    line = next(line for line in reversed(lines) if where.items() <= line.items())
+    line.update({name: new(line) if callable(new) else new for name, new in fields.items()})
+    return text_of(lines)
+
+
+def with_hash_of(source, certificate):
+    return changed(certificate, {"version": 1}, source=Source("t.pq", source).hash)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import pytest
 
 if TYPE_CHECKING:
-    pass
+    from pqr_certificates.pool import Pool  # noqa: F401 (for the annotation below)
 
 _POOL: "pytest.StashKey[Pool]" = pytest.StashKey()
 

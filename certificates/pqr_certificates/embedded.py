@@ -96,13 +96,16 @@ class Embedded:
         solver = cvc5.Solver(cvc5.TermManager())
         solver.setOption("tlimit-per", str(milliseconds))
         solver.setOption("incremental", "true")
-        parser, printed = cvc5.InputParser(solver), []
+        parser, printed, answered = cvc5.InputParser(solver), [], False
         parser.setStringInput(cvc5.InputLanguage.SMT_LIB_2_6, text, "script")
         try:
             while not (command := parser.nextCommand()).isNull():
-                printed.append(command.invoke(solver, parser.getSymbolManager()))
-                if command.getCommandName().startswith(("check-sat", "exit")):
+                name = command.getCommandName()
+                if name == "exit" or (answered and name != "get-value"):
                     break
+                answered = answered or name.startswith("check-sat")
+                if not str(command).startswith("(set-info :status"):  # a wrong one would abort cvc5
+                    printed.append(command.invoke(solver, parser.getSymbolManager()))
         except RuntimeError as error:
             printed.append("(error " + " ".join(str(error).split()) + ")")
         return "".join(printed)

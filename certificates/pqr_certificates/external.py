@@ -132,8 +132,8 @@ def interpret(output: str, foreign: str | None) -> Answer:
     match lines:
         case ["unsat"]:
             return Answer("unsat")
-        case ["sat"]:
-            return Answer("sat")
+        case ["sat"]:  # what follows may be a model
+            return Answer("sat", None, "" if foreign is None else output.partition("sat\n")[2])
         case [line] if line == "timeout" or line.split()[0] == "unknown":
             return Answer("unknown")
     detail = " ".join(lines)[:200] or "no output"

@@ -141,9 +141,7 @@ class Pool:
                             busy.remove(worker)
                             selector.unregister(worker.replies)
                             # A foreign script may have set options for the whole process.
-                            spoilt = (
-                                late or queries[worker.number].foreign and not worker.solver.command
-                            )
+                            spoilt = late or "set-option" in queries[worker.number].script
                             if spoilt or worker.process.poll() is not None:
                                 self._retire(worker)
                             yield worker.number, answer or Answer("timeout", seconds=worker.allowed)

@@ -138,7 +138,13 @@ def _fuzz(parser: Parser) -> None:
     _campaign(parser, "programs", "pqr-findings")
 
 
-_COMMANDS = (_check, _certify, _replay, _smt, _run, _show, _fuzz)
+def _diff_solvers(parser: Parser) -> None:
+    """test solvers against each other, and against known answers"""
+    parser.add_argument("paths", nargs="*", type=Path, metavar="CERT_OR_DIR_OR_SMT2")
+    _campaign(parser, "queries", "pqr-findings")
+
+
+_COMMANDS = (_check, _certify, _replay, _smt, _run, _show, _fuzz, _diff_solvers)
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:

@@ -21,7 +21,10 @@ _MODULES = {
     "replay": "replays",
     "run": "circuits",
     "show": "showing",
+    "fit": "budgets",
+    "plot": "budgets",
     "fuzz": "fuzzing",
+    "diff-solvers": "solvers",
 }
 
 

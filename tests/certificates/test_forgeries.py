@@ -163,7 +163,7 @@ def test_a_refusal_names_the_line_the_step_and_the_rule(panel):
     at = max(at for at, line in enumerate(lines) if line.get("form") == "lift")
     (error,) = replay(panel, changed(QFT, LIFT, body=0)).diagnostics
     assert str(error).startswith(
-        f"t.cert:{at + 1}:1: invalid certificate: step {lines[at]['id']}, rule lift: the premise"
+        f"t.cert:{at + 1}:1: invalid certificate: step {lines[at]['id']}, rule lift: a lifted term uses no linear"
     )
 
 

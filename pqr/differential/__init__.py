@@ -1,0 +1,1 @@
+"""Differential testing of solvers: queries, judging the answers, and shrinking what is found."""

@@ -1,0 +1,160 @@
+"""Index judgments that are true or false by construction, as the kernel's scripts."""
+
+from collections.abc import Callable
+from random import Random
+
+from pqr_kernel.indices import ONE, ZERO, Free, Index, Num, Op, Range, minus, operate, plus
+from pqr_kernel.metrics import BUILT_IN
+from pqr_kernel.nodes import abstract
+from pqr_kernel.obligations import Fact
+from pqr_kernel.scopes import Goal, empty_scope
+
+from ..elaborate.refute import value_of
+
+Judgment = tuple[Goal, tuple[Fact, ...]]
+Sides = tuple[Index, Index]
+
+_TWO = Num(2)
+_EDGES = (2**15, 2**31, 2**32, 2**53, 2**63, 2**64, 10**30)  # where machine numbers end
+
+
+def _times(left: Index, right: Index) -> Index:
+    return operate("*", left, right)
+
+
+def _larger(left: Index, right: Index) -> Index:
+    return operate("max", left, right)
+
+
+def _half(index: Index) -> Index:
+    return operate("/", index, _TWO)
+
+
+class Maker:
+    """Makes one judgment. Each law below holds of all naturals, so rewriting keeps the truth."""
+
+    def __init__(self, random: Random) -> None:
+        self.random = random
+        self.products = int(random.random() < 0.3)  # how many non-linear ones may still be made
+        self.large = random.random() < 0.3
+        self.scope = empty_scope(BUILT_IN["width"])
+        for name in "abc"[: random.randint(1, 3)]:
+            self.scope = self.scope.extend(name)
+        self.variables = [Free(level) for level in range(len(self.scope.limits))]
+
+    def number(self) -> int:
+        if self.large and self.random.random() < 0.4:
+            return self.random.choice(_EDGES) + self.random.randint(-1, 1)
+        return self.random.randint(0, 9)
+
+    def index(self, depth: int) -> Index:
+        choose = self.random.choice
+        if not depth:
+            return choose([*self.variables, *self.variables, Num(self.number())])
+        if self.products and self.random.random() < 0.5:
+            self.products -= 1
+            return _times(plus(choose(self.variables), self.index(0)), choose(self.variables))
+        symbol = choose(["+", "+", "-", "-", "max", "max", "*", "/"])
+        if symbol in "*/":
+            factor = self.number() if symbol == "*" else self.random.randint(0, 5)
+            return operate(symbol, self.index(depth - 1), Num(factor + 2))
+        return operate(symbol, self.index(depth - 1), self.index(self.random.randrange(depth)))
+
+    def equal(self, index: Index) -> Index:
+        """Another way to write the index."""
+        if isinstance(index, Op):
+            index = operate(index.symbol, self.equal(index.left), self.equal(index.right))
+        ways = [index]
+        match index:
+            case Op("+", Op("max", a, b), c):
+                ways += [_larger(plus(a, c), plus(b, c))]
+            case Op("+", a, b):
+                ways += [plus(b, a), plus(_larger(a, b), minus(a, minus(a, b)))]
+            case Op("max", a, b):
+                ways += [_larger(b, a), plus(a, minus(b, a))]
+            case Op("-", Op("-", a, b), c):
+                ways += [minus(a, plus(b, c)), minus(minus(a, c), b)]
+            case Op("-", a, b):
+                ways += [minus(_larger(a, b), b), minus(plus(a, ONE), plus(b, ONE))]
+            case Op("*", Op("+" | "-" | "max" as symbol, a, b), c):
+                ways += [operate(symbol, _times(a, c), _times(c, b))] * 2
+            case Op("/", a, Num(c)):
+                ways += [minus(operate("/", plus(a, Num(c)), Num(c)), ONE)]
+            case Free() if self.random.random() < 0.2:
+                other = self.index(0)
+                ways += [
+                    minus(plus(index, other), other),
+                    plus(_half(index), _half(plus(index, ONE))),
+                ]
+        return self.random.choice(ways)
+
+    def above(self, index: Index) -> Index:
+        """An index that is never smaller."""
+        ways = [plus(index, self.index(0)), _larger(self.index(1), index)]
+        match index:
+            case Op("-" | "/" as symbol, a, b):
+                ways += [a, *[operate(symbol, self.above(a), b)] * 2]
+            case Op("*", Op("/", a, c), b) if b is c:
+                ways += [a]
+            case Op("*", a, b) if not isinstance(a, Num) and not isinstance(b, Num):
+                ways += [_half(plus(_times(a, a), _times(b, b))), _times(a, plus(b, ONE))]
+            case Op("+" | "max" as symbol, a, b):
+                ways += [
+                    plus(a, b),
+                    operate(symbol, self.above(a), b),
+                    operate(symbol, a, self.above(b)),
+                ]
+        return self.random.choice(ways)
+
+    def identity(self) -> Sides:
+        index = self.index(self.random.randint(2, 4))
+        return index, self.equal(self.equal(index))
+
+    def inequality(self) -> Sides:
+        left, right = self.identity()
+        return left, self.above(right)
+
+    def induction_step(self) -> Sides:
+        """Of the sum of the first k numbers or squares, with the division multiplied out or not."""
+        k = plus(self.random.choice(self.variables), Num(self.random.randint(0, 3)))
+        after = plus(k, ONE)
+        if self.random.random() < 0.5:
+            return plus(_half(_times(k, after)), after), _half(_times(after, plus(k, _TWO)))
+
+        def sixfold(n: Index) -> Index:
+            return _times(_times(n, plus(n, ONE)), plus(_times(_TWO, n), ONE))
+
+        return plus(sixfold(k), _times(Num(6), _times(after, after))), sixfold(after)
+
+    def _sides(self) -> tuple[Sides, tuple[Fact, ...]]:
+        makers: list[Callable[[], Sides]] = [self.identity] * 9 + [self.inequality] * 10
+        left, right = self.random.choice([*makers, self.induction_step])()
+        if self.random.random() < 0.8:
+            return (left, right), ()
+        # max[k<I] (k + J) is at most I + J, and at least its first term where it has one.
+        k, limit = Free(len(self.variables)), plus(self.index(0), Num(self.random.randint(0, 1)))
+        if self.random.random() < 0.5:
+            term = Range("max", limit, abstract(plus(k, left), k))
+            return (term, plus(limit, right)), (Fact("attained", term),)
+        term = Range("max", plus(limit, ONE), abstract(plus(k, right), k))
+        return (left, term), (Fact("bounds", term, ZERO),)
+
+    def true(self) -> Judgment:
+        (left, right), facts = self._sides()
+        return Goal(self.scope, left, "<=", right, ""), facts
+
+    def false(self) -> Judgment:
+        """It fails by exactly one at a chosen point, and perhaps nowhere else."""
+        point = [self.number() for _ in self.variables]
+        if self.random.random() < 0.3:
+            left, right = self.identity()
+            x, target = self.variables[0], Num(point[0])
+            if self.products:  # to find the point is to factor a number
+                y = self.variables[-1]
+                point = [self.random.randint(2, 40) for _ in point]
+                x, target = _times(x, y), Num(point[0] * point[-1])
+            needle = minus(ONE, plus(minus(x, target), minus(target, x)))
+            return Goal(self.scope, plus(left, needle), "<=", right, ""), ()
+        (left, right), facts = self._sides()
+        gap = value_of(right, point) - value_of(left, point)
+        return Goal(self.scope, plus(left, Num(gap + 1)), "<=", right, ""), facts

@@ -1,6 +1,7 @@
 """What many tests share: paths, and checking a text on solvers that are already running."""
 
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from pqr.checking import check_program
@@ -33,3 +34,12 @@ def certificate_of(panel, text, *metrics, **options):
 def replay(panel, certificate, source=None, **options):
     source = source and Source("t.pq", source)
     return replay_certificate("t.cert", certificate.encode(), source, Options(**options), panel)
+
+
+def processes_with(text):
+    """The command lines of the running processes that hold this text."""
+    lines = []
+    for path in Path("/proc").glob("[0-9]*/cmdline"):
+        with suppress(OSError):
+            lines.append(path.read_bytes().replace(b"\0", b" ").decode(errors="replace"))
+    return [line for line in lines if text in line]

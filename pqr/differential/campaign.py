@@ -17,7 +17,7 @@ from .judging import Fault, Kind, judge
 from .queries import Family
 from .shrinking import Shrinker
 
-GENERATED_TIMEOUT = 1.0
+_GENERATED_TIMEOUT, _WITH_A_COMMAND = 0.25, 2.0  # a command also needs time to start
 _BATCH_SECONDS, _LARGEST_BATCH = 3.0, 400
 
 
@@ -55,7 +55,8 @@ class Campaign:
             self._record(shrink=False)
 
     def _limit(self, family: Family) -> float:
-        return self.timeout or (GENERATED_TIMEOUT if family.generated else DEFAULT_TIMEOUT)
+        brief = _WITH_A_COMMAND if any(s.command for s in self.solvers) else _GENERATED_TIMEOUT
+        return self.timeout or (brief if family.generated else DEFAULT_TIMEOUT)
 
     def _ask(self, batch: list[Family], deadline: float, progress: Callable[[], None]) -> None:
         answered = [[dict[Solver, Answer]() for _ in family.cases] for family in batch]

@@ -35,7 +35,9 @@ class Maker:
 
     def __init__(self, random: Random) -> None:
         self.random = random
-        self.products = int(random.random() < 0.3)  # how many non-linear ones may still be made
+        self.products = int(random.random() < 0.2)  # how many non-linear ones may still be made
+        self.hard = random.random() < 0.1  # deeper, with quotients among the products
+        self.quotients = self.hard or not self.products
         self.large = random.random() < 0.3
         self.scope = empty_scope(BUILT_IN["width"])
         for name in "abc"[: random.randint(1, 3)]:
@@ -54,7 +56,7 @@ class Maker:
         if self.products and self.random.random() < 0.5:
             self.products -= 1
             return _times(plus(choose(self.variables), self.index(0)), choose(self.variables))
-        symbol = choose(["+", "+", "-", "-", "max", "max", "*", "/"])
+        symbol = choose(["+", "+", "-", "-", "max", "max", "*", *"/" * self.quotients])
         if symbol in "*/":
             factor = self.number() if symbol == "*" else self.random.randint(0, 5)
             return operate(symbol, self.index(depth - 1), Num(factor + 2))
@@ -80,7 +82,7 @@ class Maker:
                 ways += [operate(symbol, _times(a, c), _times(c, b))] * 2
             case Op("/", a, Num(c)):
                 ways += [minus(operate("/", plus(a, Num(c)), Num(c)), ONE)]
-            case Free() if self.random.random() < 0.2:
+            case Free() if self.hard and self.random.random() < 0.2:
                 other = self.index(0)
                 ways += [
                     minus(plus(index, other), other),
@@ -107,8 +109,8 @@ class Maker:
         return self.random.choice(ways)
 
     def identity(self) -> Sides:
-        index = self.index(self.random.randint(2, 4))
-        return index, self.equal(self.equal(index))
+        index = self.index(self.random.randint(2, 3))
+        return index, self.equal(self.equal(index) if self.hard else index)
 
     def inequality(self) -> Sides:
         left, right = self.identity()
@@ -127,7 +129,7 @@ class Maker:
         return plus(sixfold(k), _times(Num(6), _times(after, after))), sixfold(after)
 
     def _sides(self) -> tuple[Sides, tuple[Fact, ...]]:
-        makers: list[Callable[[], Sides]] = [self.identity] * 9 + [self.inequality] * 10
+        makers: list[Callable[[], Sides]] = [self.identity, self.inequality] * 20
         left, right = self.random.choice([*makers, self.induction_step])()
         if self.random.random() < 0.8:
             return (left, right), ()
@@ -148,7 +150,8 @@ class Maker:
         point = [self.number() for _ in self.variables]
         if self.random.random() < 0.3:
             left, right = self.identity()
-            x, target = self.variables[0], Num(point[0])
+            x: Index = self.variables[0]
+            target = Num(point[0])
             if self.products:  # to find the point is to factor a number
                 y = self.variables[-1]
                 point = [self.random.randint(2, 40) for _ in point]

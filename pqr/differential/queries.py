@@ -29,7 +29,7 @@ from .smtlib import status_of
 from .variants import variant_of
 
 MAX_SCRIPT_BYTES = 16 << 20
-_OF_EACH_PROGRAM = 4
+_OF_EACH_PROGRAM = 16
 
 
 class Case(NamedTuple):

@@ -78,8 +78,8 @@ def _summary(campaign: Campaign, elapsed: float) -> list[str]:
             [solver.name, campaign.versions[solver], *counts, f"{campaign.seconds[solver]:.1f} s"]
         )
     lines = [
-        f"{queries.total():,} {'query' if queries.total() == 1 else 'queries'} in {elapsed:.1f} s: {queries['unsat']:,} known to be unsat, "
-        f"{queries['sat']:,} known to be sat, {queries[None]:,} others",
+        f"{queries.total():,} {'query' if queries.total() == 1 else 'queries'} in {elapsed:.1f} s: "
+        f"{queries['unsat']:,} known to be unsat, {queries['sat']:,} known to be sat, {queries[None]:,} others",
         "",
         table(rows, numbers=range(2, len(rows[0]))),
         "",

@@ -12,19 +12,19 @@ from .judging import SLOW_SECONDS, Fault, Kind, checks, is_crash, is_slow
 from .models import Model, Unevaluable, satisfies, some_model, value_of
 from .smtlib import Commands, Term, Unreadable, head, numeral, problem_of, script_text, subterms
 
-_SECONDS = {Kind.SLOW: 5.0}
-_OTHERWISE_SECONDS = 20.0
+_SECONDS = {Kind.SLOW: 3.0}
+_OTHERWISE_SECONDS = 8.0
 
 
 class Shrinker:
     """`fault` is at each moment the smallest that was seen, so an interruption loses nothing."""
 
     def __init__(self, pool: Pool, fault: Fault, limit: float) -> None:
-        self.pool, self.fault, self.limit = pool, fault, limit
+        self.pool, self.fault = pool, fault
         self.accused = [fault.solver] if fault.solver else []
         self.others = [solver for solver in fault.answers if solver != fault.solver]
-        if fault.kind is Kind.SLOW:
-            self.limit = min(limit, SLOW_SECONDS)
+        taken = max([a.seconds for a in fault.answers.values() if a.verdict != "timeout"], default=0)
+        self.limit = min(limit, SLOW_SECONDS if fault.kind is Kind.SLOW else 0.3 + 5 * taken)
 
     def run(self) -> None:
         deadline = time.monotonic() + _SECONDS.get(self.fault.kind, _OTHERWISE_SECONDS)

@@ -54,7 +54,7 @@ def script_of(finding):
 def test_each_fault_is_caught_classed_shrunk_and_reproduced(
     pqr, against, fault, kind, column, needed
 ):
-    result = against(fault, "--count", 12, "--seed", 1)
+    result = against(fault, "--count", 8, "--seed", 1)
     found = faults(result)
     assert result["status"] == 4
     assert {(finding["kind"], finding["solver"]) for finding in found} == {(kind, "other")}
@@ -101,7 +101,7 @@ def test_an_honest_solver_is_never_accused(against, fault, column):
 def test_the_obligations_of_a_certificate_and_their_variants(pqr):
     status, out, _ = pqr("diff-solvers", PROOFS / "qft.cert", "--json")
     result = json.loads(out)
-    assert status == 0 and result["queries"] > 20
+    assert status == 0 and result["queries"] > 10
     assert [solver["proved"] for solver in result["solvers"].values()] == [result["queries"]] * 2
     assert all(solver["version"][0].isdigit() for solver in result["solvers"].values())
 

@@ -7,17 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from .api import certify, check, replay, run
+    from .api import certify, check, fit, replay, run
+    from .budgets.fitting import Fit
     from .errors import Status, UsageError
     from .results import Bound, Report, Theorem
     from .running import Run
     from .syntax.diagnostics import Diagnostic
 
 __version__ = "0.1.0"
-__all__ = ["Bound", "Diagnostic", "Report", "Run", "Status", "Theorem", "UsageError"]
-__all__ += ["certify", "check", "replay", "run"]
+__all__ = ["Bound", "Diagnostic", "Fit", "Report", "Run", "Status", "Theorem", "UsageError"]
+__all__ += ["certify", "check", "fit", "replay", "run"]
 
-_HOMES = ("errors", "syntax.diagnostics", "results", "api", "running")
+_HOMES = ("errors", "syntax.diagnostics", "results", "api", "running", "budgets.fitting")
 
 
 def __getattr__(name: str) -> Any:

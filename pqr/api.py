@@ -2,9 +2,11 @@
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+
+from pqr_kernel.metrics import Metric
 
 from .errors import UsageError
 from .options import Options, session, within_limits
@@ -13,6 +15,7 @@ from .syntax.modules import Program, load
 from .syntax.source import Source, read_bytes, read_source
 
 if TYPE_CHECKING:
+    from .budgets.fitting import Fit
     from .running import Run
 
 Text = str | os.PathLike[str]
@@ -102,7 +105,25 @@ def run(
         return run_theorems(report, sizes or {}, limit or DEFAULT_LIMIT)
 
 
-def check_definition(program: Text, name: str, options: Options, further: Any = ()) -> Report:
+def fit(
+    program: Text,
+    name: str,
+    budget: Mapping[str, int],
+    sizes: Mapping[str, int] | None = None,
+    **options: Any,
+) -> "Fit":
+    """The largest value of the index that `sizes` leaves out at which the proved bounds fit."""
+    from .budgets.fitting import budget_of, fit_theorems, metrics_for
+
+    limits = budget_of(budget)
+    report = check_definition(program, name, Options(**options), metrics_for(limits))
+    with within_limits():
+        return fit_theorems(report, name, limits, sizes or {})
+
+
+def check_definition(
+    program: Text, name: str, options: Options, further: Sequence[Metric] = ()
+) -> Report:
     """Check one definition, and those that it uses."""
     from .checking import check_program
 

@@ -19,6 +19,10 @@ from .syntax.signatures import binders_of
 DEFAULT_LIMIT = 2_000_000
 
 
+class LimitReached(UsageError):
+    """The circuit is larger than evaluation was allowed to build."""
+
+
 @dataclass
 class Run:
     """`measured` and `bound` are by metric. Both are empty if no circuit was built."""
@@ -132,7 +136,7 @@ def run_theorems(report: Report, sizes: Mapping[str, int], limit: int) -> Run:
             run._built.circuit.close(run._built.result)
         run.bound = {t.metric: value_of(t.bound._index, point_of(t, sizes)) for t in theorems}
     except (TooLarge, TooCostly):
-        raise UsageError(
+        raise LimitReached(
             f"evaluation went past the limit of {limit:,} gates, wires and list cells; --limit raises it"
         ) from None
     except Stuck as stuck:

@@ -14,7 +14,7 @@ carries n (as, bs) = fold(
 
 -- (a, b) becomes (a, a + b), and the sum has one more qubit.
 adder :: forall n. (List[n] Qubit, List[n] Qubit)
-  -o[width: 2*n + 2, gatecount: 6*n + 1] (List[n] Qubit, List[n+1] Qubit)
+  -o[width: 2*n + 2, gatecount: 6*n + 1, depth: 5*n + 2] (List[n] Qubit, List[n+1] Qubit)
 adder n (as, bs) =
   let (carry, pairs) = carries (as, bs) in
   let (carry, top) = cnot carry (force qinit0) in

@@ -15,4 +15,4 @@ innerProduct n secret (xs, y) =
   (xs, hadamard y)
 
 bernsteinVazirani :: forall n. forall[width: n+1, gatecount: 4*n + 3] secret. List[n] Bit
-bernsteinVazirani n secret = deutschJozsa @n @(n+1) @(n+2) (lift innerProduct @n (nat @secret))
+bernsteinVazirani n secret = deutschJozsa @n @(n+1) @(n+2) (lift (innerProduct @n (nat @secret)))

@@ -4,7 +4,7 @@ import std.lists
 import adder
 
 lessThan :: forall n. (List[n] Qubit, List[n] Qubit)
-  -o[width: 2*n + 2, gatecount: 8*n + 1] (List[n] Qubit, List[n] Qubit, Qubit)
+  -o[width: 2*n + 2, gatecount: 8*n + 1, depth: 4*n + 5] (List[n] Qubit, List[n] Qubit, Qubit)
 lessThan n (as, bs) =
   let (carry, pairs) = carries (map qnot as, bs) in
   let (carry, less) = cnot carry (force qinit0) in

@@ -17,7 +17,7 @@ parity n (xs, y) = fold(
   ([], y), reverse xs)
 
 balanced :: forall[width: n+1, gatecount: 4*n + 1] n. List[n] Bit
-balanced n = deutschJozsa @n @(n+1) @n (lift parity @n)
+balanced n = deutschJozsa @n @(n+1) @n (lift (parity @n))
 
 constant :: forall[width: n+1, gatecount: 3*n + 2] n. List[n] Bit
 constant n = deutschJozsa @n @(n+1) @1 (lift \(xs, y) :: (List[n] Qubit, Qubit). (xs, qnot y))

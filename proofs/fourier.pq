@@ -27,3 +27,18 @@ inverseFourier n qs = fold(
       (q, []), done) in
     reverse done : hadamard q,
   [], qs)
+
+-- The same gates, the most distant first. Then stages overlap, and each qubit has a depth of its own.
+shallowFourier :: forall n. List[n] Qubit{depth: 0}
+  -o[width: n, gatecount: n*(n+1)/2, depth: 2*n - 1] List[j<n] Qubit{depth: n+j}
+shallowFourier n qs = fold(
+  forall k. \(done, q) :: (List[j<k] Qubit{depth: k+j}, Qubit{depth: 0}).
+    let distantFirst = fold(
+      forall s < k. \(out, target) :: (List[j<s] Qubit{depth: 2*k-1-j}, Qubit{depth: 2*k-1-s}). out : target,
+      [], done) in
+    let (q, done) = fold(
+      forall s. \((q, out), target) :: ((Qubit{depth: k+s}, List[j<s] Qubit{depth: k+j+1}), Qubit{depth: k+s}).
+        let (q, target) = cr @(k+1-s) q target in (q, out : target),
+      (q, []), distantFirst) in
+    done : hadamard q,
+  [], qs)

@@ -33,5 +33,6 @@ marks n item (xs, y) =
   let (xs, y) = mcnot (flipZeros item xs) y in
   (flipZeros item xs, y)
 
-search :: forall n. forall r. forall[width: n+1, gatecount: r*(10*n + 2) + 2*n + 1] item. List[n] Bit
-search n r item = grover @n @r @(n+1) @(6*n + 1) (lift marks @n (nat @item))
+search :: forall n. forall r.
+  forall[width: n+1, gatecount: r*(10*n + 2) + 2*n + 1, depth: 12*r + 2] item. List[n] Bit
+search n r item = grover @n @r @(n+1) @(6*n + 1) (lift (marks @n (nat @item)))

@@ -20,7 +20,7 @@ ladder n and (controls : first, target) =
   (controls : first, target)
 
 multiControlledNot :: forall n. (List[n+1] Qubit, Qubit)
-  -o[width: 2*n + 2, gatecount: 2*n + 1] (List[n+1] Qubit, Qubit)
+  -o[width: 2*n + 2, gatecount: 2*n + 1, depth: 2*n + 1] (List[n+1] Qubit, Qubit)
 multiControlledNot n wires = ladder @n (lift \(a, b, t) :: (Qubit, Qubit, Qubit). toffoli a b t) wires
 
 multiControlledNotT :: forall n. (List[n+1] Qubit, Qubit)

@@ -9,12 +9,13 @@ import phase_estimation
 squared :: forall j. Nat -o Nat -o Nat
 squared j a modulus = fold(\(a, _) :: (Nat, ()). a * a % modulus, a, range @j)
 
--- The number 1 on n qubits. With no qubit there is nothing to set, so the 1 is a list: of
--- length n - (n-1), which is 1 or 0.
-one :: forall n. List[n] Qubit
+-- The number 1 on n qubits. n - (n-1) is 1, unless there is no qubit to set.
+one :: forall[width: n, gatecount: 1] n. List[n] Qubit
 one n = append (map qnot (qinitAll @(n - (n-1)))) (qinitAll @(n-1))
 
-orderFinding :: forall n. forall t. forall a. forall modulus. List[t] Bit
+orderFinding :: forall n. forall t. forall a.
+  forall[width: 2*n + t + 2, gatecount: t*(4*n*n*n + 36*n*n + 57*n + 6) + t*(t+1)/2 + 1] modulus.
+  List[t] Bit
 orderFinding n t a modulus =
   let power = lift forall j. multiplyModulo @n (squared @j (nat @a) (nat @modulus)) (nat @modulus) in
   let (bits, state) = estimate @t @n @(2*n + 3) @(4*n*n*n + 36*n*n + 57*n + 4) power (one @n) in

@@ -24,4 +24,4 @@ differences n (xs : last, ys : unused) =
   (xs : last, ys : unused)
 
 allOnes :: forall[width: 2*n + 2, gatecount: 5*n + 3] n. List[n+1] Bit
-allOnes n = simon @(n+1) @(2*n + 2) @(2*n) (lift differences @n)
+allOnes n = simon @(n+1) @(2*n + 2) @(2*n) (lift (differences @n))

@@ -50,10 +50,10 @@ def _proving(parser: Parser) -> None:
     _solving(parser)
 
 
-def _definition(parser: Parser) -> None:
+def _definition(parser: Parser, sizes: str) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("name", metavar="NAME", help="a definition")
-    parser.add_argument("sizes", nargs="*", metavar="INDEX=SIZE", help="such as n=3")
+    parser.add_argument("sizes", nargs="*", metavar="INDEX=SIZE", help=sizes)
     _proving(parser)
 
 
@@ -88,7 +88,7 @@ def _smt(parser: Parser) -> None:
 
 def _run(parser: Parser) -> None:
     """build a circuit, and measure it beside its proved bound"""
-    _definition(parser)
+    _definition(parser, "such as n=3")
     parser.add_argument("--qasm", type=Path, metavar="OUT", help="write the circuit as OpenQASM 3")
     parser.add_argument(
         "--no-reuse", action="store_true", help="in OpenQASM, give each wire a place of its own"
@@ -111,6 +111,26 @@ def _show(parser: Parser) -> None:
     add("-o", "--output", type=Path, metavar="OUT", help="default: standard output")
     add("--depth", type=int, metavar="N", help="how many levels to show (default for a tree: 12)")
     _proving(parser)
+
+
+def _fit(parser: Parser) -> None:
+    """find the largest size whose proved bounds are within a budget"""
+    _definition(parser, "a size for each index but the one to find, such as m=4")
+    parser.add_argument(
+        "--budget",
+        action="append",
+        required=True,
+        metavar="METRIC=N",
+        help="such as width=1000; repeatable",
+    )
+
+
+def _plot(parser: Parser) -> None:
+    """draw the proved bounds beside measured circuits"""
+    _definition(parser, "a range for one index, such as n=1..20, and a size for each other")
+    add = parser.add_argument
+    add("-o", "--output", type=Path, metavar="OUT", help="a .png or .svg file (default: NAME.png)")
+    add("--limit", type=int, metavar="N", help="measure no circuit that is larger")
 
 
 def _campaign(parser: Parser, cases: str, folder: str) -> None:
@@ -144,7 +164,7 @@ def _diff_solvers(parser: Parser) -> None:
     _campaign(parser, "queries", "pqr-findings")
 
 
-_COMMANDS = (_check, _certify, _replay, _smt, _run, _show, _fuzz, _diff_solvers)
+_COMMANDS = (_check, _certify, _replay, _smt, _run, _show, _fit, _plot, _fuzz, _diff_solvers)
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:

@@ -23,7 +23,9 @@ class Shrinker:
         self.pool, self.fault = pool, fault
         self.accused = [fault.solver] if fault.solver else []
         self.others = [solver for solver in fault.answers if solver != fault.solver]
-        taken = max([a.seconds for a in fault.answers.values() if a.verdict != "timeout"], default=0)
+        taken = max(
+            [a.seconds for a in fault.answers.values() if a.verdict != "timeout"], default=0
+        )
         self.limit = min(limit, SLOW_SECONDS if fault.kind is Kind.SLOW else 0.3 + 5 * taken)
 
     def run(self) -> None:

@@ -115,7 +115,7 @@ def mismatch(scope: Scope, given: Type, wanted: Type, origin: Origin) -> Rejecte
     elif isinstance(given, Bang) and shown(scope, given.body) == needs:
         help = "it is lifted: `force` it"
     elif isinstance(wanted, Bang) and not isinstance(given, Bang):
-        help = "a value that may be used many times is made with `lift`"
+        help = "a value that may be used many times is written `lift (...)`, with all of it inside"
     elif isinstance(given, Forall) and not given.implicit:
         help = f"give its index `{given.name}` with `@`"
     elif isinstance(given, Arrow) and not isinstance(wanted, Arrow):

@@ -5,10 +5,11 @@ from html import escape
 from typing import TYPE_CHECKING
 
 from ..results import Report
-from .tables import run_rows, run_title
+from .tables import fit_notes, fit_rows, fit_title, run_rows, run_title
 from .text import VERDICTS, diagnostic_text, verdict_text
 
 if TYPE_CHECKING:
+    from ..budgets.fitting import Fit
     from ..running import Run
 
 
@@ -37,3 +38,8 @@ def report_html(report: Report) -> str:
 def run_html(run: "Run") -> str:
     diagnostics = map(diagnostic_text, [*run.report.diagnostics, *run.diagnostics])
     return html_table(run_title(run), run_rows(run)) + _verbatim([run.drawing(), *diagnostics])
+
+
+def fit_html(fit: "Fit") -> str:
+    diagnostics = map(diagnostic_text, fit.report.diagnostics)
+    return html_table(fit_title(fit), fit_rows(fit)) + _verbatim([*fit_notes(fit), *diagnostics])

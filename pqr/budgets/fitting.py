@@ -1,0 +1,171 @@
+"""The largest size whose proved bounds are within a budget. No circuit is built."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from pqr_kernel.indices import ONE, Free, Index, Num, combine, minus, plus
+from pqr_kernel.metrics import Metric, count
+from pqr_kernel.nodes import substitute
+from pqr_kernel.theorems import stages
+
+from ..elaborate.refute import value_of
+from ..elaborate.simplify import Simplifier
+from ..errors import Status, UsageError
+from ..options import metric_from
+from ..results import Report, Theorem
+from ..running import point_of, written_indices
+from .search import SIZE, Constraint, Search, Unsettled
+
+LARGEST, NONE, EVERY, ENDLESS, UNKNOWN = "largest", "none", "every", "endless", "unknown"
+
+_MAKERS = {  # the operations that need a wire of their own, if none is reused
+    "width": "gates:QInit0,QInit1,CInit0,CInit1",
+    "qubits": "gates:QInit0,QInit1",
+    "bits": "gates:CInit0,CInit1,Meas",
+}
+
+
+@dataclass
+class Fit:
+    """`answer` is "largest", and then `size` has it; or "none", "every", "endless" or "unknown"."""
+
+    name: str
+    index: str
+    budget: dict[str, int]
+    status: Status
+    report: Report = field(repr=False)  # of checking the definition
+    answer: str = UNKNOWN
+    size: int | None = None
+    binding: list[str] = field(default_factory=list)  # the budgets that the next size exceeds
+    bound: dict[str, int] = field(default_factory=dict)  # at `size`, or at 0 if none fits
+    reuse: bool = True  # whether wires are counted as the width counts them
+    gap: int | None = None  # the largest size that does not fit although a larger one does
+
+    def __str__(self) -> str:
+        from ..report.tables import fit_text
+
+        return fit_text(self)
+
+    def _repr_html_(self) -> str:
+        from ..report.notebook import fit_html
+
+        return fit_html(self)
+
+
+def budget_of(given: Mapping[str, int]) -> dict[str, int]:
+    budget = {metric_from(name).name: limit for name, limit in given.items()}
+    if not budget or "none" in budget:
+        raise UsageError("give a budget for a metric that counts something, as in width=1000")
+    for name, limit in budget.items():
+        if type(limit) is not int or limit < 0:
+            raise UsageError(
+                f"the budget for {name} must be a whole number from 0 up, not {limit!r}"
+            )
+    return budget
+
+
+def _reuses(budget: Mapping[str, int]) -> bool:
+    """A reused wire can deepen a circuit, so one circuit need not meet both bounds."""
+    return _MAKERS.keys().isdisjoint(budget) or not any(metric_from(m).is_depth for m in budget)
+
+
+def metrics_for(budget: Mapping[str, int]) -> list[Metric]:
+    makers = [] if _reuses(budget) else [_MAKERS[name] for name in budget if name in _MAKERS]
+    return [metric_from(name) for name in [*budget, *makers]]
+
+
+def varying_index(first: Theorem, sizes: Mapping[str, int], needed: Sequence[str]) -> str:
+    """The one index that has no size. Those that are not `needed` may lack one too."""
+    point_of(first, dict.fromkeys(written_indices(first), 0) | dict(sizes))  # refuses a bad size
+    unfixed = [name for name in written_indices(first) if name not in sizes]
+    varying = [name for name in unfixed if name in needed] or unfixed[:1]
+    if not varying:
+        has = "has a size for every index" if sizes else "has no index"
+        raise UsageError(f"`{first.name}` {has}, so there is no size to vary")
+    if len(varying) > 1:
+        example = " ".join(f"{name}=4" for name in varying[1:])
+        raise UsageError(
+            f"`{first.name}` has the indices {', '.join(varying)}: fix all but one, as in {example}"
+        )
+    return varying[0]
+
+
+def _limits(theorem: Theorem) -> dict[str, Index]:
+    """For each index written `i < I`, by how much it is past its limit."""
+    limits = {
+        name: (i, theorem.bound._scope.limits[i.level])
+        for name, i in written_indices(theorem).items()
+    }
+    return {name: minus(plus(i, ONE), limit) for name, (i, limit) in limits.items() if limit}
+
+
+def _inputs(theorem: Theorem) -> Index:
+    scope, call, _ = stages(theorem.derivation.scope, theorem.derivation.type)
+    return combine("+", [count(scope.metric, stage.argument) for stage in call])
+
+
+def _in_one_variable(
+    theorem: Theorem, index: Index, varying: str, sizes: Mapping[str, int]
+) -> Index:
+    indices, bound = written_indices(theorem), theorem.bound
+    if any(index.free >> at & 1 and bound._names[at][0] != "d" for at in bound._implicit):
+        raise UsageError(
+            f"the {theorem.metric} of `{theorem.name}` depends on what it is given as an argument; "
+            "write a definition that passes it one, and ask about that"
+        )
+    point = point_of(theorem, dict.fromkeys(indices, 0) | dict(sizes))
+    values: dict[Free, Index] = {Free(level): Num(value) for level, value in enumerate(point)}
+    return Simplifier((), 1).exact(substitute(index, values | {indices[varying]: SIZE}))
+
+
+def fit_theorems(
+    report: Report, name: str, budget: dict[str, int], sizes: Mapping[str, int]
+) -> Fit:
+    """`report` is about one definition, under the metrics that the budget needs."""
+    fit = Fit(name, "", budget, report.status, report, reuse=_reuses(budget))
+    if not report.proved:
+        return fit
+    theorems = {theorem.metric: theorem for theorem in report.theorems}
+    parts = {metric: [(theorems[metric], theorems[metric].bound._index)] for metric in budget}
+    for metric in [] if fit.reuse else _MAKERS.keys() & budget.keys():
+        made = theorems[metric_from(_MAKERS[metric]).name]
+        parts[metric] = [(theorems[metric], _inputs(theorems[metric])), (made, made.bound._index)]
+    first = theorems[next(iter(budget))]
+    parts |= {f"the limit of {i}": [(first, past)] for i, past in _limits(first).items()}
+    needed = [
+        index_name
+        for theorem, index in (part for each in parts.values() for part in each)
+        for index_name, variable in written_indices(theorem).items()
+        if index.free & variable.free
+    ]
+    fit.index = varying_index(first, sizes, needed)
+    constraints = {
+        what: Constraint(
+            combine("+", [_in_one_variable(*part, fit.index, sizes) for part in each]),
+            budget.get(what, 0),
+        )
+        for what, each in parts.items()
+    }
+    try:
+        _answer(fit, constraints)
+    except Unsettled:
+        fit.answer, fit.size, fit.status = UNKNOWN, None, Status.NOT_PROVED
+    return fit
+
+
+def _answer(fit: Fit, constraints: dict[str, Constraint]) -> None:
+    search = Search(list(constraints.values()))
+    last = search.last(fitting=True)
+    if isinstance(last, float):
+        gap = search.last(fitting=False)
+        fit.answer, fit.gap = (
+            EVERY if gap is None else ENDLESS,
+            gap if isinstance(gap, int) else None,
+        )
+        return
+    fit.answer, fit.size = NONE if last is None else LARGEST, last
+    fit.bound = {metric: value_of(constraints[metric].index, [last or 0]) for metric in fit.budget}
+    beyond = 0 if last is None else last + 1
+    fit.binding = [what for what, each in constraints.items() if not each.holds_at(beyond)]
+    if last and isinstance(gap := search.last(fitting=False, most=last), int):
+        fit.gap = gap

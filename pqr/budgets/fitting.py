@@ -164,7 +164,7 @@ def _answer(fit: Fit, constraints: dict[str, Constraint]) -> None:
         )
         return
     fit.answer, fit.size = NONE if last is None else LARGEST, last
-    fit.bound = {metric: value_of(constraints[metric].index, [last or 0]) for metric in fit.budget}
+    fit.bound = {metric: value_of(constraints[metric].bound, [last or 0]) for metric in fit.budget}
     beyond = 0 if last is None else last + 1
     fit.binding = [what for what, each in constraints.items() if not each.holds_at(beyond)]
     if last and isinstance(gap := search.last(fitting=False, most=last), int):

@@ -7,8 +7,8 @@ from importlib.util import find_spec
 
 from ..elaborate.refute import TooCostly, value_of
 from ..errors import Status, UsageError, worst
-from ..results import Report
-from ..running import LimitReached, outside_limits, point_of, run_theorems
+from ..results import Report, Theorem
+from ..running import LimitReached, outside_limits, point_of, run_theorems, written_indices
 from ..syntax.diagnostics import Diagnostic
 
 FORMATS = ("png", "svg")
@@ -37,7 +37,12 @@ def require_matplotlib() -> None:
 
 
 def _spread(first: int, last: int, most: int) -> list[int]:
-    return sorted({first + (last - first) * at // (most - 1) for at in range(most)})
+    return [*range(first, last, max(1, -((first - last) // (most - 1)))), last]
+
+
+def _formula(theorem: Theorem) -> str:
+    depths = [name for name in theorem.bound.variables if name not in written_indices(theorem)]
+    return ", ".join([str(theorem.bound), *[f"{name} = 0" for name in depths]])
 
 
 def curves_of(
@@ -52,7 +57,7 @@ def curves_of(
     theorems = [theorem for theorem in report.theorems if theorem.metric != "none"]
     if not theorems:
         raise UsageError("there is nothing to draw under the metric none")
-    first, formulas = theorems[0], {theorem.metric: str(theorem.bound) for theorem in theorems}
+    first, formulas = theorems[0], {theorem.metric: _formula(theorem) for theorem in theorems}
     curves = Curves(
         first.name, index, formulas, {m: {} for m in formulas}, {m: {} for m in formulas}
     )

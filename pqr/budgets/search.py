@@ -25,11 +25,11 @@ class Unsettled(Exception):
 
 
 class Constraint(NamedTuple):
-    index: Index  # in SIZE alone
+    bound: Index  # in SIZE alone
     budget: int
 
     def holds_at(self, size: int) -> bool:
-        return value_of(self.index, [size]) <= self.budget
+        return value_of(self.bound, [size]) <= self.budget
 
 
 class Between(NamedTuple):
@@ -130,7 +130,7 @@ class Search:
     def __init__(self, constraints: Sequence[Constraint]) -> None:
         self.constraints, self.stretches = constraints, 0
         # Within one residue, a quotient by a divisor of the period is a polynomial.
-        period = prod({divisor for c in constraints for divisor in _divisors(c.index)})
+        period = prod({divisor for c in constraints for divisor in _divisors(c.bound)})
         self.period = period if period <= _LONGEST_PERIOD else 1
 
     def last(self, fitting: bool, most: int | None = None) -> float | int | None:

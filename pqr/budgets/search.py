@@ -6,6 +6,7 @@ do not settle the whole stretch, it is halved, down to single sizes, which are e
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import partial, reduce
 from math import comb, prod
 from typing import NamedTuple
 
@@ -115,8 +116,11 @@ class Stretch(NamedTuple):
             half = limit.low * Fraction(1, 2)
             low = self._at_least_zero(half - 1) * body(half, limit.high).low
             return Between(low, limit.high * high)
-        ends = [body(NOTHING, NOTHING), body(limit.low - 1, limit.high - 1)] if has_terms else []
-        return Between(self._operation("max", *ends).low if ends else NOTHING, high)
+        if not has_terms:
+            return Between(NOTHING, high)
+        last = Between(limit.low - 1, limit.high - 1)
+        samples = [body(*k) for k in ((NOTHING, NOTHING), self._quotient(limit, 2), last)]
+        return Between(reduce(partial(self._operation, "max"), samples).low, high)
 
 
 def _divisors(index: Index) -> Iterator[int]:

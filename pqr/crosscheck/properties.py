@@ -9,8 +9,10 @@ from pqr_certificates.panel import Panel
 from pqr_certificates.writer import dumps
 from pqr_kernel.errors import RuleError
 from pqr_kernel.steps import Step
+from pqr_kernel.subtyping import subtype
 
 from ..checking import Checked, check_program
+from ..elaborate.refute import counterexample
 from ..errors import Status
 from ..evaluate.call import Built, build
 from ..evaluate.measure import measure
@@ -110,12 +112,23 @@ class Examiner:
         if not again.proved:
             raise Broken(f"printing: {again.diagnostics[0]}")
         printed = again.theorem("main", metric)
-        if _unmarked(printed.type) != _unmarked(theorem.type):
+        if not self._same_type(printed, theorem):
             raise Broken(f"printing: the type becomes {printed.type}")
         if (run := runs[-1]) and printed.type == theorem.type:
             rebuilt = self._run(printed, SIZES[-1], set())
             if rebuilt and rebuilt.circuit.operations != run.circuit.operations:
                 raise Broken("printing: the circuit changes")
+
+    def _same_type(self, one: Theorem, other: Theorem) -> bool:
+        """Reading `max(k, k, n)` folds it, so where the texts differ each must be a subtype."""
+        if _unmarked(one.type) == _unmarked(other.type):
+            return True
+        scope, a, b = one.derivation.scope, one.derivation.type, other.derivation.type
+        try:
+            goals = (*subtype(scope, a, b), *subtype(scope, b, a))
+        except RuleError:
+            return False
+        return not any(counterexample(goal) is not None for goal in goals)
 
 
 def _unmarked(type_: str) -> str:

@@ -47,7 +47,8 @@ class _Evaluation:
     def _compound(self, index: Index, bound: tuple[int, ...]) -> int:
         if isinstance(index, Range):
             limit = self.value(index.limit, bound)
-            limit = limit if index.body.loose & 1 else min(limit, 1)  # only a maximum's is constant
+            if index.symbol == "max" and not index.body.loose & 1:
+                limit = min(limit, 1)
             self.turns += limit
             if self.turns > _LONGEST_LOOP:
                 raise TooCostly

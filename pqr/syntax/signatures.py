@@ -223,7 +223,7 @@ class _Generaliser:
 
 
 def _after(start: Index, written: Index) -> Index:
-    return HOLE if written is HOLE else plus(start, written)
+    return HOLE if written is HOLE else plus(written, start)
 
 
 def _depths(type_: Type) -> Iterator[Index]:

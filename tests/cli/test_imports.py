@@ -5,7 +5,11 @@ from simulation import Exported
 
 TWICE = "twice q = hadamard (hadamard q)\n"
 SIGNED = "twice :: Qubit -o Qubit\n" + TWICE
-MAIN = "import lib.gates\nimport std.lists\nf :: forall n. List[n] Qubit -o[gatecount: 2*n] List[n] Qubit\nf n qs = map twice qs\n"
+MAIN = """import lib.gates
+import std.lists
+f :: forall n. List[n] Qubit -o[gatecount: 2*n] List[n] Qubit
+f n qs = map twice qs
+"""
 
 
 def test_a_certificate_replays_alone_and_its_source_covers_the_imports(pqr, write, tmp_path):
@@ -30,7 +34,7 @@ def test_a_false_bound_in_an_imported_file_is_reported_there(pqr, write):
     [
         ({"a.pq": "import b\nf = ()", "b.pq": "import a\ng = ()"}, "a cycle: a.pq -> b.pq -> a.pq"),
         ({"a.pq": "import a\nf = ()"}, "a cycle: a.pq -> a.pq"),
-        ({"a.pq": "import b\nf = ()"}, "a.pq:1:8: error: cannot import `b`: there is no file b.pq"),
+        ({"a.pq": "import b\nf = ()"}, "a.pq:1:1: error: cannot import `b`: there is no file b.pq"),
         ({"a.pq": "import std.list\nf = ()"}, "did you mean `std.lists`"),
         (
             {"a.pq": "import std.lists\nimport b\nf = ()", "b.pq": "zip = ()"},

@@ -56,18 +56,31 @@ def union(first: Context, second: Context) -> Context:
     if shared is not None:
         require(shared.type is first.entry.type, f"{shared.name} has one type")
         require(shared.type.parameter, f"the linear {shared.name} is used once only")
-    return Context(first.entry, union(first.before, before), union(first.after, after))
+    return _with(first, union(first.before, before), union(first.after, after))
 
 
 def bind(context: Context, name: str, type_: Type) -> Context:
     """Γ, given Γ, name : type."""
     require(not name.startswith("@"), "a variable is not named like a label")
-    before, entry, after = _split(context, name)
+    rest, entry = _without(context, name)
     if entry is None:
         require(type_.parameter, f"the linear {name} is used")
-        return context
-    require(entry.type is type_, f"{name} is used at the type of its binder")
-    return union(before, after)
+    else:
+        require(entry.type is type_, f"{name} is used at the type of its binder")
+    return rest
+
+
+def _without(context: Context, name: str) -> tuple[Context, Entry | None]:
+    if context is EMPTY:
+        return EMPTY, None
+    before, entry, after = context.before, context.entry, context.after
+    if name == entry.name:
+        return union(before, after), entry
+    if name < entry.name:
+        before, found = _without(before, name)
+    else:
+        after, found = _without(after, name)
+    return _with(context, before, after), found
 
 
 def _split(context: Context, name: str) -> tuple[Context, Entry | None, Context]:
@@ -77,6 +90,11 @@ def _split(context: Context, name: str) -> tuple[Context, Entry | None, Context]
         return context.before, context.entry, context.after
     if name < context.entry.name:
         before, found, after = _split(context.before, name)
-        return before, found, Context(context.entry, after, context.after)
+        return before, found, _with(context, after, context.after)
     before, found, after = _split(context.after, name)
-    return Context(context.entry, context.before, before), found, after
+    return _with(context, context.before, before), found, after
+
+
+def _with(context: Context, before: Context, after: Context) -> Context:
+    same = before is context.before and after is context.after
+    return context if same else Context(context.entry, before, after)

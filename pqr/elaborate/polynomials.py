@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import product
 from math import comb, lcm, prod
+from random import Random
 from typing import Any
 
 from pqr_kernel.indices import Free, Index
@@ -15,6 +16,7 @@ Coefficient = int | Fraction
 
 _MOST_TERMS = 300
 _SEARCH_STEPS = 60
+_SAMPLES = (0, 0, 1, 1, 2, 3, 20, 100)
 
 
 class TooLarge(Exception):
@@ -156,15 +158,31 @@ def _power_sum(power: int) -> list[Fraction]:
 def never_negative(poly: Poly, known: Sequence[Poly]) -> bool:
     """Try to show that `poly` is a sum of multiples of the `known` polynomials, none negative."""
     pending = [poly]
-    for _ in range(_SEARCH_STEPS):
-        if not pending:
+    for step in range(_SEARCH_STEPS):
+        if step == len(pending) or (step == 1 and _is_seen_negative(pending[0], tuple(known))):
             return False
-        poly = pending.pop(0)
+        poly = pending[step]
         negative = [monomial for monomial, value in poly.terms.items() if value < 0]
         if not negative:
             return True
-        pending += _cancellations(poly, min(negative, key=monomial_order), known)
+        if len(pending) < _SEARCH_STEPS:
+            pending += _cancellations(poly, min(negative, key=monomial_order), known)
     return False
+
+
+def _is_seen_negative(poly: Poly, known: tuple[Poly, ...]) -> bool:
+    """A point where it is negative saves a search that must fail."""
+    lowering = {atom for monomial, value in poly.terms.items() if value < 0 for atom in monomial}
+    free = {atom: 1000 * (atom in lowering) for atom in poly.atoms}
+    return any(poly.value(free | point) < 0 for point in _points_within(known))
+
+
+@lru_cache(maxsize=1 << 10)
+def _points_within(known: tuple[Poly, ...]) -> list[dict[Index, int]]:
+    atoms, random = list(dict.fromkeys(a for fact in known for a in fact.atoms)), Random(0)
+    rows = dict.fromkeys(tuple(random.choices(_SAMPLES, k=len(atoms))) for _ in range(60))
+    points = (dict(zip(atoms, row, strict=True)) for row in rows)
+    return [point for point in points if all(fact.value(point) >= 0 for fact in known)]
 
 
 def _cancellations(poly: Poly, target: Monomial, known: Sequence[Poly]) -> Iterable[Poly]:

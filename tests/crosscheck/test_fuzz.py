@@ -63,3 +63,9 @@ def test_the_summary_of_a_timed_campaign(pqr):
 def test_bad_options(pqr, words, message):
     outcome = pqr("fuzz", *words.split())
     assert (outcome.status, message in outcome.err) == (2, True)
+
+
+def test_a_type_is_the_same_when_reading_it_again_folds_a_maximum(pqr, write):
+    text = "main :: forall n. forall m. Qubit -o[max(n, max(n, m+1))] Qubit\nmain n m q = q"
+    outcome = pqr("fuzz", write("main.pq", text), "--metric", "width")
+    assert outcome.status == 0 and "every property holds" in outcome.out

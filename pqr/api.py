@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from pqr_certificates.panel import Panel
 from pqr_kernel.metrics import Metric
 
 from .errors import UsageError
@@ -16,6 +17,7 @@ from .syntax.source import Source, read_bytes, read_source
 
 if TYPE_CHECKING:
     from .budgets.fitting import Fit
+    from .checking import Checked
     from .running import Run
 
 Text = str | os.PathLike[str]
@@ -39,11 +41,18 @@ def program_of(program: Text) -> Program:
 
 def check(program: Text, **options: Any) -> Report:
     """Prove a program's signatures, and infer the bounds that it leaves out."""
+    chosen, loaded = Options(**options), program_of(program)
+    with session(chosen, every_solver=False) as panel:
+        return _checked(loaded, chosen, panel).report
+
+
+def _checked(program: Program, options: Options, panel: Panel, *choice: Any) -> "Checked":
+    """The solvers load while the elaborator does, but not for a file that cannot be parsed."""
+    if not program.errors and not any(definition.error for definition in program.own):
+        panel.start()
     from .checking import check_program
 
-    chosen = Options(**options)
-    with session(chosen, every_solver=False) as panel:
-        return check_program(program_of(program), chosen, panel).report
+    return check_program(program, options, panel, *choice)
 
 
 def certify(program: Text, output: Text | None = None, **options: Any) -> Report:
@@ -53,7 +62,6 @@ def certify(program: Text, output: Text | None = None, **options: Any) -> Report
     """
     from pqr_certificates.writer import dumps
 
-    from .checking import check_program
     from .files import refuse_to_overwrite, write_atomically
 
     chosen, loaded = Options(**options), program_of(program)
@@ -62,7 +70,7 @@ def certify(program: Text, output: Text | None = None, **options: Any) -> Report
     if target:
         refuse_to_overwrite(target, path)
     with session(chosen, every_solver=True) as panel:
-        checked = check_program(loaded, chosen, panel)
+        checked = _checked(loaded, chosen, panel)
         if checked.report.proved:
             checked.report.certificate = dumps(checked.certificate)
     if target and checked.report.certificate:
@@ -125,9 +133,7 @@ def check_definition(
     program: Text, name: str, options: Options, further: Sequence[Metric] = ()
 ) -> Report:
     """Check one definition, and those that it uses."""
-    from .checking import check_program
-
     loaded = program_of(program)
     roots = [] if loaded.errors else [loaded.named(name)]
     with session(options, every_solver=False) as panel:
-        return check_program(loaded, options, panel, roots, further).report
+        return _checked(loaded, options, panel, roots, further).report

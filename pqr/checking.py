@@ -50,8 +50,6 @@ def check_program(
     metrics = list(dict.fromkeys([*metrics, *further]))
     roots = program.own if roots is None else roots
     run = _Run(program, options, panel, with_dependencies(roots), bare, objecting)
-    if not program.errors and not any(definition.error for definition in run.definitions):
-        panel.start()
     for metric in metrics:
         run.check(metric)
     report = run.checked.report

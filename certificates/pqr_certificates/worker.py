@@ -4,6 +4,7 @@ It reads a JSON request a line, and answers each on a line. The first line that 
 greeting: null, or why the solver cannot start.
 """
 
+import gc
 import json
 import os
 import resource
@@ -36,6 +37,7 @@ def main(name: str, command: list[str], parent: int) -> None:
         print(json.dumps(f"{type(error).__name__}: {error}"), file=replies, flush=True)
         return
     print("null", file=replies, flush=True)
+    gc.freeze()  # or each full collection walks the libraries again
     for line in sys.stdin:
         ticket, script, seconds, foreign = json.loads(line)
         started = time.monotonic()

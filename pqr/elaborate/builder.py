@@ -85,10 +85,12 @@ class Builder:
             return self.because(origin, self(rules.vsub, step, type_))
         return self.because(origin, self(rules.csub, self.computation(step), type_, effect))
 
-    def simplified(self, step: Step, span: Span | None, types: bool = True) -> Step:
+    def simplified(
+        self, step: Step, span: Span | None, types: bool = True, effects: bool = True
+    ) -> Step:
         if not self.simplifying and max(step.type.height, (step.effect or step.type).height) < 200:
             return step
-        effect = step.effect and simplifier(step.scope).exact(step.effect)
+        effect = simplifier(step.scope).exact(step.effect) if step.effect and effects else None
         type_ = tidied(step.scope, step.type) if types else step.type
         return self.weakened(step, type_, Origin(SIMPLIFICATION, span or self.fallback), effect)
 

@@ -17,6 +17,7 @@ from .calls import Call
 from .recurrences import step_indices
 from .shapes import same_shape
 
+_SMALL_EFFECT = 24
 _STEP_HELP = "a step is written `forall s. \\(accumulator, element) :: (B, A). ...`"
 
 
@@ -106,7 +107,9 @@ def fold(
         )
 
     result = build.let(STEP, held, build.on_values([initial, elements], folded), expr.span)
-    return build.simplified(result, expr.span)
+    # The function around it simplifies a small maximum in the same obligation as its own effect.
+    small = not scope.metric.adds_up and result.effect and result.effect.size <= _SMALL_EFFECT
+    return build.simplified(result, expr.span, effects=not small)
 
 
 def box(build: Builder, expr: tree.Box, held: Step) -> Step:

@@ -31,7 +31,7 @@ def build(value: Term, type_: Type, sizes: Sizes, limit: int) -> Built:
         else:
             uses.append(("apply", machine.circuit.fresh_labels(type_.inputs, (), sizes[:taken])))
             type_ = type_.outputs
-    result = machine.value(value)
+    result = machine[value]
     for how, argument in uses:
         result = machine.use(how, result, argument)
     return Built(machine.circuit, [given for how, given in uses if how in ("app", "apply")], result)

@@ -1,6 +1,6 @@
 """Circuits, and `append`."""
 
-from itertools import count
+from itertools import count, islice, repeat
 from typing import NamedTuple
 
 from pqr_kernel.types import List, Tensor, Type, Unit, Wire
@@ -99,9 +99,9 @@ class Circuit:
     def _add(self, gate: Gate, inputs: tuple[int, ...]) -> tuple[int, ...]:
         taken, given = gate.kinds
         self.budget.spend(1)
-        if "".join([self.alive.pop(label, "?") for label in inputs]) != taken:
+        if "".join(map(self.alive.pop, inputs, repeat("?"))) != taken:
             raise Stuck(f"{gate.name} is applied to wires that it does not take, or that are gone")
-        outputs = tuple([next(self.fresh) for _ in given])
+        outputs = tuple(islice(self.fresh, len(given)))
         self.alive.update(zip(outputs, given, strict=True))
         self.operations.append(Operation(gate, inputs, outputs))
         return outputs

@@ -1,98 +1,105 @@
-"""Terms as flat code over numbered slots, so that running needs neither substitution nor recursion.
+"""Terms as Python functions, so that running needs neither substitution nor recursion.
 
-A frame is a list: the captured values, the index variables, the argument, then the `let`s.
+Each abstraction becomes one flat function: a line for each construct, in the order of evaluation.
+A closure is that function, given the values that it captures. It is then called with how it is
+used (`app`, `force` or `at`) and its argument. A call that makes calls of its own is a generator,
+which is yielded to the machine for its value. No text of the user's program is in the code.
 """
 
-from collections.abc import Callable
-from operator import itemgetter
+from functools import lru_cache
+from itertools import count
+from types import CodeType
 from typing import Any
 
 from pqr_kernel import terms
+from pqr_kernel.indices import Free, Index, Num, Op
 
-from .arithmetic import OPERATORS, Sizes, meaning
-from .circuit import Gate
-from .values import NIL, Budget, Cells, Natural, Stuck, Value, list_of
+from .arithmetic import OPERATORS
+from .values import Stuck
 
-Frame = list[Any]
-Getter = Callable[[Frame], Value]
-Instruction = tuple[str, Any, Getter, Any]  # what to do, where to put it, and its two operands
-
-CAPTURED, SIZES, ARGUMENT = 0, 1, 2
+_SMALL = 60
 
 
-class Code:
-    """The body of a function (`app`), a lifted term (`force`) or an index abstraction (`at`)."""
+class Compiled:
+    """`code` defines `result`, given `constants` and the names that the machine offers."""
 
-    def __init__(self, used_by: str) -> None:
-        self.used_by = used_by
-        self.instructions: list[Instruction] = []
-        self.slots: list[None] = []
-        self.result: Getter
-
-
-class Closure:
-    __slots__ = ("captured", "code", "sizes")
-
-    def __init__(self, code: Code, captured: list[Value], sizes: Sizes) -> None:
-        self.code, self.captured, self.sizes = code, captured, sizes
+    def __init__(self, value: terms.Term) -> None:
+        self.constants: list[Any] = []
+        self.functions: list[str] = []
+        self.numbers = count()
+        body = _Body(self, None)
+        result = body.value(value)
+        lines = [*self.functions, "sizes = ()", *body.lines, f"result = {result}"]
+        self.code = _code("\n".join(lines))
 
 
-class Folding:
-    """`fold_i V W`, where `step` gives V for each i."""
-
-    def __init__(self, step: Closure, initial: Value) -> None:
-        self.step, self.initial = step, initial
-
-
-class Compiler:
-    def __init__(self, budget: Budget) -> None:
-        self.budget = budget
-        self._definitions: dict[terms.Term, Value] = {}
-
-    def closed(self, term: terms.Term) -> Value:
-        """The value of a closed term. A definition is compiled when it is first needed."""
-        if term not in self._definitions:
-            self._definitions[term] = _Body(self, None, Code("")).value(term)([[], ()])
-        return self._definitions[term]
+@lru_cache(maxsize=128)  # the prelude's definitions come again and again
+def _code(text: str) -> CodeType:
+    return compile(text, "<program>", "exec")
 
 
 class _Body:
-    def __init__(self, compiler: Compiler, outer: "_Body | None", code: Code) -> None:
-        self.compiler, self.outer, self.code = compiler, outer, code
-        self.budget = compiler.budget
-        self.local: dict[str, list[int]] = {}
-        self.captures: dict[str, int] = {}
+    """Each method emits the lines that compute something, and returns the name that holds it."""
 
-    def variable(self, name: str) -> Getter:
+    def __init__(self, whole: Compiled, outer: "_Body | None") -> None:
+        self.whole, self.outer = whole, outer
+        self.lines: list[str] = []
+        self.local: dict[str, list[str]] = {}
+        self.captured: dict[str, None] = {}
+
+    def fresh(self) -> str:
+        return f"v{next(self.whole.numbers)}"
+
+    def held(self, expression: str) -> str:
+        self.lines.append(f"{(name := self.fresh())} = {expression}")
+        return name
+
+    def constant(self, value: object) -> str:
+        self.whole.constants.append(value)
+        return f"constants[{len(self.whole.constants) - 1}]"
+
+    def index(self, index: Index) -> str:
+        if isinstance(index, Free):
+            return f"sizes[{index.level}]"
+        if isinstance(index, Num):
+            return hex(index.value)
+        if isinstance(index, Op) and index.size < _SMALL:
+            left, right = self.index(index.left), self.index(index.right)
+            return f"{self.constant(OPERATORS[index.symbol])}({left}, {right})"
+        return f"meaning({self.constant(index)}, sizes, budget)"
+
+    def variable(self, name: str) -> str:
         if self.local.get(name):
-            return itemgetter(self.local[name][-1])
+            return self.local[name][-1]
         if self.outer is None:
             raise Stuck(f"{name} is not bound")
-        position = self.captures.setdefault(name, len(self.captures))
-        return lambda frame: frame[CAPTURED][position]
+        self.captured[found := self.outer.variable(name)] = None
+        return found
 
-    def closure(self, used_by: str, body: terms.Term, parameter: str = "") -> Getter:
-        code = Code(used_by)
-        inner = _Body(self.compiler, self, code)
-        inner.local[parameter] = [ARGUMENT]
-        code.result = inner.computation(body)
-        captures = [self.variable(name) for name in inner.captures]
-        if not captures:
-            return lambda frame: Closure(code, [], frame[SIZES])
-        return lambda frame: Closure(code, [get(frame) for get in captures], frame[SIZES])
+    def closure(self, used_by: str, body: terms.Term, parameter: str = "") -> str:
+        inner, function, argument = _Body(self.whole, self), self.fresh(), self.fresh()
+        inner.local[parameter] = [argument]
+        inner.lines.append(f"if how != {used_by!r}: raise misused(how)")
+        inner.lines += [f"sizes += ({argument},)"] * (used_by == "at")
+        inner.lines.append(f"return {inner.computation(body)}")
+        given = ", ".join(["sizes", *inner.captured])
+        header = f"def {function}({given}, how, {argument}):"
+        self.whole.functions.append("\n ".join([header, *inner.lines]))
+        return self.held(f"partial({function}, {given})")
 
-    def value(self, term: terms.Term) -> Getter:
-        budget = self.budget
+    def values(self, parts: tuple[terms.Term, ...]) -> str:
+        return f"({''.join([self.value(part) + ', ' for part in parts])})"
+
+    def value(self, term: terms.Term) -> str:
         match term:
             case terms.Var(name):
                 return self.variable(name)
             case terms.UnitValue():
-                return lambda _: ()
+                return "()"
             case terms.Nil():
-                return lambda _: NIL
+                return "NIL"
             case terms.Pair(parts):
-                getters = [self.value(part) for part in parts]
-                return lambda frame: tuple([get(frame) for get in getters])
+                return self.held(self.values(parts))
             case terms.Cons():
                 return self._list(term)
             case terms.Abs(name, _, body):
@@ -102,103 +109,79 @@ class _Body:
             case terms.IndexAbs(body):
                 return self.closure("at", body)
             case terms.Fold(step, initial):
-                steps, start = self.closure("at", terms.Return(step)), self.value(initial)
-                return lambda frame: Folding(steps(frame), start(frame))
+                steps = self.closure("at", terms.Return(step))
+                return self.held(f"partial(fold, {steps}, {self.value(initial)})")
             case terms.Definition(_, value):
-                return lambda _: self.compiler.closed(value)
+                return f"machine[{self.constant(value)}]"
             case terms.Assume(value):
                 return self.value(value)
             case terms.Number(index):
-                return lambda frame: Natural(meaning(index, frame[SIZES], budget))
+                return self.held(f"Natural({self.index(index)})")
             case terms.Arithmetic(symbol, left, right):
-                operator, a, b = OPERATORS[symbol], self.value(left), self.value(right)
-                return lambda frame: Natural(operator(a(frame).value, b(frame).value))
-            case terms.Gate(name, size, angle):
-                numbers = [self.value(number) for number in angle]
-                return lambda frame: Gate(
-                    name,
-                    meaning(size, frame[SIZES], budget),
-                    tuple([n(frame).value for n in numbers]),
+                a, b = self.value(left), self.value(right)
+                return self.held(
+                    f"Natural({self.constant(OPERATORS[symbol])}({a}.value, {b}.value))"
                 )
+            case terms.Gate(name, size, angle):
+                numbers = "".join([f"{self.value(number)}.value, " for number in angle])
+                return self.held(f"Gate({self.constant(name)}, {self.index(size)}, ({numbers}))")
             case terms.Units(length):
-                return lambda frame: _units(meaning(length, frame[SIZES], budget), budget)
+                return self.held(f"units({self.index(length)})")
         raise Stuck(f"{term!r} is not a value of a program")
 
-    def _list(self, term: terms.Term) -> Getter:
+    def _list(self, term: terms.Term) -> str:
         heads = []
         while isinstance(term, terms.Cons):
-            heads.append(self.value(term.head))
+            heads.append(term.head)
             term = term.tail
-        heads.reverse()
-        tail, budget = self.value(term), self.budget
-
-        def cells(frame: Frame) -> Cells:
-            budget.spend(len(heads))
-            return list_of([head(frame) for head in heads], tail(frame))
-
+        cells = self.value(term)
+        for head in reversed(heads):
+            cells = self.held(f"Cells({cells}, {self.value(head)})")
+        self.lines.append(f"budget.spend({len(heads)})")
         return cells
 
-    def computation(self, term: terms.Term) -> Getter:
-        """Emit the term's instructions. What is returned gets its value once they have run."""
+    def computation(self, term: terms.Term) -> str:
         bound: list[str] = []
         while isinstance(term, terms.Let | terms.Dest | terms.Uncons | terms.Drop):
             if isinstance(term, terms.Let):
-                names, slots = (term.name,), [self._held(term.bound)]
-                bound += self._bind(names, slots)
+                holders = [(term.name, self.computation(term.bound))]
             else:
-                parts = () if isinstance(term, terms.Drop) else term.names
-                slots = [self._slot() for _ in parts]
-                self.code.instructions.append(
-                    (type(term).__name__, slots, self.value(term.value), None)
-                )
-                bound += self._bind(parts, slots)
+                names = () if isinstance(term, terms.Drop) else term.names
+                holders = [(name, self.fresh()) for name in names]
+                taken = f"parts({type(term).__name__!r}, {self.value(term.value)}, {len(names)})"
+                self.lines.append(f"[{', '.join([holder for _, holder in holders])}] = {taken}")
+            for name, holder in holders:
+                self.local.setdefault(name, []).append(self._named(holder))
+                bound.append(name)
             term = term.body
-        result = (
-            self.value(term.value)
-            if isinstance(term, terms.Return)
-            else itemgetter(self._use(term))
-        )
+        result = self.value(term.value) if isinstance(term, terms.Return) else self._use(term)
         for name in bound:
             self.local[name].pop()
         return result
 
-    def _bind(self, names: tuple[str, ...], slots: list[int]) -> tuple[str, ...]:
-        for name, slot in zip(names, slots, strict=True):
-            self.local.setdefault(name, []).append(slot)
-        return names
+    def _named(self, expression: str) -> str:
+        """A closure captures by name."""
+        return expression if expression[0] == "v" else self.held(expression)
 
-    def _slot(self) -> int:
-        self.code.slots.append(None)
-        return ARGUMENT + len(self.code.slots)
+    def _call(self, callee: str, how: str, argument: str) -> str:
+        if len(self.lines) > 4 * _SMALL:  # the short form, which is quicker to compile
+            return self.held(f"yield {callee}({how!r}, {argument})")
+        result = self.held(f"{callee}({how!r}, {argument})")
+        self.lines.append(f"if type({result}) is GeneratorType: {result} = yield {result}")
+        return result
 
-    def _held(self, term: terms.Term) -> int:
-        """The slot that holds the term's value."""
-        result = self.computation(term)
-        if isinstance(result, itemgetter):
-            return int(result(range(ARGUMENT + len(self.code.slots) + 1)))
-        self.code.instructions.append(("set", slot := self._slot(), result, None))
-        return slot
-
-    def _use(self, term: terms.Term) -> int:
-        slot = self._slot()
-        instruction: Instruction
+    def _use(self, term: terms.Term) -> str:
         match term:
             case terms.App(function, argument):
-                instruction = ("app", slot, self.value(function), self.value(argument))
+                return self._call(self.value(function), "app", self.value(argument))
             case terms.Force(value):
-                instruction = ("force", slot, self.value(value), None)
+                return self._call(self.value(value), "force", "None")
             case terms.IndexApp(value, index):
-                instruction = ("at", slot, self.value(value), index)
+                return self._call(self.value(value), "at", self.index(index))
             case terms.Apply(circuit, wires):
-                instruction = ("apply", slot, self.value(circuit), self.value(wires))
+                return self.held(
+                    f"machine.circuit.append({self.value(circuit)}, {self.value(wires)})"
+                )
             case terms.Box(inputs, value):
-                instruction = ("box", slot, self.value(value), inputs)
-            case _:
-                raise Stuck(f"{term!r} is not a computation")
-        self.code.instructions.append(instruction)
-        return slot
-
-
-def _units(length: int, budget: Budget) -> Cells:
-    budget.spend(length)
-    return list_of([()] * length)
+                return self.held(f"yield box({self.value(value)}, {self.constant(inputs)}, sizes)")
+        raise Stuck(f"{term!r} is not a computation")

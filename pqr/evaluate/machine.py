@@ -1,100 +1,100 @@
 """(C, M) ⇓ (D, V). A rule is a generator that yields the evaluations of its premises."""
 
 from collections.abc import Generator
+from functools import partial
+from types import GeneratorType
 from typing import Any
 
 from pqr_kernel.terms import Term
 from pqr_kernel.types import Type
 
 from .arithmetic import Sizes, meaning
-from .circuit import Boxed, Circuit
-from .compiler import SIZES, Closure, Code, Compiler, Folding, Frame
-from .values import Budget, Cells, Stuck, TooLarge, Value, labels_in
+from .circuit import Boxed, Circuit, Gate
+from .compiler import Compiled
+from .values import NIL, Budget, Cells, Natural, Stuck, TooLarge, Value, labels_in, list_of
 
 Evaluation = Generator[Any, Value, Value]
 
 
-class Machine:
+class Machine(dict[Term, Value]):
+    """It maps a closed term to its value, and compiles it when it is first needed."""
+
     def __init__(self, limit: int) -> None:
         self.budget = Budget(limit)
         self.circuit = Circuit(self.budget)
-        self._compiler = Compiler(self.budget)
 
-    def value(self, term: Term) -> Value:
-        return self._compiler.closed(term)
+    def __missing__(self, term: Term) -> Value:
+        compiled = Compiled(term)
+        names: dict[str, Any] = {
+            **{each.__name__: each for each in (partial, meaning, Cells, Gate, Natural)},
+            "fold": self._fold,
+            "box": self._box,
+            "units": self._units,
+            "NIL": NIL,
+            "parts": _parts,
+            "misused": _misused,
+            "constants": compiled.constants,
+            "machine": self,
+            "budget": self.budget,
+            "GeneratorType": GeneratorType,
+        }
+        exec(compiled.code, names)
+        self[term] = names["result"]
+        return self[term]
 
     def use(self, how: str, callee: Value, argument: Value = None) -> Value:
         """`force` a value, give it an index (`at`) or an argument (`app`), or `apply` it."""
         if how == "apply":
             return self.circuit.append(callee, argument)
-        stack, result = [self._call(how, callee, argument)], None
-        while stack:
-            try:
-                stack.append(stack[-1].send(result))
+        try:
+            return self._finish(callee(how, argument))
+        except (TypeError, AttributeError) as error:  # only an ill-typed program comes to this
+            raise Stuck(f"a value is used as what it is not: {error}") from None
+
+    def _finish(self, result: Value) -> Value:
+        """Run an evaluation. What it yields is a value, or an evaluation that comes first."""
+        waiting: list[Evaluation] = []
+        while waiting or type(result) is GeneratorType:
+            if type(result) is GeneratorType:
+                self.budget.calls_left -= 1
+                if self.budget.calls_left < 0:
+                    raise TooLarge
+                waiting.append(result)
                 result = None
+            try:
+                result = waiting[-1].send(result)
             except StopIteration as returned:
-                stack.pop()
+                waiting.pop()
                 result = returned.value
         return result
 
-    def _call(self, how: str, callee: Value, argument: Value) -> Evaluation:
-        self.budget.calls_left -= 1
-        if self.budget.calls_left < 0:
-            raise TooLarge
-        if type(callee) is Folding and how == "app":
-            return self._fold(callee, argument)
-        frame = _enter(how, callee, argument)
-        return self._run(callee.code, frame)
-
-    def _run(self, code: Code, frame: Frame) -> Evaluation:
-        for how, slot, first, second in code.instructions:
-            value = first(frame)
-            if how in ("at", "app", "force"):
-                given = second and (
-                    meaning(second, frame[SIZES], self.budget) if how == "at" else second(frame)
-                )
-                if type(value) is Closure and not value.code.instructions:  # it just returns
-                    frame[slot] = value.code.result(_enter(how, value, given))
-                else:
-                    frame[slot] = yield self._call(how, value, given)
-            elif how == "apply":
-                frame[slot] = self.circuit.append(value, second(frame))
-            elif how == "set":
-                frame[slot] = value
-            elif how == "box":
-                frame[slot] = yield self._box(value, second, frame[SIZES])
-            else:
-                for place, part in zip(slot, _parts(how, value, len(slot)), strict=True):
-                    frame[place] = part
-        return code.result(frame)
-
-    def _fold(self, folding: Folding, cells: Value) -> Evaluation:
-        if type(cells) is not Cells:
+    def _fold(self, steps: Value, accumulator: Value, how: str, cells: Value) -> Evaluation:
+        """`fold_i V W`, where `steps` gives V for each i."""
+        if how != "app" or type(cells) is not Cells:
             raise Stuck("a fold is given something other than a list")
         self.budget.spend(cells.length)
-        accumulator = folding.initial
         for position in range(cells.length):
-            lifted = folding.step.code.result(_enter("at", folding.step, position))
-            step = yield self._call("force", lifted, None)
-            accumulator = yield self._call("app", step, (accumulator, cells.head))
+            step = yield steps("at", position)("force", None)
+            accumulator = yield step("app", (accumulator, cells.head))
             cells = cells.tail
         return accumulator
 
     def _box(self, lifted: Value, type_: Type, sizes: Sizes) -> Evaluation:
         outer, self.circuit = self.circuit, Circuit(self.budget)
         inputs = self.circuit.fresh_labels(type_, sizes)
-        function = yield self._call("force", lifted, None)
-        outputs = yield self._call("app", function, inputs)
+        function = yield lifted("force", None)
+        outputs = yield function("app", inputs)
         self.circuit.close(outputs)
         boxed, self.circuit = Boxed(inputs, self.circuit, outputs), outer
         return boxed
 
+    def _units(self, length: int) -> Cells:
+        self.budget.spend(length)
+        return list_of([()] * length)
 
-def _enter(how: str, callee: Value, argument: Value) -> Frame:
-    if type(callee) is not Closure or callee.code.used_by != how:
-        raise Stuck(f"`{how}` meets a value that it cannot use")
-    sizes = (*callee.sizes, argument) if how == "at" else callee.sizes
-    return [callee.captured, sizes, argument, *callee.code.slots]
+
+def _misused(how: str) -> Stuck:
+    return Stuck(f"`{how}` meets a value that it cannot use")
 
 
 def _parts(how: str, value: Value, wanted: int) -> tuple[Value, ...]:

@@ -36,8 +36,8 @@ def width(circuit: Circuit, kinds: str = "QB") -> int:
     """The paper's definition: a new wire adds to the width only if no discarded one is left."""
     total = outputs = sum(kind in kinds for kind in circuit.inputs.values())
     for operation in circuit.operations:
-        taken, given = operation.gate.kinds
-        if taken != given:
+        if len(operation.inputs) != len(operation.outputs) or operation.gate.name == "Meas":
+            taken, given = operation.gate.kinds
             new = sum(kind in kinds for kind in given) - sum(kind in kinds for kind in taken)
             total += max(0, new - (total - outputs))
             outputs += new
@@ -52,10 +52,12 @@ def graph_of(circuit: Circuit) -> "networkx.DiGraph[int]":
     graph.add_nodes_from(range(len(circuit.operations)))
     maker = {label: at for at, op in enumerate(circuit.operations) for label in op.outputs}
     graph.add_edges_from(
-        (maker[label], at)
-        for at, op in enumerate(circuit.operations)
-        for label in op.inputs
-        if label in maker
+        [
+            (maker[label], at)
+            for at, op in enumerate(circuit.operations)
+            for label in op.inputs
+            if label in maker
+        ]
     )
     return graph
 
@@ -65,7 +67,6 @@ def _longest_path(
 ) -> int:
     depths: list[int] = []
     for at, operation in enumerate(circuit.operations):  # their order is a topological one
-        depths.append(
-            counts(operation) + max([depths[p] for p in graph.predecessors(at)], default=0)
-        )
+        before = map(depths.__getitem__, graph.predecessors(at))
+        depths.append(counts(operation) + max(before, default=0))
     return max(depths, default=0)

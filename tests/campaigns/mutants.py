@@ -1,0 +1,103 @@
+"""Mutation testing of the kernel and of replay, with mutmut, on a copy that has a `src/` layout.
+
+Prints the score, and each survivor that equivalent-mutants.txt does not explain. Arguments are
+patterns for `mutmut run`, such as 'pqr_kernel.rules*'.
+"""
+
+import ast
+import shutil
+import subprocess
+import sys
+from collections import Counter
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+COPY = ROOT / "build" / "mutation"
+REPLAY = ("panel", "reader", "reliance", "replay", "schema")
+
+SETTINGS = f"""
+[tool.pytest.ini_options]
+pythonpath = ["src", "tests"]
+
+[tool.mutmut]
+source_paths = ["src"]
+only_mutate = {["src/pqr_kernel/*", *[f"src/pqr_certificates/{name}.py" for name in REPLAY]]}
+also_copy = ["tests", "proofs", "docs"]
+pytest_add_cli_args = ["-p", "no:xdist", "-p", "no:pqr", "-k", "not unsat_never and not one_field"]
+pytest_add_cli_args_test_selection = ["tests/kernel", "tests/certificates"]
+# These mostly crash at once or repeat another mutant, which would only inflate the score.
+disable_mutation_types = ["argument.removal", "assignment", "string.wrap", "string.lower"]
+timeout_multiplier = 4.0
+"""
+
+
+class Exposed(ast.NodeTransformer):
+    """mutmut skips decorated functions, which every rule is, and it removes no statement."""
+
+    def visit_Module(self, module):
+        self.generic_visit(module)
+        body = []
+        for node in module.body:
+            body.append(node)
+            if isinstance(node, ast.FunctionDef):
+                decorators, node.decorator_list = map(ast.unparse, node.decorator_list), []
+                kept = [each for each in decorators if "cache" not in each]  # would hide a mutant
+                body += [ast.parse(f"{node.name} = {each}({node.name})").body[0] for each in kept]
+        return ast.Module(body, [])
+
+    def visit_Call(self, call):
+        self.generic_visit(call)
+        if ast.unparse(call.func) == "require":  # a mutant with True has lost the side condition
+            call.args[0] = ast.BoolOp(ast.Or(), [call.args[0], ast.Constant(False)])
+        return call
+
+
+def copy():
+    shutil.rmtree(COPY, ignore_errors=True)
+    junk = shutil.ignore_patterns("__pycache__")
+    for package in ("kernel/pqr_kernel", "certificates/pqr_certificates", "pqr"):
+        shutil.copytree(ROOT / package, COPY / "src" / Path(package).name, ignore=junk)
+    for folder in ("tests", "proofs", "docs"):
+        shutil.copytree(ROOT / folder, COPY / folder, ignore=junk)
+    for path in COPY.glob("src/pqr_*/*.py"):
+        path.write_text(ast.unparse(Exposed().visit(ast.parse(path.read_text()))) + "\n")
+    (COPY / "pyproject.toml").write_text(SETTINGS)
+
+
+def mutmut(*words):
+    command = [sys.executable, "-m", "mutmut", *words]
+    return subprocess.run(command, cwd=COPY, check=True, capture_output=True, text=True).stdout
+
+
+def change_of(mutant):
+    """The function, and the line as the mutant has it."""
+    lines = mutmut("show", mutant).splitlines()
+    added = [line[1:].strip() for line in lines if line[:1] == "+" and line[:3] != "+++"]
+    removed = [line[1:].strip() for line in lines if line[:1] == "-" and line[:3] != "---"]
+    function = (
+        mutant.partition("__mutmut")[0].replace(".x_", ".").replace(".xǁ", ".").replace("ǁ", ".")
+    )
+    return f"{function}: {added[0] if added else 'without ' + removed[0]}"
+
+
+def main():
+    copy()
+    subprocess.run([sys.executable, "-m", "mutmut", "run", *sys.argv[1:]], cwd=COPY, check=True)
+    results = dict(
+        line.strip().split(": ") for line in mutmut("results", "--all", "1").splitlines()
+    )
+    results = {mutant: result for mutant, result in results.items() if result != "not checked"}
+    explained = Path(__file__).with_name("equivalent-mutants.txt").read_text().splitlines()
+    survivors = [
+        change_of(m) for m, result in results.items() if result in ("survived", "no tests")
+    ]
+    unexplained = [change for change in survivors if change not in explained]
+    print(*unexplained, dict(Counter(results.values())), sep="\n")
+    print(
+        f"{len(results) - len(survivors)} of {len(results)} killed; {len(unexplained)} unexplained"
+    )
+    return bool(unexplained)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -124,6 +124,15 @@ def _smaller(problem: Commands, witness: Model) -> Iterator[Commands]:
             gone = set(removable[start : start + size])
             yield _tidied(tuple(c for at, c in enumerate(problem) if at not in gone))
         size //= 2
+    for at, command in enumerate(problem):  # to stay unsatisfiable, both sides must change at once
+        match command:
+            case ("assert", ("not", (_, left, right))) | ("assert", (_, left, right)) if (
+                left != right
+            ):
+                for side in ("0", left, right):
+                    yield _tidied(
+                        (*problem[:at], ("assert", ("<", side, side)), *problem[at + 1 :])
+                    )
     for at, command in reversed(list(enumerate(problem))):
         if isinstance(command, tuple) and head(command) in ("assert", "define-fun"):
             for term in _simpler(command[-1], witness):

@@ -223,7 +223,9 @@ class _Generaliser:
 
 
 def _after(start: Index, written: Index) -> Index:
-    return HOLE if written is HOLE else plus(written, start)
+    if written is HOLE:
+        return HOLE
+    return plus(start, written) if written.size == 1 else plus(written, start)  # as it reads best
 
 
 def _depths(type_: Type) -> Iterator[Index]:

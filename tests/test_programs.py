@@ -11,11 +11,13 @@ PROGRAMS = ROOT / "tests" / "programs"
     ("file", "metric", "name", "bound"),
     [
         ("nested_maxima", "width", "orderFinding", "2*n + t + 2"),
+        ("nested_maxima", "gatecount", "adder", "6*n + 1"),
         ("long_tuples", "width", "shift~2", "13"),
         ("long_tuples", "gatecount", "shift~2", "7*n"),
     ],
 )
 def test_a_long_program(panel, file, metric, name, bound):
-    first = () if metric == "width" else ("width",)  # so that a bare bound still means a width
+    bare = file == "long_tuples" and metric != "width"
+    first = ["width"] * bare  # so that a bare bound still means a width
     report = check(panel, (PROGRAMS / f"{file}.pq").read_text(), *first, metric)
     assert report.proved and str(report.bound(name, metric)) == bound

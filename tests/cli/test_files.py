@@ -110,7 +110,7 @@ TOO_MUCH = {
         "nested",
     ),
     "arguments": (lambda: "f = hadamard" + " ()" * 100_000, "nested"),
-    "a literal": (lambda: "f = range @" + "9" * 100_000, "bits"),
+    "a literal": (lambda: "f = range @" + "9" * 100_000, "digits"),
     "a product of literals": (lambda: "f = range @(" + "*".join(["9" * 1000] * 9) + ")", "bits"),
     "a type that doubles": (
         lambda: "f = let x = () in " + "let x = (x, x) in " * 60 + "x",

@@ -98,7 +98,7 @@ sendAll n messages =
   fold(forall s. \(out, m) :: (List[s] (Bit, Bit), (Bit, Bit)). out : send m, [], backwards)
 
 simon :: forall n. forall w. forall g.
-  !((List[n] Qubit, List[n] Qubit) -o[w] (List[n] Qubit, List[n] Qubit))
+  !((List[n] Qubit, List[n] Qubit) -o[width: w] (List[n] Qubit, List[n] Qubit))
   -o[width: max(n, n, max[_<n] (n+1-1), n + n, w, max(n, n, max[k<n] (1+(n-1-k))) + n, n, n, n, max[_<n] (n+1-1), n, max[k<n] (1+k+(n-1-k)))]
   List[n] Bit
 simon n w g oracle =
@@ -274,7 +274,7 @@ diffusion n (xs, minus) =
   (map hadamard (map qnot xs), minus)
 
 grover :: forall n. forall r. forall w. forall g.
-  !((List[n] Qubit, Qubit) -o[w] (List[n] Qubit, Qubit))
+  !((List[n] Qubit, Qubit) -o[width: w] (List[n] Qubit, Qubit))
   -o[width: max(n, n, max[_<n] (n+1-1), 1 + n, n + 1, n + 1, n + 1, max[_<r] max(n + 1, n + 1, w, max(n, max[_<n] (n+1-1), n) + 1, n + 1, max(n, max[_<n] (n+1-1), n, max[_<n] (n+1-1)) + 1, n + 1), 1 + n, n, n, max[k<n] (1+k+(n-1-k)))]
   List[n] Bit
 grover n r w g oracle =
@@ -423,7 +423,7 @@ modularMultiplier :: forall n. forall a. forall modulus. (Qubit, List[n] Qubit)
 modularMultiplier n a modulus wires = multiplyModulo @n (nat @a) (nat @modulus) wires
 
 estimate :: forall t. forall m. forall w. forall g.
-  !(forall j. (Qubit, List[m] Qubit) -o[w] (Qubit, List[m] Qubit))
+  !(forall j. (Qubit, List[m] Qubit) -o[width: w] (Qubit, List[m] Qubit))
   -o List[m] Qubit
   -o[width: max(m, m, m, max[k<t] max(max(m, 1 + m, w) + k, 1 + (k+m)), max(t, t, t, max[k<t] (max(k+1, 1, max[i<k] (max(2+i, i+1+1)+(k-1-i)), max(k, max[i<k] (i+1+(k-1-i)))+1, 1+k, k+1)+(t-1-k)), t, max[k<t] (1+k+(t-1-k))) + m, t + m)]
   (List[t] Bit, List[m] Qubit)

@@ -13,12 +13,12 @@ from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
 import pytest
-from support import PROOFS, ROOT
-from test_layout import code_lines
 
 from pqr.cli.main import main
 from pqr_certificates.schema import FORMS
 from pqr_kernel.gates import GATES
+from support import PROOFS, ROOT
+from test_layout import code_lines
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(pq|jsonl|console|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
@@ -32,7 +32,9 @@ def output_of(command):
     return output.getvalue().rstrip() + "\n"
 
 
-@pytest.mark.parametrize("page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name)
+@pytest.mark.parametrize(
+    "page", [p for p in PAGES if BLOCK.search(p.read_text())], ids=lambda p: p.name
+)
 def test_the_examples(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     shutil.copytree(PROOFS, "proofs")
@@ -50,7 +52,9 @@ def test_the_examples(page, tmp_path, monkeypatch):
             for example in re.split(r"^\$ ", text, flags=re.MULTILINE)[1:]:
                 command, _, expected = example.partition("\n")
                 output = output_of(command)
-                assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), output
+                assert doctest.OutputChecker().check_output(expected, output, doctest.ELLIPSIS), (
+                    output
+                )
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

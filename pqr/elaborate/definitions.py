@@ -132,7 +132,11 @@ class Module:
         size = whole_call(scope, call)
         if not self._build.simplifying:
             return size
-        return simplifier(scope).loose(size) if loose else simplifier(scope).exact(size)
+        if loose:
+            return simplifier(scope).loose(size)
+        exact, written = simplifier(scope).exact(size), call[-1].effect
+        as_good = written.size <= exact.size and simplifier(scope).exact(written) is exact
+        return written if as_good else exact
 
     def _theorem(self, name: str, step: Step, bound: Index, origin: Origin) -> Theorem:
         theorem = theorems.theorem(name, step, bound)

@@ -61,7 +61,8 @@ def files_of(paths: Sequence[Path]) -> list[Path]:
 
 def from_file(path: Path, seed: int) -> list[Family]:
     if not is_certificate(path):
-        script = decode(read_bytes(path, MAX_SCRIPT_BYTES), str(path))
+        text = decode(read_bytes(path, MAX_SCRIPT_BYTES), str(path))
+        script = re.sub(r"\r\n?", "\n", text.lstrip("\ufeff"))  # solvers refuse a byte-order mark
         if not re.search(r"^[^;\n]*\(\s*check-sat", script, re.MULTILINE):
             hint = "; certify it, and give the certificate" * (path.suffix.lower() == ".pq")
             raise UsageError(f"{path}: this is no SMT-LIB script with a (check-sat){hint}")

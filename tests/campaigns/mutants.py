@@ -5,15 +5,18 @@ patterns for `mutmut run`, such as 'pqr_kernel.rules*'.
 """
 
 import ast
+import os
 import shutil
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 COPY = ROOT / "build" / "mutation"
 REPLAY = ("panel", "reader", "reliance", "replay", "schema")
+TESTS = ["tests/kernel", "tests/certificates"]
+PYTEST = ["-p", "no:xdist", "-p", "no:pqr", "-k", "not unsat_never and not one_field"]
+KILLED = ("killed", "timeout", "segfault")
 
 SETTINGS = f"""
 [tool.pytest.ini_options]
@@ -23,8 +26,8 @@ pythonpath = ["src", "tests"]
 source_paths = ["src"]
 only_mutate = {["src/pqr_kernel/*", *[f"src/pqr_certificates/{name}.py" for name in REPLAY]]}
 also_copy = ["tests", "proofs", "docs"]
-pytest_add_cli_args = ["-p", "no:xdist", "-p", "no:pqr", "-k", "not unsat_never and not one_field"]
-pytest_add_cli_args_test_selection = ["tests/kernel", "tests/certificates"]
+pytest_add_cli_args = {PYTEST}
+pytest_add_cli_args_test_selection = {TESTS}
 # These mostly crash at once or repeat another mutant, which would only inflate the score.
 disable_mutation_types = ["argument.removal", "assignment", "string.wrap", "string.lower"]
 timeout_multiplier = 4.0
@@ -80,21 +83,32 @@ def change_of(mutant):
     return f"{function}: {added[0] if added else 'without ' + removed[0]}"
 
 
+def dies_afresh(mutant):
+    """mutmut switches a mutant on after the imports, which misses code that they run or intern."""
+    command = [sys.executable, "-m", "pytest", "-xq", *PYTEST, *TESTS]
+    environment = os.environ | {
+        "MUTANT_UNDER_TEST": mutant,
+        "PYTHONPATH": str(COPY / "mutants/src"),
+    }
+    done = subprocess.run(command, cwd=COPY / "mutants", env=environment, capture_output=True)
+    return done.returncode != 0
+
+
 def main():
     copy()
     subprocess.run([sys.executable, "-m", "mutmut", "run", *sys.argv[1:]], cwd=COPY, check=True)
-    results = dict(
-        line.strip().split(": ") for line in mutmut("results", "--all", "1").splitlines()
-    )
-    results = {mutant: result for mutant, result in results.items() if result != "not checked"}
+    if dies_afresh(""):
+        return "the tests fail with no mutant"
+    listed = [line.strip().split(": ") for line in mutmut("results", "--all", "1").splitlines()]
+    results = {mutant: result for mutant, result in listed if result != "not checked"}
+    alive = {m: change_of(m) for m, result in results.items() if result not in KILLED}
     explained = Path(__file__).with_name("equivalent-mutants.txt").read_text().splitlines()
-    survivors = [
-        change_of(m) for m, result in results.items() if result in ("survived", "no tests")
-    ]
-    unexplained = [change for change in survivors if change not in explained]
-    print(*unexplained, dict(Counter(results.values())), sep="\n")
+    unexplained = [c for m, c in alive.items() if c not in explained and not dies_afresh(m)]
+    harmless = sum(change in explained for change in alive.values())
+    killed = len(results) - harmless - len(unexplained)
+    print(*unexplained, sep="\n")
     print(
-        f"{len(results) - len(survivors)} of {len(results)} killed; {len(unexplained)} unexplained"
+        f"{len(results)} mutants: {killed} killed, {harmless} harmless, {len(unexplained)} others"
     )
     return bool(unexplained)
 

@@ -121,6 +121,15 @@ def test_a_file_that_cannot_be_evaluated_gives_a_disagreement_or_is_judged_by_it
     assert (finding["kind"], finding["solver"]) == ("wrong unsat", "other")
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_a_file_as_an_editor_saves_it(pqr, write, encoding):
+    status, out, _ = pqr("diff-solvers", write("a.smt2", f"; é\r{SAT}".encode(encoding)), "--json")
+    assert status == 0 and [each["refuted"] for each in json.loads(out)["solvers"].values()] == [
+        1,
+        1,
+    ]
+
+
 def test_a_status_that_a_model_refutes_accuses_no_solver(pqr, write):
     status, out, _ = pqr(
         "diff-solvers", write("a.smt2", "(set-info :status unsat)" + SAT), "--json"

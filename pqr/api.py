@@ -41,7 +41,7 @@ def program_of(program: Text) -> Program:
 
 def check(program: Text, **options: Any) -> Report:
     """Prove a program's signatures, and infer the bounds that it leaves out."""
-    chosen, loaded = Options(**options), program_of(program)
+    chosen, loaded = Options.of(options), program_of(program)
     with session(chosen, every_solver=False) as panel:
         return _checked(loaded, chosen, panel).report
 
@@ -64,7 +64,7 @@ def certify(program: Text, output: Text | None = None, **options: Any) -> Report
 
     from .files import refuse_to_overwrite, write_atomically
 
-    chosen, loaded = Options(**options), program_of(program)
+    chosen, loaded = Options.of(options), program_of(program)
     path = loaded.source.path
     target = Path(output) if output is not None else path and path.with_suffix(".cert")
     if target:
@@ -89,7 +89,7 @@ def replay(certificate: Text, source: Text | None = None, **options: Any) -> Rep
         name, data = "<text>", str(certificate).encode()
     else:
         name, data = str(certificate), read_bytes(Path(certificate), MAX_BYTES)
-    chosen = Options(**options)
+    chosen = Options.of(options)
     with session(chosen, every_solver=True) as panel:
         return replay_certificate(
             name, data, None if source is None else source_of(source), chosen, panel
@@ -108,7 +108,7 @@ def run(
 
     if limit is not None and limit < 1:
         raise UsageError("the limit must be at least 1")
-    report = check_definition(program, name, Options(**options))
+    report = check_definition(program, name, Options.of(options))
     with within_limits():
         return run_theorems(report, sizes or {}, limit or DEFAULT_LIMIT)
 
@@ -124,7 +124,7 @@ def fit(
     from .budgets.fitting import budget_of, fit_theorems, metrics_for
 
     limits = budget_of(budget)
-    report = check_definition(program, name, Options(**options), metrics_for(limits))
+    report = check_definition(program, name, Options.of(options), metrics_for(limits))
     with within_limits():
         return fit_theorems(report, name, limits, sizes or {})
 

@@ -15,13 +15,13 @@ from .elaborate.definitions import Module
 from .elaborate.prove import Prover
 from .errors import Status, worst
 from .options import Options, metrics_from
+from .report.claims import partial_claims, unchecked
 from .report.gaps import explain, status_of, theorem_of
 from .syntax.diagnostics import Diagnostic, Rejected
 from .syntax.faithful import Comparison
 from .syntax.modules import PRELUDE, Program, with_dependencies
 from .syntax.statements import default_metrics
 from .syntax.tree import Definition
-from .syntax.written import claimed_metrics
 
 
 @dataclass
@@ -58,10 +58,11 @@ def check_program(
     stated = sorted(run.checked.theorems.items(), key=lambda item: order[item[0][0]])
     report.theorems = [theorem for (definition, _), theorem in stated if definition in wanted]
     report.diagnostics = _merged([*program.errors, *run.diagnostics], len(metrics))
+    report.diagnostics += [warning for root in roots for warning in partial_claims(root)]
     report.status = worst(
         *[d.status for d in report.diagnostics], *[t.status for t in report.theorems]
     )
-    report.notes = [*_unchecked(roots, metrics, bare), *run.notes()]
+    report.notes = [*unchecked(run.definitions, metrics, bare), *run.notes()]
     needed = run.prover.obligations
     report.obligations = len(
         {part.script for key in run.checked.certificate.facts for part in needed[key]}
@@ -187,25 +188,3 @@ def _merged(diagnostics: list[Diagnostic], metrics: int) -> list[Diagnostic]:
     return sorted(
         found.values(), key=lambda d: (d.span.source.name, d.span.start) if d.span else ("", 0)
     )
-
-
-def _unchecked(
-    definitions: Sequence[Definition], metrics: Sequence[Metric], bare: Bare
-) -> list[str]:
-    checked = {metric.name for metric in metrics} - {"none"}
-    lines: dict[str, dict[int, None]] = {}
-    for definition in definitions:
-        for is_depth, bounds in definition.bounds:
-            for metric in claimed_metrics([(is_depth, bounds)], bare):
-                if metric not in checked:
-                    what = "bare depths {I}" if is_depth else "bare bounds [I]"
-                    what = what if metric in (None, "none") else f"bounds on {metric}"
-                    lines.setdefault(what, {})[
-                        bounds.span.source.position(bounds.span.start)[0]
-                    ] = None
-    return [f"unchecked: {what}, on {_lines(list(found))}" for what, found in lines.items()]
-
-
-def _lines(numbers: list[int]) -> str:
-    listed = ", ".join(map(str, numbers[:8])) + ", ..." * (len(numbers) > 8)
-    return f"line{'s' * (len(numbers) > 1)} {listed}"

@@ -79,9 +79,14 @@ def is_imported(program: Path) -> bool:
 
 
 def _imports(program: Path) -> list[Path]:
+    """Those in which every written bound is one that the importer's certificate must prove."""
     with suppress(UsageError), within_limits():
         source = read_source(program)
-        return load(source).imported if "import" in source.text else []
+        if "import" in source.text:
+            loaded = load(source)
+            used = set(loaded.claimants)
+            claims = {path: [d for d in ds if d.bounds] for path, ds in loaded.imported.items()}
+            return [path for path, definitions in claims.items() if used.issuperset(definitions)]
     return []
 
 

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from pqr_certificates.answers import CVC5, Z3, Solver, SolverUnavailable
 from pqr_certificates.panel import Panel
@@ -40,6 +41,21 @@ class Options:
     allow_assumptions: bool = False
     progress: Callable[[str, int, int], None] = _silent
 
+    @staticmethod
+    def of(given: dict[str, Any]) -> "Options":
+        known = list(Options.__dataclass_fields__)
+        for name in given.keys() - known:
+            help = suggestion(name, known) or f"the options are {', '.join(known)}"
+            raise UsageError(f"there is no option `{name}`; {help}")
+        return Options(**given)
+
+
+def natural(number: Any, what: str) -> int:
+    """NumPy's integers are whole numbers too."""
+    if isinstance(number, bool) or not hasattr(number, "__index__") or number < 0:
+        raise UsageError(f"{what} must be a whole number from 0 up, not {number!r}")
+    return int(number)
+
 
 def metric_from(text: str) -> Metric:
     if chosen := re.fullmatch(r"gates[:(=](.*?)\)?", text):
@@ -50,7 +66,8 @@ def metric_from(text: str) -> Metric:
         return metric_named(f"gates({','.join(names)})")
     if text not in BUILT_IN:
         known = f"the metrics are {', '.join(BUILT_IN)}, and gates:NAME,NAME,..."
-        raise UsageError(f"there is no metric `{text}`; {suggestion(text, BUILT_IN) or known}")
+        help = "give --metric once for each" if "," in text else suggestion(text, BUILT_IN)
+        raise UsageError(f"there is no metric `{text}`; {help or known}")
     return BUILT_IN[text]
 
 

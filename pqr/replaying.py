@@ -12,6 +12,7 @@ from pqr_certificates.schema import Certificate
 from .elaborate.refute import counterexample
 from .errors import Status, worst
 from .options import Options, metrics_from
+from .report.claims import partial_claims
 from .report.gaps import describe, status_of, theorem_of
 from .results import Report
 from .syntax.diagnostics import Diagnostic
@@ -60,9 +61,13 @@ def replay_certificate(
         command = _renewal(
             name, program, [theorem.scope.metric.name for theorem in whole], certificate
         )
+        report.diagnostics += [warning for own in program.own for warning in partial_claims(own)]
+        names = {theorem.name for theorem in whole}
+        related = any(definition.key in names for definition in program.own)
+        doubt = "" if related else "they share no definition; if this is the right program, "
         for diagnostic in report.diagnostics:
             if diagnostic.code in ("stale", "unfaithful"):
-                diagnostic.help = f"renew the certificate with: {command}"
+                diagnostic.help = f"{doubt}renew the certificate with: {command}"
     if Status.REJECTED not in [diagnostic.status for diagnostic in report.diagnostics]:
         scripts = dict.fromkeys(
             part.script for obligation in needed.values() for part in obligation

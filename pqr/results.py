@@ -11,6 +11,7 @@ from pqr_kernel.steps import Step
 from pqr_kernel.theorems import stages
 
 from .errors import Status, UsageError
+from .options import metric_from, natural
 from .syntax.diagnostics import Diagnostic
 from .syntax.signatures import binders_of
 
@@ -58,10 +59,7 @@ class Bound:
                 raise UsageError(
                     f"there is no index `{name}`; the indices are: {', '.join(self._names) or 'none'}"
                 )
-            if type(size) is not int or size < 0:
-                raise UsageError(
-                    f"the index `{name}` must be a whole number from 0 up, not {size!r}"
-                )
+            given[name] = natural(size, f"the index `{name}`")
         for at, name in enumerate(self._names):
             is_depth = at in self._implicit and name[0] == "d"
             if name in self.variables and name not in given and not is_depth:
@@ -110,11 +108,17 @@ class Report:
     def proved(self) -> bool:
         return self.status is Status.PROVED
 
+    def __bool__(self) -> bool:
+        return self.proved
+
     def theorem(self, name: str, metric: str = "width") -> Theorem:
+        metric = metric_from(metric).name
         for theorem in reversed(self.theorems):
             if (theorem.name, theorem.metric) == (name, metric):
                 return theorem
-        raise UsageError(f"{self.file} has no theorem about the {metric} of `{name}`")
+        others = any(theorem.name == name for theorem in self.theorems)
+        help = f"; ask for it with metrics=[{metric!r}]" * others
+        raise UsageError(f"{self.file} has no theorem about the {metric} of `{name}`{help}")
 
     def bound(self, name: str, metric: str = "width") -> Bound:
         """The bound, if it is proved."""

@@ -12,6 +12,7 @@ from .errors import Status, UsageError
 from .evaluate.call import Built, build
 from .evaluate.measure import measure
 from .evaluate.values import Stuck, TooLarge
+from .options import natural
 from .results import Report, Theorem
 from .syntax.diagnostics import Diagnostic
 from .syntax.signatures import binders_of
@@ -41,7 +42,7 @@ class Run:
         from .evaluate.qasm import to_qasm
 
         if self._built is None:
-            raise UsageError(f"no circuit was built for `{self.name}`")
+            raise UsageError("no circuit was built: see the diagnostics")
         return to_qasm(self._built, reuse)
 
     def drawing(self) -> str | None:
@@ -49,6 +50,9 @@ class Run:
         from .evaluate.drawing import draw
 
         return draw(self._built.circuit) if self._built else None
+
+    def __bool__(self) -> bool:
+        return self.status is Status.PROVED
 
     def __str__(self) -> str:
         from .report.tables import run_text
@@ -78,8 +82,7 @@ def point_of(theorem: Theorem, sizes: Mapping[str, int]) -> list[int]:
         if name not in indices:
             known = f"its indices are: {', '.join(indices)}" if indices else "it has none"
             raise UsageError(f"`{theorem.name}` has no index `{name}`; {known}")
-        if type(size) is not int or size < 0:
-            raise UsageError(f"the index `{name}` must be a whole number from 0 up, not {size}")
+        natural(size, f"the index `{name}`")
     missing = [name for name in indices if name not in sizes]
     if missing:
         example = " ".join(f"{name}=3" for name in missing)
@@ -88,7 +91,7 @@ def point_of(theorem: Theorem, sizes: Mapping[str, int]) -> list[int]:
         )
     point = [0] * len(scope.limits)
     for name, variable in indices.items():
-        point[variable.level] = sizes[name]
+        point[variable.level] = int(sizes[name])
     return point
 
 

@@ -37,5 +37,14 @@ def test_results_show_as_tables_in_a_notebook():
 def test_an_unproved_bound_is_not_handed_out():
     report = pqr.check("f :: Qubit -o[0] Qubit\nf q = q")
     assert report.status is pqr.Status.REJECTED and report.diagnostics[0].code == "false-bound"
+    assert not report
+    with pytest.raises(pqr.UsageError, match="did you mean `metrics`"):
+        pqr.check("f = ()", metric="width")
     with pytest.raises(pqr.UsageError, match="is not proved"):
         report.bound("f")
+
+
+def test_chosen_gates_under_each_of_their_spellings():
+    report = pqr.check("f = tgate (hadamard (force qinit0))", metrics=["gates:T,Hadamard"])
+    for spelling in ("gates:T,Hadamard", "gates(T, Hadamard)"):
+        assert report.bound("f", spelling).at() == 2

@@ -11,7 +11,7 @@ from pqr_kernel.theorems import stages
 from ..elaborate.refute import value_of
 from ..elaborate.simplify import Simplifier
 from ..errors import Status, UsageError
-from ..options import metric_from
+from ..options import metric_from, natural
 from ..results import Report, Theorem
 from ..running import point_of, written_indices
 from .search import SIZE, Constraint, Search, Unsettled
@@ -39,7 +39,10 @@ class Fit:
     binding: list[str] = field(default_factory=list)  # the budgets that the next size exceeds
     bound: dict[str, int] = field(default_factory=dict)  # at `size`, or at 0 if none fits
     reuse: bool = True  # whether wires are counted as the width counts them
-    gap: int | None = None  # the largest size that does not fit although a larger one does
+    gap: int | None = None  # a size that does not fit although a larger one does
+
+    def __bool__(self) -> bool:
+        return self.status is Status.PROVED
 
     def __str__(self) -> str:
         from ..report.tables import fit_text
@@ -53,14 +56,10 @@ class Fit:
 
 
 def budget_of(given: Mapping[str, int]) -> dict[str, int]:
-    budget = {metric_from(name).name: limit for name, limit in given.items()}
+    named = given.items() if isinstance(given, Mapping) else ()
+    budget = {metric_from(m).name: natural(most, f"the budget for {m}") for m, most in named}
     if not budget or "none" in budget:
         raise UsageError("give a budget for a metric that counts something, as in width=1000")
-    for name, limit in budget.items():
-        if type(limit) is not int or limit < 0:
-            raise UsageError(
-                f"the budget for {name} must be a whole number from 0 up, not {limit!r}"
-            )
     return budget
 
 
@@ -158,10 +157,12 @@ def _answer(fit: Fit, constraints: dict[str, Constraint]) -> None:
     last = search.last(fitting=True)
     if isinstance(last, float):
         gap = search.last(fitting=False)
-        fit.answer, fit.gap = (
-            EVERY if gap is None else ENDLESS,
-            gap if isinstance(gap, int) else None,
-        )
+        if isinstance(gap, float):  # sizes that fit and sizes that do not both go on for ever
+            gap = search.last(fitting=False, most=1000)
+            fit.answer = ENDLESS
+        else:
+            fit.answer = EVERY if gap is None else ENDLESS
+        fit.gap = gap if isinstance(gap, int) else None
         return
     fit.answer, fit.size = NONE if last is None else LARGEST, last
     fit.bound = {metric: value_of(constraints[metric].bound, [last or 0]) for metric in fit.budget}

@@ -111,7 +111,7 @@ def picture(curves: Curves, sizes: Mapping[str, int], format_: str) -> bytes:
             xs, ys = [float(size) for size in points], [float(y) for y in points.values()]
             axes.plot(xs, ys, style, label=label, markersize=4, clip_on=False)
         axes.set(xlabel=curves.index, ylabel=metric)
-        axes.set_ylim(bottom=0)
+        axes.set_ylim(0, max(1, axes.get_ylim()[1]))
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator("auto", integer=True))
         axes.grid(alpha=0.3)

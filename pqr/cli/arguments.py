@@ -53,7 +53,7 @@ def _proving(parser: Parser) -> None:
 def _definition(parser: Parser, sizes: str) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("name", metavar="NAME", help="a definition")
-    parser.add_argument("sizes", nargs="*", metavar="INDEX=SIZE", help=sizes)
+    parser.add_argument("sizes", nargs="*", default=[], metavar="INDEX=SIZE", help=sizes)
     _proving(parser)
 
 

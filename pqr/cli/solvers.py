@@ -11,7 +11,7 @@ from pqr_certificates.pool import Pool
 
 from ..differential.campaign import Campaign
 from ..differential.findings import Finding
-from ..differential.judging import COLUMNS
+from ..differential.judging import COLUMNS, Kind
 from ..differential.queries import Family, files_of, from_file, generated
 from ..errors import Status, UsageError, worst
 from ..options import Options, solvers_from, validate, within_limits
@@ -87,7 +87,20 @@ def _summary(campaign: Campaign, elapsed: float) -> list[str]:
     for finding in campaign.findings.all:
         lines.append(f"{finding.title}, {counted(finding.occurrences, 'time')}: {finding.path}")
         lines.append(f"  reproduce it with: {finding.command}")
-    return lines + ["no wrong answer and no crash"] * (not campaign.failed)
+    return lines + _notes(campaign) + ["no wrong answer and no crash"] * (not campaign.failed)
+
+
+def _notes(campaign: Campaign) -> list[str]:
+    notes = [f"note: {solver.name} refused {what}" for solver, what in campaign.refusals.items()]
+    for solver, outcomes in campaign.outcomes.items():
+        if solver.command and outcomes["crashed"] == outcomes.total() > 0:
+            notes.append(f"note: {solver.name} answered nothing; does it read its standard input?")
+    for finding in campaign.findings.all:
+        fault = finding.fault
+        agreed = len(fault.answers) > 1 and len({a.verdict for a in fault.answers.values()}) == 1
+        if fault.case.foreign and agreed and fault.kind in (Kind.WRONG_SAT, Kind.WRONG_UNSAT):
+            notes.append(f"note: all solvers agree on {fault.case.origin}; is its :status right?")
+    return list(dict.fromkeys(notes))
 
 
 def _data(campaign: Campaign) -> dict[str, Any]:
@@ -96,6 +109,7 @@ def _data(campaign: Campaign) -> dict[str, Any]:
             "version": campaign.versions[solver],
             **{column.replace(" ", "_"): outcomes[column] for column in _COUNTED},
             "seconds": round(campaign.seconds[solver], 2),
+            "first_refusal": campaign.refusals.get(solver),
         }
         for solver, outcomes in campaign.outcomes.items()
     }

@@ -13,7 +13,7 @@ from pqr_certificates.pool import Pool
 from ..options import DEFAULT_TIMEOUT
 from .asking import ask
 from .findings import Findings
-from .judging import Fault, Kind, judge
+from .judging import Fault, Kind, is_crash, judge
 from .queries import Family
 from .shrinking import Shrinker
 
@@ -33,6 +33,7 @@ class Campaign:
         self.queries: Counter[str | None] = Counter()  # by their expected answer
         self.outcomes: dict[Solver, Counter[str]] = {solver: Counter() for solver in solvers}
         self.seconds = dict.fromkeys(solvers, 0.0)
+        self.refusals: dict[Solver, str] = {}  # the first of each solver
         self._pending: list[tuple[Fault, float]] = []
 
     @property
@@ -85,6 +86,10 @@ class Campaign:
         for solver, column, seconds in judged.outcomes:
             self.outcomes[solver][column] += 1
             self.seconds[solver] += seconds
+        for case, answers in zip(family.cases, in_order, strict=True):
+            for solver, answer in answers.items():
+                if answer.verdict in ("unsupported", "error") and not is_crash(answer):
+                    self.refusals.setdefault(solver, f"{case.origin}: {answer.detail}")
         for fault in judged.faults:
             self._pending.append((fault, self._limit(family)))
             if fault.kind is Kind.SLOW and fault.solver:

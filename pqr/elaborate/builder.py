@@ -9,7 +9,7 @@ from pqr_kernel import rules
 from pqr_kernel.indices import Index
 from pqr_kernel.scopes import Goal, Scope
 from pqr_kernel.steps import Step
-from pqr_kernel.types import Arrow, Bang, Forall, Type
+from pqr_kernel.types import Arrow, Bang, Forall, List, Tensor, Type, Wire
 
 from ..syntax.diagnostics import Rejected, rejected
 from ..syntax.source import Span
@@ -122,5 +122,9 @@ def mismatch(scope: Scope, given: Type, wanted: Type, origin: Origin) -> Rejecte
         help = f"give its index `{given.name}` with `@`"
     elif isinstance(given, Arrow) and not isinstance(wanted, Arrow):
         help = "it is a function: an argument may be missing"
+    elif isinstance(given, Tensor) and isinstance(wanted, Wire) and not help:
+        help = "a gate takes its wires one after the other, as in `cnot a b`"
+    elif isinstance(given, List) and isinstance(wanted, Wire) and not help:
+        help = "in `qs : q` the list is on the left; `map` puts a gate on each element"
     message = f"{origin.subject} has type {has}, but {needs} is needed"
     return rejected("type", message, origin.span, help)

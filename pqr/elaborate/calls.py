@@ -9,7 +9,7 @@ from pqr_kernel.indices import ZERO, Free, Index
 from pqr_kernel.nodes import instantiate, substitute
 from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step
-from pqr_kernel.types import Arrow, Bang, Circ, Forall, Type
+from pqr_kernel.types import NAT, Arrow, Bang, Circ, Forall, List, Type
 
 from ..syntax.diagnostics import rejected
 from ..syntax.erasure import VIEW
@@ -79,14 +79,21 @@ class Call:
                 )
             case _ if of_circuit:
                 raise self._refused("`apply` needs a circuit, but is given", span)
-            case other:
-                help = (
-                    "use `apply(circuit, wires)`"
-                    if isinstance(other, Circ)
-                    else "there may be an argument too many"
-                )
-                raise self._refused("an argument is given to", span, help)
+            case _:
+                raise self._refused("an argument is given to", span, self._help_with_surplus(span))
         return substitute(domain, dict.fromkeys(self.unknowns, HOLE)) if self.unknowns else domain
+
+    def _help_with_surplus(self, span: Span) -> str:
+        given = [use.argument.type for use in self.uses if use.argument]
+        if isinstance(self.type, Circ):
+            return "use `apply(circuit, wires)`"
+        if isinstance(self.type, List) and span.text.startswith("["):
+            return "a list has no indexing: take its last element with `let rest : x = ...`, or fold it"
+        if self.uses and not given and span.text == "()":
+            return "it takes no argument: `force` it"
+        if NAT in given and any(not binder.implicit for binder in self.unknowns.values()):
+            return "an index is given with `@`, as in `rgate @3 q`"
+        return "there may be an argument too many"
 
     def argument(self, argument: Step, span: Span) -> None:
         domain, self.type = (

@@ -68,6 +68,8 @@ def fold(
         (initial.type, element, returned), (accumulator, taken, accumulator), origins, strict=True
     ):
         if not same_shape(given, wanted):
+            swapped = same_shape(initial.type, taken) and same_shape(element, accumulator)
+            origin = origin._replace(help=_STEP_HELP) if swapped else origin
             raise mismatch(inner, substitute(given, holes), substitute(wanted, holes), origin)
 
     values = (

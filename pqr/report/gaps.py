@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from pqr_certificates.panel import Panel
 from pqr_certificates.printing import Printer
 from pqr_certificates.replay import Gap, Replayed
+from pqr_kernel.indices import ZERO, Free
+from pqr_kernel.nodes import substitute
 from pqr_kernel.scopes import Goal
 from pqr_kernel.theorems import Theorem, stages
 
@@ -14,6 +16,7 @@ from ..elaborate.refute import TooCostly, relevant, value_of
 from ..elaborate.simplify import simplifier
 from ..errors import Status
 from ..syntax.diagnostics import Diagnostic
+from ..syntax.signatures import binders_of
 
 _TRIAL_LIMIT = 200_000
 
@@ -71,7 +74,10 @@ def describe(gap: Gap, point: Sequence[int] | None, panel: Panel) -> Diagnostic:
     elif point is None:
         diagnostic = Diagnostic("undecided", f"could not decide whether {statement}")
         diagnostic.help = "try a longer --timeout, or write the bound in another form"
-        if any(answer.verdict == "unsat" for answer in panel.answers.get(gap.script, {}).values()):
+        verdicts = {answer.verdict for answer in panel.answers.get(gap.script, {}).values()}
+        if verdicts & {"crash", "error"}:
+            diagnostic.help = "a solver failed; a command must read SMT-LIB on its standard input"
+        elif "unsat" in verdicts:
             diagnostic.help = "try a longer --timeout, or a smaller --quorum"
     else:
         diagnostic = Diagnostic("false-bound", f"it is false that {statement}")
@@ -121,6 +127,11 @@ def explain(
         diagnostic.label = f"claims {right}"
         diagnostic.notes.insert(0, f"the program needs {needed}")
         diagnostic.notes += _trial(theorem, goal, point) if theorem else []
+        if goal.scope.metric.is_depth and theorem:  # a written depth counts from the inputs'
+            binders = binders_of(theorem.derivation.scope, theorem.derivation.type)
+            depths = [at for at, b in enumerate(binders) if b.implicit and b.name[0] == "d"]
+            from_zero = substitute(goal.left, {Free(at): ZERO for at in depths})
+            needed = clipped(printer.index(arithmetic.loose(from_zero)))
         diagnostic.help = f"write {needed}, or leave the bound out to have it inferred"
         return diagnostic
     diagnostic.message = _PROBLEMS[goal.about].format(
@@ -163,7 +174,7 @@ def _trial(theorem: Theorem, goal: Goal, point: Sequence[int]) -> list[str]:
         return [f"the circuit built there has {metric} {size}, so it really exceeds the claim"]
     if whole != claimed:
         return [f"the whole call there, of which this bound is a part, has {metric} {size}"]
-    inputs = ", from inputs of depth 0" if goal.scope.metric.is_depth else ""
-    return [
-        f"the circuit built there has {metric} {size}{inputs}: the type system over-approximates"
-    ]
+    if goal.scope.metric.is_depth:
+        cause = "the inputs' depths count too, or the type system over-approximates"
+        return [f"the circuit built there has {metric} {size}, from inputs of depth 0: {cause}"]
+    return [f"the circuit built there has {metric} {size}: the type system over-approximates"]

@@ -64,8 +64,7 @@ def fit_rows(fit: "Fit") -> list[list[object]]:
 def fit_notes(fit: "Fit") -> list[str]:
     notes = []
     if fit.gap is not None:
-        larger = "every larger size does" if fit.size is None else "a larger size does"
-        notes.append(f"note: {fit.index}={fit.gap} does not fit, although {larger}")
+        notes.append(f"note: {fit.index}={fit.gap} does not fit, although a larger size does")
     if not fit.reuse:
         notes.append(
             "note: wires are counted without reuse, since reusing one can deepen a circuit"

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from . import hints
 from .diagnostics import Rejected, rejected
 from .lexer import Token
 from .source import Source, Span
@@ -13,20 +14,6 @@ MAX_DIGITS = 1000
 MAX_NAME = 200
 
 T = TypeVar("T")
-
-_INSTEAD = {
-    "->": "a function type is written with `-o`, and a function as `\\x :: Type. body`",
-    "→": "a function type is written with `-o`",
-    "⊗": "a tuple type is written `(A, B)`",
-    "≤": "a limit is written with `<`",
-    "≜": "a definition is written with `=`",
-    "Σ": "a sum is written `sum[k<n] ...`",
-    "∑": "a sum is written `sum[k<n] ...`",
-    "^": "there are no powers: write `n*n`",
-    ";": "bindings are chained with `let ... in let ... in ...`",
-    "#": "a comment starts with `--`",
-    "{-": "this comment is never closed with `-}`",
-}
 
 
 class Cursor:
@@ -96,9 +83,11 @@ class Cursor:
     def unexpected(self, wanted: str) -> Rejected:
         token = self.tokens[self.at]
         found = f"`{token.text[:40]}`" if token.text.isprintable() else ascii(token.text)
-        help = _INSTEAD.get(token.text, "")
+        number, column = self.source.position(token.start)
+        line = self.source.line(number)
+        help = hints.for_syntax(token.text, line[: column - 1], line[column - 1 :])
         if self.kind == "end":
             found = "the end of the declaration"
-            if self.source.text[token.end :].strip():
+            if not help and self.source.text[token.end :].strip():
                 help = "a name in column 1 starts a new declaration; indent the rest of this one"
         return rejected("syntax", f"expected {wanted}, found {found}", self.here(), help)

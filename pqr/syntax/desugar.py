@@ -7,7 +7,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from itertools import count
 
-from . import tree
+from . import hints, tree
 from .diagnostics import rejected, suggestion
 from .source import Span
 from .tree import Binding, Expr, Name, Pattern
@@ -24,6 +24,8 @@ def desugar(
     body, signature = equation.body, definition.signature
     if signature is not None:
         body = _abstract(equation.parameters, lifted(signature).body, tree.Result(body, body.span))
+    elif equation.parameters and definition.name in ("type", "data"):
+        raise rejected("parameters", "types cannot be declared or given a name", definition.span)
     elif equation.parameters:
         raise rejected(
             "parameters",
@@ -169,12 +171,23 @@ class _Resolver:
                 self.local[name.text] -= 1
         return body
 
+    def _forall_named(self, parameter: str) -> str | None:
+        """The signature's name for the index that this parameter is, if it is one."""
+        type_, names = self.definition.signature, []
+        while isinstance(type_, tree.BangType | tree.ForallType | tree.ArrowType):
+            names += [type_.name] if isinstance(type_, tree.ForallType) else []
+            type_ = type_.body
+        pairs = zip(self.indices, names, strict=False)
+        return next((name for index, name in pairs if index == parameter), None)
+
     def _global(self, name: Name) -> Expr:
         text, span = name
         used = self.visible.get(text)
         if used is None:
-            help = suggestion(text, [*self.visible, *(+self.local)])
-            if text in self.indices:
+            help = hints.for_a_name(text) or suggestion(text, [*self.visible, *(+self.local)])
+            if (stands_for := self._forall_named(text)) not in (None, text):
+                help = f"the parameter `{text}` stands for the index `{stands_for}`; is `{stands_for}` missing before it?"
+            elif text in self.indices:
                 help = f"`{text}` is an index: pass it as `@{text}`, or as a Nat with `nat @{text}`"
             elif text == self.definition.name:
                 help = "a definition cannot call itself: repeat with `fold`"

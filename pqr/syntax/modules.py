@@ -23,7 +23,12 @@ class Program:
     source: Source
     own: list[Definition] = field(default_factory=list)
     errors: list[Diagnostic] = field(default_factory=list)  # those that belong to no definition
-    imported: list[Path] = field(default_factory=list)
+    imported: dict[Path, list[Definition]] = field(default_factory=dict)
+
+    @property
+    def claimants(self) -> list[Definition]:
+        """Those whose written bounds count: its own definitions, and the imported ones that it uses."""
+        return [each for each in with_dependencies(self.own) if each.module != PRELUDE]
 
     def named(self, name: str) -> Definition:
         """The last definition of that name, which is the one that later code would see."""
@@ -59,9 +64,7 @@ def prelude() -> dict[str, Definition]:
 
 def load(source: Source) -> Program:
     loader = _Loader()
-    program = Program(
-        source, loader.module(source, "", prelude()), loader.errors, list(loader.loaded)
-    )
+    program = Program(source, loader.module(source, "", prelude()), loader.errors, loader.loaded)
     if not program.own and not program.errors:
         message = "the file has no definitions" if source.text.strip() else "the file is empty"
         program.errors.append(Diagnostic("syntax", message, Span(source, 0, 0)))

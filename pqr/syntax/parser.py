@@ -60,7 +60,9 @@ class _Parser(TypeParser):
         if self.kind != "end":
             error = self.unexpected("the end of the declaration")
             if self.kind == "=" or (self.kind == "name" and self.second() in ("=", "name", "(")):
-                error.diagnostic.help = "a new declaration must start in column 1"
+                error.diagnostic.help = (
+                    error.diagnostic.help or "a new declaration must start in column 1"
+                )
             raise error
         return found
 

@@ -14,7 +14,7 @@ from .written import claimed_metrics
 
 
 def default_metrics(program: Program) -> list[Metric]:
-    written = [bounds for definition in program.own for bounds in definition.bounds]
+    written = [bounds for definition in program.claimants for bounds in definition.bounds]
     named = claimed_metrics(written, Bare("width", "depth"))
     ordered = ["width", *[name for name in BUILT_IN if name in named], *filter(None, named)]
     return [metric_named(name) for name in dict.fromkeys(ordered)]
@@ -73,7 +73,7 @@ def _unproved_claims(
         usual for usual, recorded in zip(bare, certificate.bare, strict=True) if usual != recorded
     }
     found = []
-    for definition in program.own:
+    for definition in program.claimants:
         missing: dict[str, Span] = {}
         for is_depth, bounds in definition.bounds:
             for key, metric in zip(

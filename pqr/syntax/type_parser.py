@@ -161,7 +161,9 @@ class TypeParser(Cursor):
         elif self.kind == "name" and self.second() == ":":
             metric, span = self.name("a metric")
             if metric not in BUILT_IN or metric == "none":
-                help = suggestion(metric, BUILT_IN.keys() - {"none"})
+                known = [name for name in BUILT_IN if name != "none"]
+                listed = f"the metrics are {', '.join(known)}, and gates(NAME, ...)"
+                help = listed if metric == "gates" else suggestion(metric, known) or listed
                 raise rejected(
                     "unknown-name", f"there is no metric `{metric}` to bound", span, help
                 )

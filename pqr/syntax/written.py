@@ -38,7 +38,9 @@ def index_of(index: tree.Index, names: Names, level: int) -> Index:
             return Num(value)
         case tree.Name(text, span):
             if text not in names or text == "_":
-                help = suggestion(text, names) or f"bind it with `forall {text}.`"
+                help = (
+                    suggestion(text, names) or f"bind it with `forall {text}.`; a Nat is no index"
+                )
                 raise rejected("unknown-name", f"the index `{text}` is not in scope", span, help)
             return names[text]
         case tree.IndexOp(symbol, left, right):

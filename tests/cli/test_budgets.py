@@ -56,7 +56,7 @@ def test_with_a_depth_budget_wires_are_counted_without_reuse(pqr, fit):
         ("n + 7", 6, None, "none", None),
         ("n - (n-9)", 9, None, "every", None),
         ("100 - n", 90, None, "endless", 9),
-        ("n - 2*(n/2)", 0, None, "endless", None),
+        ("n - 2*(n/2)", 0, None, "endless", 999),
         ("sum[k<n] k*k", 10**12, 14422, "largest", None),
         ("max[k<n] k*(n-k)", 2500, 100, "largest", None),
         ("sum[k<n] k/2", 2450, 100, "largest", None),

@@ -29,6 +29,18 @@ def test_a_false_bound_in_an_imported_file_is_reported_there(pqr, write):
     assert status == 1 and err.startswith("lib/gates.pq:")
 
 
+def test_no_bound_in_an_imported_file_passes_in_silence(pqr, write):
+    write("lib/gates.pq", "twice :: Qubit -o[depth: 1] Qubit\n" + TWICE)
+    assert pqr("check", write("main.pq", MAIN)).status == 1
+    out = pqr("certify", "main.pq", "--metric", "gatecount").out
+    assert "unchecked: bounds on depth, on line 1 of lib/gates.pq" in out
+    status, _, err = pqr("replay", ".")
+    assert status == 3 and "no theorem for this bound on the depth of `twice`" in err
+    write("lib/gates.pq", SIGNED + "unused :: Qubit -o[0] Qubit\nunused q = q")
+    status, _, err = pqr("replay", ".")
+    assert status == 3 and "gates.pq: not proved: this program has no certificate" in err
+
+
 @pytest.mark.parametrize(
     ("files", "reason"),
     [

@@ -138,6 +138,18 @@ def test_a_status_that_a_model_refutes_accuses_no_solver(pqr, write):
     assert (status, finding["kind"], finding["solver"]) == (4, "wrong status", None)
 
 
+@pytest.mark.parametrize(
+    ("script", "status", "note"),
+    [
+        (SAT.replace("> x", "> y"), 0, "note: z3 refused a.smt2: (error"),
+        ("(set-info :status sat)" + UNSAT, 4, "all solvers agree on a.smt2; is its :status right?"),
+    ],
+)
+def test_a_likely_slip_in_a_file_is_pointed_out(pqr, write, script, status, note):
+    outcome = pqr("diff-solvers", write("a.smt2", script))
+    assert outcome.status == status and note in outcome.out
+
+
 def test_a_bad_file_is_named_and_the_others_are_still_tried(pqr, write):
     write("folder/a.smt2", "hello")
     write("folder/b.cert", "{}")

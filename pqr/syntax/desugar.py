@@ -186,7 +186,7 @@ class _Resolver:
         if used is None:
             help = hints.for_a_name(text) or suggestion(text, [*self.visible, *(+self.local)])
             if (stands_for := self._forall_named(text)) not in (None, text):
-                help = f"the parameter `{text}` stands for the index `{stands_for}`; is `{stands_for}` missing before it?"
+                help = f"`{text}` stands for an index; is `{stands_for}` missing before it?"
             elif text in self.indices:
                 help = f"`{text}` is an index: pass it as `@{text}`, or as a Nat with `nat @{text}`"
             elif text == self.definition.name:

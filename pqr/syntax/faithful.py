@@ -301,7 +301,7 @@ class Comparison:
 
 def _left_out(name: str, span: Span, note: str) -> Diagnostic:
     message = f"the index `{name}` is left out, but it can change the circuit"
-    help = f"write it with `@`, and the indices before `{name}` too"
+    help = "give it with `@`, as in `rgate @3 q`, after any indices that come before it"
     return Diagnostic("cannot-infer", message, span, notes=[note], help=help)
 
 

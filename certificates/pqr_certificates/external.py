@@ -100,8 +100,9 @@ def _collect(process: "subprocess.Popen[bytes]", deadline: float) -> list[str]:
         while selector.get_map():
             if time.monotonic() > deadline:
                 raise Stopped(Answer("timeout"))
+            ended = process.poll() is not None  # asked first, or its last words could be missed
             ready = selector.select(0.05)
-            if not ready and process.poll() is not None:
+            if ended and not ready:
                 break  # a child of the solver holds the pipe open
             for key, _ in ready:
                 chunk = os.read(key.fd, 1 << 16)

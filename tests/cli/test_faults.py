@@ -12,6 +12,7 @@ import pytest
 
 from pqr.options import Options, session
 from pqr_certificates.answers import CVC5, Z3, Query
+from pqr_certificates.external import _collect
 from pqr_certificates.pool import Pool
 from support import BIN, PQR, PROOFS, processes_with
 
@@ -136,3 +137,14 @@ def test_only_a_clean_unsat_is_a_proof(output):
     with session(Options(solvers=["odd=" + shlex.join(["sh", "-c", output])]), True) as panel:
         panel.settle([text := script("(< i0 i0)")])
         assert panel.standing(text) == "undecided"
+
+
+def test_an_answer_given_just_before_the_solver_ends_is_read():
+    class EndsWhenAsked(subprocess.Popen):
+        def poll(self):
+            self.stdin.close()
+            return self.wait()
+
+    pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
+    with EndsWhenAsked(["sh", "-c", "cat; echo unsat"], **pipes) as process:
+        assert _collect(process, time.monotonic() + 60) == ["unsat\n", ""]

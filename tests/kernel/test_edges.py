@@ -8,12 +8,13 @@ from notation import index, scope_of, type_
 from pqr_kernel import circuits, contexts, rules, theorems
 from pqr_kernel.errors import LimitError, RuleError, Work
 from pqr_kernel.indices import ONE, ZERO, Bound, Free, Num, Op, operate
+from pqr_kernel.nodes import substitute
 from pqr_kernel.obligations import Fact, _Script, obligation
 from pqr_kernel.scopes import Goal
 from pqr_kernel.steps import Step
 from pqr_kernel.subtyping import subtype
 from pqr_kernel.terms import Label, Operation
-from pqr_kernel.types import UNIT, Wire
+from pqr_kernel.types import UNIT, List, Tensor, Wire
 
 TOP, N = scope_of(), scope_of("n")
 QUBIT = Wire("Qubit", ZERO)
@@ -81,6 +82,7 @@ def test_a_witness_is_named_w_in_the_conditions_after_it():
     ("work", "amount"),
     [
         (lambda: script(Free(0)), 3),
+        (lambda: substitute(Tensor((List(Free(0), UNIT), UNIT)), {Free(0): ONE}), 4),
         (lambda: subtype(N, type_("![n+41] ()", N), type_("![n+42] ()", N)), 2),
     ],
 )

@@ -44,11 +44,21 @@ class Campaign:
         self, families: Iterable[Family], deadline: float, progress: Callable[[], None]
     ) -> None:
         """What has been answered is judged and written, also when this is interrupted."""
-        waiting, size = iter(families), 4
+        waiting, size, upcoming = iter(families), 4, list[Family]()
+
+        def meanwhile() -> None:
+            """The next batch is generated while the solvers work on this one."""
+            progress()
+            upcoming.extend(islice(waiting, len(upcoming) < size))
+
         try:
-            while time.monotonic() < deadline and (batch := list(islice(waiting, size))):
+            while time.monotonic() < deadline:
+                batch = [*upcoming, *islice(waiting, max(0, size - len(upcoming)))]
+                if not batch:
+                    break
                 started = time.monotonic()
-                self._ask(batch, deadline, progress)
+                upcoming.clear()
+                self._ask(batch, deadline, meanwhile)
                 quick = time.monotonic() - started < _BATCH_SECONDS
                 size = min(2 * size, _LARGEST_BATCH) if quick else max(size // 2, 1)
                 self._record(shrink=True)
@@ -59,7 +69,7 @@ class Campaign:
         brief = _WITH_A_COMMAND if any(s.command for s in self.solvers) else _GENERATED_TIMEOUT
         return self.timeout or (brief if family.generated else DEFAULT_TIMEOUT)
 
-    def _ask(self, batch: list[Family], deadline: float, progress: Callable[[], None]) -> None:
+    def _ask(self, batch: list[Family], deadline: float, meanwhile: Callable[[], None]) -> None:
         answered = [[dict[Solver, Answer]() for _ in family.cases] for family in batch]
         asked = [
             (Query(solver, case.script, self._limit(family), case.foreign), answers)
@@ -72,7 +82,7 @@ class Campaign:
                 for number, answer in replies:
                     query, answers = asked[number]
                     answers[query.solver] = answer
-                    progress()
+                    meanwhile()
                     if time.monotonic() > deadline:
                         break
         finally:

@@ -95,7 +95,7 @@ class Bench:
 
     def solvers(self) -> None:
         heading("Queries", "diff-solvers", "Queries a second")
-        for count in (2000, 10_000):
+        for count in (1500, 6000):
             words = ["diff-solvers", "--count", str(count), "-o", str(self.folder), "--json"]
             cost = once([*PQR, *words], self.output)
             queries = json.loads(self.output.read_text())["queries"]

@@ -5,7 +5,7 @@ import pytest
 from pqr import Status
 from pqr.syntax.modules import LIBRARY, prelude
 from pqr_kernel.metrics import BUILT_IN
-from support import CASES, certificate_of, check, replay
+from support import CASES, PROOFS, certificate_of, check, replay
 
 FOURIER = (CASES / "holds" / "fourier_terse.pq").read_text()
 EACH = "fold(forall s. \\(done, q) :: (List[s] Qubit, Qubit). done : {}, [], qs)"
@@ -71,6 +71,29 @@ def test_inferred_bounds_are_certified(panel, text, metric, bound):
     replayed = replay(panel, certificate_of(panel, text, metric), text, metrics=[metric])
     assert replayed.proved
     assert str(replayed.theorems[-1].bound) == bound
+
+
+@pytest.mark.parametrize(
+    ("binders", "cost"),
+    [("", "max[k<n] (k+1)*(k+2)*(2*k+3)/6"), ("forall k < n.", "(k+1)*(k+2)*(2*k+3)/6")],
+)
+def test_a_polynomial_is_largest_at_the_end_of_its_range(panel, binders, cost):
+    text = (
+        f"f :: forall n. {binders} !(Qubit -o[{cost}] Qubit) -o[0] Qubit -o[BOUND] Qubit\n"
+        f"f = forall n. {binders} \\g :: !(Qubit -o[{cost}] Qubit). \\q :: Qubit. g q"
+    )
+    squares = "n*(n+1)*(2*n+1)/6"
+    certificate = certificate_of(panel, text.replace("BOUND", squares), "gatecount")
+    assert replay(panel, certificate).proved
+    lowered = check(panel, text.replace("BOUND", f"{squares} - 1"), "gatecount")
+    assert [d.code for d in lowered.diagnostics if d.status == Status.REJECTED] == ["false-bound"]
+
+
+def test_both_solvers_confirm_the_depth_of_the_fourier_transform(panel):
+    report = check(panel, (PROOFS / "fourier.pq").read_text(), "depth")
+    bounds = {theorem.name: str(theorem.bound) for theorem in report.theorems}
+    assert report.proved
+    assert bounds["fourier"] == bounds["inverseFourier"] == "(n*n+n+2*d)/2"
 
 
 @pytest.mark.parametrize("metric", BUILT_IN)

@@ -10,6 +10,7 @@ from .simplify import Piece, simplifier
 
 EFFORTS = (0, 1)
 _MOST_FACTS = 600
+_HIGHEST_POWER = 4
 
 
 def choose(goal: Goal, effort: int) -> list[Fact]:
@@ -22,6 +23,9 @@ def choose(goal: Goal, effort: int) -> list[Fact]:
         chooser.visit(side, from_above)
         if goal.relation == "=":
             chooser.visit(side, not from_above)
+    for level, limit in enumerate(goal.scope.limits):
+        if limit is not None and effort:
+            chooser.powers_grow(Free(level), limit, plus(goal.left, goal.right))
     return chooser.finish()
 
 
@@ -30,6 +34,16 @@ def _has(node: Node, symbol: str, variable: Free | None = None) -> bool:
     if isinstance(node, Range) and node.symbol == symbol and node.body.loose & 1:
         return variable is None or bool(node.free & variable.free)
     return any(_has(part, symbol, variable) for part in node.fields if isinstance(part, Node))
+
+
+def _degree(index: Index, variable: Free, known: dict[Index, int]) -> int:
+    """As a solver sees it, which is never inside a range."""
+    if not (isinstance(index, Op) and index.free & variable.free):
+        return int(index is variable)
+    if index not in known:
+        parts = [_degree(part, variable, known) for part in (index.left, index.right)]
+        known[index] = sum(parts) if index.symbol == "*" else max(parts)
+    return known[index]
 
 
 class _Chooser:
@@ -64,7 +78,9 @@ class _Chooser:
                 witness = self.scope.variable
                 if index.body.loose:
                     self.points.append(witness)
-                self.visit(instantiate(index.body, witness), True)
+                body = instantiate(index.body, witness)
+                self.powers_grow(witness, index.limit, body)
+                self.visit(body, True)
             else:
                 self.from_below.append(index)
 
@@ -145,3 +161,18 @@ class _Chooser:
             self.facts.append(
                 Fact("upper", term, abstract(operate("*", quotient.right, quotient), n))
             )
+
+    def powers_grow(self, variable: Free, limit: Index, within: Index) -> None:
+        """That k < n gives k*k ≤ (n-1)*(n-1), which cvc5 does not see: one sum extends the other."""
+        k = Free(len(self.scope.limits))
+        power: Index = k
+        step: Index = ONE  # what the power gains from k to k + 1
+        for _ in range(1, min(_degree(within, variable, {}), _HIGHEST_POWER)):
+            power, step = operate("*", power, k), plus(operate("*", step, plus(k, ONE)), power)
+            summand, total = abstract(step, k), abstract(power, k)
+            shorter, longer = (Range("sum", end, summand) for end in (variable, minus(limit, ONE)))
+            self.facts += [
+                Fact("lower", shorter, total),
+                Fact("termwise", shorter, longer),
+                Fact("upper", longer, total),
+            ]

@@ -2,7 +2,7 @@
   name: replay pqr certificates
   description: Each certificate must replay, and be about the program beside it.
   language: python
-  entry: pqr replay
+  entry: pqr-pre-commit
   args: [.]
-  files: (?i)\.(pq|cert)$
+  always_run: true  # or a commit that only deletes a certificate would skip it
   pass_filenames: false

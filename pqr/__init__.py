@@ -7,23 +7,31 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from pqr_certificates.status import Status, UsageError
+
     from .api import certify, check, fit, replay, run
     from .budgets.fitting import Fit
-    from .errors import Status, UsageError
-    from .results import Bound, Report, Theorem
-    from .running import Run
-    from .syntax.diagnostics import Diagnostic
+    from .language.diagnostics import Diagnostic
+    from .results.reports import Bound, Report, Theorem
+    from .running.runs import Run
 
 __version__ = "0.1.0"
 __all__ = ["Bound", "Diagnostic", "Fit", "Report", "Run", "Status", "Theorem", "UsageError"]
 __all__ += ["certify", "check", "fit", "replay", "run"]
 
-_HOMES = ("errors", "syntax.diagnostics", "results", "api", "running", "budgets.fitting")
+_HOMES = (
+    "pqr_certificates.status",
+    "pqr.language.diagnostics",
+    "pqr.results.reports",
+    "pqr.api",
+    "pqr.running.runs",
+    "pqr.budgets.fitting",
+)
 
 
 def __getattr__(name: str) -> Any:
     for home in _HOMES if name in __all__ else ():
-        if name in vars(module := import_module(f"{__name__}.{home}")):
+        if name in vars(module := import_module(home)):
             return vars(module)[name]
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from pqr.cli.main import main
-from pqr.options import Options, session
+from pqr.runtime.options import Options, session
 
 settings.register_profile(
     "seeded",

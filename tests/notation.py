@@ -1,10 +1,10 @@
 """Kernel objects from text and back, so that a table of steps reads like the paper."""
 
-from pqr.elaborate.shapes import without_holes
-from pqr.syntax.lexer import declarations
-from pqr.syntax.source import Source
-from pqr.syntax.type_parser import TypeParser
-from pqr.syntax.written import Reading, index_of
+from pqr.derive.types import without_holes
+from pqr.language.annotations import AnnotationResolver, index_of
+from pqr.language.lexer import declarations
+from pqr.language.source import Source
+from pqr.language.type_parser import TypeParser
 from pqr_certificates.printing import Printer, names_in
 from pqr_kernel.indices import Free
 from pqr_kernel.metrics import metric_named
@@ -34,7 +34,7 @@ def index(text, scope):
 
 
 def type_(text, scope):
-    reading = Reading(scope.metric, bare_effect=True, bare_depth=True)
+    reading = AnnotationResolver(scope.metric, bare_effect=True, bare_depth=True)
     return without_holes(reading.type_of(_parser(text).type(), _names(scope), len(scope.limits)))
 
 

@@ -4,11 +4,12 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from pqr.checking import check_program
-from pqr.options import Options
-from pqr.replaying import replay_certificate
-from pqr.syntax.modules import load
-from pqr.syntax.source import Source
+from pqr.checking.program import check_program
+from pqr.language.modules import load
+from pqr.language.source import Source
+from pqr.replaying.certificate import replay_certificate
+from pqr.results.reports import published
+from pqr.runtime.options import Options
 from pqr_certificates.writer import dumps
 
 ROOT = Path(__file__).parent.parent
@@ -33,7 +34,9 @@ def certificate_of(panel, text, *metrics, **options):
 
 def replay(panel, certificate, source=None, **options):
     source = source and Source("t.pq", source)
-    return replay_certificate("t.cert", certificate.encode(), source, Options(**options), panel)
+    return published(
+        replay_certificate("t.cert", certificate.encode(), source, Options(**options), panel)
+    )
 
 
 def processes_with(text):

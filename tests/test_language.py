@@ -3,7 +3,7 @@
 import pytest
 
 from pqr import Status
-from pqr.syntax.modules import LIBRARY, prelude
+from pqr.language.modules import LIBRARY, prelude
 from pqr_kernel.metrics import BUILT_IN
 from support import CASES, PROOFS, certificate_of, check, replay
 

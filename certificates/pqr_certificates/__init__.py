@@ -1,1 +1,1 @@
-"""Trusted for replay: the certificate format, the solvers, and replay itself."""
+"""Trusted for replay: the certificate format, the solvers, and the verdicts."""

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from itertools import chain, count
+from typing import assert_never
 
 from pqr_kernel.errors import Work
-from pqr_kernel.indices import ZERO, Bound, Free, Index, Num, Op, Range
+from pqr_kernel.indices import ZERO, Bound, Free, Index, Num, Op, Operator, Range
 from pqr_kernel.scopes import Goal, Scope
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
 
@@ -30,6 +31,17 @@ def _unused(name: str, taken: Sequence[str]) -> str:
     return next(candidate for candidate in candidates if candidate not in used)
 
 
+def _precedence(symbol: Operator) -> int:
+    match symbol:
+        case Operator.PLUS | Operator.MINUS:
+            return _SUM
+        case Operator.TIMES | Operator.QUOTIENT:
+            return _PRODUCT
+        case Operator.MAX:
+            return _ATOM
+    assert_never(symbol)
+
+
 class Printer:
     """Prints under the variables of one scope. With `effects` off, what a call costs is left out."""
 
@@ -47,10 +59,10 @@ class Printer:
                 return self.free[position]
             case Bound(offset):
                 return self.bound[-1 - offset]
-            case Op("max"):
+            case Op(Operator.MAX):
                 return f"max({', '.join(self.index(i, 0, spaced) for i in _alternatives(index))})"
             case Op(symbol, left, right):
-                own = _SUM if symbol in "+-" else _PRODUCT
+                own = _precedence(symbol)
                 spaced = spaced and own >= level
                 between = f" {symbol} " if own == _SUM and spaced else symbol
                 text = self.index(left, own, spaced) + between + self.index(right, own + 1, spaced)
@@ -61,7 +73,7 @@ class Printer:
                 self.bound.pop()
                 text = f"{symbol}[{name if body.loose & 1 else '_'}<{upto}] {text}"
                 return f"({text})" if level else text
-        return "?"
+        assert_never(index)
 
     def type(self, type_: Type, operand: bool = False) -> str:
         Work.spend(1)
@@ -91,7 +103,7 @@ class Printer:
             case Forall():
                 text = self._forall(type_)
             case _:
-                return "?"
+                assert_never(type_)
         return f"({text})" if operand else text
 
     def goal(self, goal: Goal) -> str:
@@ -122,6 +134,6 @@ class Printer:
 
 
 def _alternatives(index: Index) -> list[Index]:
-    if isinstance(index, Op) and index.symbol == "max":
+    if isinstance(index, Op) and index.symbol is Operator.MAX:
         return _alternatives(index.left) + _alternatives(index.right)
     return [index]

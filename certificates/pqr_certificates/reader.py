@@ -8,7 +8,7 @@ from typing import Any
 from pqr_kernel.errors import LimitError, RuleError, Work, require
 from pqr_kernel.metrics import metric_named
 
-from .schema import FORMAT, FORMS, VERSION, Bare, Certificate, goal_key
+from .schema import FORMAT, FORMS, VERSION, Certificate, DefaultMetrics, goal_key
 
 MAX_BYTES = 64 << 20
 MAX_LINE = 4 << 20
@@ -107,12 +107,12 @@ def _header(header: dict[str, Any]) -> Certificate:
     _exactly(header, {"format", "version", "source", "bare"})
     require(_SCALARS["hash"](header["source"]), "source is a SHA-256 in hexadecimal")
     require(isinstance(header["bare"], dict), "bare is an object")
-    _exactly(header["bare"], set(Bare._fields))
+    _exactly(header["bare"], set(DefaultMetrics._fields))
     for meaning, name in header["bare"].items():
         if name is not None:
             fits = _SCALARS["word"](name) and metric_named(name).is_depth == (meaning == "depth")
             require(fits, f"bare {meaning} names a metric of that kind")
-    return Certificate(header["source"], Bare(**header["bare"]))
+    return Certificate(header["source"], DefaultMetrics(**header["bare"]))
 
 
 class _Reader:

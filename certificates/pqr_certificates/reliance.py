@@ -1,14 +1,29 @@
 """What a theorem rests on: goals, assumptions and extensions, those of what it cites included."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from typing import Any, TypeVar
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
+from typing import Any, TypeVar, assert_never, cast
 
+from pqr_kernel import terms
 from pqr_kernel.errors import Work
-from pqr_kernel.indices import ZERO, Op, Range
+from pqr_kernel.gates import GATES
+from pqr_kernel.indices import (
+    MAX,
+    MINUS,
+    PLUS,
+    TIMES,
+    ZERO,
+    Aggregate,
+    Bound,
+    Free,
+    Index,
+    Num,
+    Op,
+    Range,
+)
 from pqr_kernel.nodes import Node
 from pqr_kernel.steps import Step, walk
 from pqr_kernel.theorems import Theorem
-from pqr_kernel.types import Bang, Forall, List, Nat, Tensor
+from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
 
 H = TypeVar("H", bound=Hashable)
 Owner = Step | Theorem
@@ -52,7 +67,35 @@ def inherited(
 def _above(owner: Owner) -> Sequence[Owner]:
     if isinstance(owner, Theorem):
         return [owner.derivation]
-    return owner.given[1:] if owner.rule == "cite" else owner.premises
+    if owner.rule == "cite":
+        _, cited = owner.given
+        return [cited]
+    return owner.premises
+
+
+def assumed_at(owner: Owner) -> str | None:
+    """The place of its `!::`, if its goals may be assumed. A `vsub` keeps its premise's term."""
+    if isinstance(owner, Step) and owner.rule == "assume" and isinstance(owner.term, terms.Assume):
+        return owner.term.place
+    return None
+
+
+def resting_on(theorems: Sequence[Theorem], some: Collection[Theorem]) -> set[Theorem]:
+    """Those among `some`, and those that cite one of them, however indirectly."""
+    found = inherited(theorems if some else [], lambda owner: [True] if owner in some else [])
+    return {theorem for theorem, marks in found.items() if marks}
+
+
+def uncounted_gates(theorems: Sequence[Theorem]) -> dict[Theorem, frozenset[str]]:
+    """For each theorem about T gates, the gates that it leaves out and that are not Clifford."""
+
+    def own(owner: Owner) -> list[str]:
+        if isinstance(owner, Step) and isinstance(gate := owner.term, terms.Gate):
+            counted = gate.name in owner.scope.metric.gates
+            return [] if counted or GATES[gate.name].clifford else [gate.name]
+        return []
+
+    return inherited([theorem for theorem in theorems if "T" in theorem.scope.metric.gates], own)
 
 
 def extensions(theorems: Sequence[Theorem]) -> dict[Theorem, frozenset[str]]:
@@ -65,7 +108,7 @@ def extensions(theorems: Sequence[Theorem]) -> dict[Theorem, frozenset[str]]:
         if not isinstance(node, Node):
             return frozenset()
         if node not in known:
-            known[node] = within(node.fields).union(_features(node))
+            known[node] = within(node.fields).union(_features(cast("Index | Type", node)))
         return known[node]
 
     def own(owner: Owner) -> frozenset[str]:
@@ -78,20 +121,22 @@ def extensions(theorems: Sequence[Theorem]) -> dict[Theorem, frozenset[str]]:
     return inherited(theorems, own)
 
 
-def _features(node: Node) -> list[str]:
+def _features(node: Index | Type) -> list[str]:
     match node:
         case Forall():
             return ["index abstraction"] + (["bounded index"] if node.limit else [])
-        case Bang(effect) if effect is not ZERO:
-            return ["bang with an effect"]
-        case List(_, element) if element.loose & 1:
-            return ["position-dependent list"]
-        case Tensor(parts) if len(parts) != 2:
-            return ["wide tuple"]
+        case Bang(effect):
+            return [] if effect is ZERO else ["bang with an effect"]
+        case List(_, element):
+            return ["position-dependent list"] if element.loose & 1 else []
+        case Tensor(parts):
+            return [] if len(parts) == 2 else ["wide tuple"]
         case Nat():
             return ["Nat"]
-        case Range("sum"):
-            return ["bounded sum"]
-        case Op("/"):
-            return ["quotient"]
-    return []
+        case Range(symbol):
+            return [] if symbol is Aggregate.MAX else [f"bounded {symbol}"]
+        case Op(symbol):
+            return [] if symbol in (PLUS, MINUS, TIMES, MAX) else [symbol.name.lower()]
+        case Num() | Free() | Bound() | Unit() | Wire() | Arrow() | Circ():
+            return []
+    assert_never(node)

@@ -2,21 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from enum import StrEnum
 from functools import partial
 from typing import Any, NamedTuple
 
 from pqr_kernel import extensions, indices, rules, theorems, types
 from pqr_kernel.errors import require
+from pqr_kernel.indices import Index
 from pqr_kernel.metrics import metric_named
-from pqr_kernel.nodes import Index
-from pqr_kernel.obligations import Fact
-from pqr_kernel.scopes import Goal, Scope, empty_scope
+from pqr_kernel.obligations import Fact, FactKind
+from pqr_kernel.scopes import Goal, Relation, Scope, empty_scope
+from pqr_kernel.terms import NatOperator
 from pqr_kernel.theorems import Theorem
 
 FORMAT = "pqr-certificate"
 VERSION = 1
 
-GoalKey = tuple[tuple[Index | None, ...], Index, str, Index]
+GoalKey = tuple[tuple[Index | None, ...], Index, Relation, Index]
 
 
 def goal_key(goal: Goal) -> GoalKey:
@@ -24,8 +26,8 @@ def goal_key(goal: Goal) -> GoalKey:
     return goal.scope.limits, goal.left, goal.relation, goal.right
 
 
-class Bare(NamedTuple):
-    """The metrics that the source's bare `[I]` and bare `{I}` were read as."""
+class DefaultMetrics(NamedTuple):
+    """The metrics that a bound `[I]` and a depth `{I}` are about, where they name none."""
 
     effect: str | None
     depth: str | None
@@ -34,7 +36,7 @@ class Bare(NamedTuple):
 @dataclass
 class Certificate:
     source_hash: str
-    bare: Bare
+    bare: DefaultMetrics
     theorems: list[Theorem] = field(default_factory=list)
     facts: dict[GoalKey, tuple[Fact, ...]] = field(default_factory=dict)
 
@@ -53,6 +55,22 @@ def _form(build: Callable[..., Any], fields: str = "") -> Form:
     return Form(build, tuple((f.partition(":")[0], f.partition(":")[2]) for f in fields.split()))
 
 
+def _named(kind: type[StrEnum], condition: str, build: Callable[..., Any]) -> Callable[..., Any]:
+    """`build`, for a line whose first field is a word that must name a member of `kind`."""
+
+    def built(word: str, *fields: Any) -> Any:
+        require(word in list(kind), condition)
+        return build(kind(word), *fields)
+
+    return built
+
+
+_operation = _named(indices.Operator, "an operator is one of + - * / max", indices.operate)
+_range = _named(indices.Aggregate, "a range is a max or a sum", indices.over)
+_wire = _named(types.WireKind, "a wire is a Qubit or a Bit", types.Wire)
+_arithmetic = _named(NatOperator, "an operator on Nat is one of + - * / %", extensions.arithmetic)
+
+
 def _tensor(parts: tuple[types.Type, ...]) -> types.Tensor:
     require(len(parts) >= 2, "a tuple has at least two components")
     return types.Tensor(parts)
@@ -63,13 +81,13 @@ FORMS: dict[str, dict[str, Form]] = {
         "num": _form(indices.Num, "value:natural"),
         "free": _form(indices.Free, "level:natural"),
         "bound": _form(indices.Bound, "offset:natural"),
-        "op": _form(indices.operate, "symbol:word left:index right:index"),
-        "range": _form(indices.over, "symbol:word limit:index body:index"),
+        "op": _form(_operation, "symbol:word left:index right:index"),
+        "range": _form(_range, "symbol:word limit:index body:index"),
     },
     "type": {
         "unit": _form(types.Unit),
         "nat": _form(types.Nat),
-        "wire": _form(types.Wire, "kind:word depth:index"),
+        "wire": _form(_wire, "kind:word depth:index"),
         "bang": _form(types.Bang, "effect:index body:type"),
         "tensor": _form(_tensor, "parts:type*"),
         "arrow": _form(types.Arrow, "domain:type codomain:type effect:index captured:index"),
@@ -111,17 +129,17 @@ FORMS: dict[str, dict[str, Form]] = {
             extensions.gate, "scope:scope name:word size:index depths:index* angle:step*"
         ),
         "number": _form(extensions.number, "scope:scope index:index"),
-        "arithmetic": _form(extensions.arithmetic, "symbol:word left:step right:step"),
+        "arithmetic": _form(_arithmetic, "symbol:word left:step right:step"),
         "units": _form(extensions.units, "scope:scope length:index"),
         "cite": _form(theorems.cite, "scope:scope theorem:theorem"),
     },
     "theorem": {"theorem": _form(theorems.theorem, "name:title step:step bound:index")},
     "fact": {
-        "attained": _form(partial(Fact, "attained"), "term:index"),
-        "bounds": _form(partial(Fact, "bounds"), "term:index index:index"),
-        "upper": _form(partial(Fact, "upper"), "term:index index:index facts:fact*"),
-        "lower": _form(partial(Fact, "lower"), "term:index index:index facts:fact*"),
-        "termwise": _form(partial(Fact, "termwise"), "term:index index:index facts:fact*"),
+        "attained": _form(partial(Fact, FactKind.ATTAINED), "term:index"),
+        "bounds": _form(partial(Fact, FactKind.BOUNDS), "term:index index:index"),
+        "upper": _form(partial(Fact, FactKind.UPPER), "term:index index:index facts:fact*"),
+        "lower": _form(partial(Fact, FactKind.LOWER), "term:index index:index facts:fact*"),
+        "termwise": _form(partial(Fact, FactKind.TERMWISE), "term:index index:index facts:fact*"),
     },
     "choice": {
         "step": _form(lambda *fields: fields, "of:step goal:natural facts:fact*"),

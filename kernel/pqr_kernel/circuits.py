@@ -4,11 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from .errors import RuleError, require
-from .gates import CONTROLS, GATES
-from .indices import ZERO, Index, Num, combine, minus, plus
+from .gates import GATES
+from .indices import MAX, PLUS, ZERO, Index, Num, combine, minus, plus
 from .metrics import count, gate_type
 from .nodes import instantiate
-from .scopes import Goal, Scope, at_most, equal
+from .scopes import About, Goal, Scope, at_most, equal
 from .terms import Cons, Label, Nil, Operation, Pair, Term, UnitValue
 from .types import List, Tensor, Type, Unit, Wire
 
@@ -30,7 +30,7 @@ def bundle(scope: Scope, wires: Term, type_: Type, goals: list[Goal]) -> Labels:
                 pending.extend(zip(parts, types, strict=True))
             case (Nil() | Cons()) as cells, List(length, element):
                 heads = _heads(cells)
-                goals.extend(equal(scope, length, Num(len(heads)), "length"))
+                goals.extend(equal(scope, length, Num(len(heads)), About.LENGTH))
                 pending.extend((h, instantiate(element, Num(k))) for k, h in enumerate(heads))
             case _:
                 raise RuleError("a bundle has the shape of its type")
@@ -65,7 +65,7 @@ class Circuit:
         """Give up outputs, as wires of the types in `labels`."""
         for held, wanted in zip(self.take(labels), labels.values(), strict=True):
             require(held.kind == wanted.kind, "a label has the kind of wire that is asked for")
-            self.goals.extend(at_most(self.scope, held.depth, wanted.depth, "depth"))
+            self.goals.extend(at_most(self.scope, held.depth, wanted.depth, About.DEPTH))
 
 
 def id_(scope: Scope, inputs: Labels) -> Circuit:
@@ -73,7 +73,7 @@ def id_(scope: Scope, inputs: Labels) -> Circuit:
     ─────────────
     id_Q : Q -> Q
     """
-    wires = combine("+", [count(scope.metric, wire) for wire in inputs.values()])
+    wires = combine(PLUS, [count(scope.metric, wire) for wire in inputs.values()])
     return Circuit(scope, dict(inputs), wires, wires, [])
 
 
@@ -89,13 +89,13 @@ def seq(circuit: Circuit, operation: Operation) -> None:
     scope, metric = circuit.scope, circuit.scope.metric
     require(operation.gate in GATES, f"{operation.gate!a} is not a gate")
     kinds = GATES[operation.gate].inputs
-    size = Num(operation.size) if CONTROLS in kinds else ZERO
+    size = Num(operation.size) if GATES[operation.gate].has_size else ZERO
     shape = gate_type(metric, operation.gate, size, (ZERO,) * len(kinds))
     wanted = bundle(scope, operation.inputs, shape.inputs, circuit.goals)
     held = circuit.take(wanted)
     same_kinds = [wire.kind for wire in held] == [wire.kind for wire in wanted.values()]
     require(same_kinds, "a gate is given the kinds of wire that it takes")
-    deepest = combine("max", [wire.depth for wire in held])
+    deepest = combine(MAX, [wire.depth for wire in held])
     gate = gate_type(metric, operation.gate, size, (deepest,) * len(kinds))
     outputs = bundle(scope, operation.outputs, gate.outputs, circuit.goals)
     require(circuit.outputs.keys().isdisjoint(outputs), "a gate's outputs are new labels")

@@ -10,8 +10,8 @@ from .indices import ONE, ZERO, Index, minus, plus
 from .metrics import gate_type
 from .nodes import abstract, instantiate
 from .rules import take_apart
-from .scopes import Goals, Scope, at_most, equal
-from .steps import Step, common_scope, effect, outer_scope, rule, shaped, value
+from .scopes import About, Goals, Scope, at_most, equal
+from .steps import Step, common_scope, effect, outer_scope, rule, shaped, value, value_type
 from .subtyping import subtype
 from .types import NAT, UNIT, Forall, List, Nat, Tensor, Type
 
@@ -40,7 +40,7 @@ def at(abstraction: Step, index: Index, /) -> Step:
     """
     scope, type_ = abstraction.scope, value(abstraction, Forall)
     scope.well_formed(index)
-    goals = at_most(scope, plus(index, ONE), type_.limit, "argument") if type_.limit else ()
+    goals = at_most(scope, plus(index, ONE), type_.limit, About.ARGUMENT) if type_.limit else ()
     result, size = instantiate(type_.body, index), instantiate(type_.effect, index)
     term = terms.IndexApp(abstraction.term, index)
     return Step(scope, abstraction.context, term, result, size, goals)
@@ -57,7 +57,7 @@ def uncons(names: tuple[str, ...], list_: Step, body: Step, /) -> Step:
     last = minus(type_.length, ONE)
     parts = (List(last, type_.element), instantiate(type_.element, last))
     step = take_apart(terms.Uncons(names, list_.term, body.term), names, parts, list_, body)
-    step.goals = at_most(list_.scope, ONE, type_.length, "nonempty")
+    step.goals = at_most(list_.scope, ONE, type_.length, About.NONEMPTY)
     return step
 
 
@@ -75,10 +75,10 @@ def drop(dropped: Step, body: Step, /) -> Step:
         if isinstance(type_, Tensor):
             return tuple(goal for part in dict.fromkeys(type_.parts) for goal in empty(part))
         length = shaped(type_, List, "only lists are dropped").length
-        return equal(dropped.scope, length, ZERO, "empty")
+        return equal(dropped.scope, length, ZERO, About.EMPTY)
 
     step = take_apart(terms.Drop(dropped.term, body.term), (), (), dropped, body)
-    step.goals = empty(value(dropped, Type))
+    step.goals = empty(value_type(dropped))
     return step
 
 
@@ -90,7 +90,7 @@ def assume(premise: Step, type_: Type, place: str, /) -> Step:
     Γ ⊢v V !:: B : B
     """
     scope = premise.scope
-    goals = subtype(scope, value(premise, Type), scope.well_formed(type_))
+    goals = subtype(scope, value_type(premise), scope.well_formed(type_))
     return Step(
         scope, premise.context, terms.Assume(premise.term, type_, place), type_, None, goals
     )
@@ -127,13 +127,12 @@ def number(scope: Scope, index: Index, /) -> Step:
 
 
 @rule
-def arithmetic(symbol: str, left: Step, right: Step, /) -> Step:
+def arithmetic(symbol: terms.NatOperator, left: Step, right: Step, /) -> Step:
     """
     Φ ⊢v V : Nat    Φ ⊢v W : Nat
     ────────────────────────────
     Φ ⊢v V + W : Nat
     """
-    require(symbol in ("+", "-", "*", "/", "%"), "an operator on Nat is one of + - * / %")
     value(left, Nat)
     value(right, Nat)
     term = terms.Arithmetic(symbol, left.term, right.term)

@@ -4,29 +4,41 @@ Extensions: `sum[k<I] J`, and `I / c`, rounding down, for a literal c > 0.
 Subtraction stops at 0, and a maximum over an empty range is 0.
 """
 
-import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from enum import StrEnum
+from typing import Any, Final, assert_never
 
 from .errors import LimitError, require
-from .nodes import Bound, Free, Index, instantiate
+from .nodes import Bound, Free, IndexNode, instantiate
 
-__all__ = ["ONE", "ZERO", "Bound", "Free", "Index", "Num", "Op", "Range"]
+__all__ = ["ONE", "ZERO", "Aggregate", "Bound", "Free", "Index", "Num", "Op", "Operator", "Range"]
 
 MAX_LITERAL_BITS = 4096
 
-_MEANING: dict[str, Callable[[int, int], int]] = {
-    "+": operator.add,
-    "-": lambda left, right: max(0, left - right),
-    "*": operator.mul,
-    "/": operator.floordiv,
-    "max": max,
-}
+
+class Operator(StrEnum):
+    PLUS = "+"
+    MINUS = "-"
+    TIMES = "*"
+    QUOTIENT = "/"
+    MAX = "max"
+
+
+class Aggregate(StrEnum):
+    MAX = "max"
+    SUM = "sum"
+
+
+# Python is slow to look a member up, and every step adds and takes maxima.
+PLUS: Final = Operator.PLUS
+MINUS: Final = Operator.MINUS
+TIMES: Final = Operator.TIMES
+MAX: Final = Operator.MAX
 
 
 @dataclass(eq=False)
-class Num(Index):
+class Num(IndexNode):
     value: int
 
     def __post_init__(self) -> None:
@@ -36,75 +48,97 @@ class Num(Index):
 
 
 @dataclass(eq=False)
-class Op(Index):
-    symbol: str
-    left: Index
-    right: Index
+class Op(IndexNode):
+    symbol: Operator
+    left: "Index"
+    right: "Index"
 
     def __post_init__(self) -> None:
-        require(self.symbol in _MEANING, "an operator is one of + - * / max")
         positive_literal = isinstance(self.right, Num) and self.right.value > 0
-        require(self.symbol != "/" or positive_literal, "a divisor is a literal above 0")
+        divides = self.symbol is Operator.QUOTIENT
+        require(not divides or positive_literal, "a divisor is a literal above 0")
 
-    def rebuild(self, *fields: Any) -> Index:
+    def rebuild(self, *fields: Any) -> "Index":
         return operate(*fields)
 
 
 @dataclass(eq=False)
-class Range(Index):
+class Range(IndexNode):
     """`max[k<limit] body` or `sum[k<limit] body`."""
 
-    symbol: str
-    limit: Index
-    body: Index
+    symbol: Aggregate
+    limit: "Index"
+    body: "Index"
     binds = (2,)
 
-    def __post_init__(self) -> None:
-        require(self.symbol in ("max", "sum"), "a range is a max or a sum")
-
-    def rebuild(self, *fields: Any) -> Index:
+    def rebuild(self, *fields: Any) -> "Index":
         return over(*fields)
 
+
+Index = Num | Free | Bound | Op | Range
 
 ZERO: Index = Num(0)
 ONE: Index = Num(1)
 
 
-def operate(symbol: str, left: Index, right: Index) -> Index:
+def meaning(symbol: Operator, left: int, right: int) -> int:
+    match symbol:
+        case Operator.PLUS:
+            return left + right
+        case Operator.MINUS:
+            return max(0, left - right)
+        case Operator.TIMES:
+            return left * right
+        case Operator.QUOTIENT:
+            return left // right
+        case Operator.MAX:
+            return max(left, right)
+    assert_never(symbol)
+
+
+def operate(symbol: Operator, left: Index, right: Index) -> Index:
     """`left symbol right`. Literals and units are folded; all other arithmetic is the solvers'."""
-    if right is ZERO and symbol in ("+", "-", "max"):
+    if right is ZERO and symbol in (PLUS, MINUS, MAX):
         return left
-    if left is ZERO and symbol in ("+", "max"):
+    if left is ZERO and symbol in (PLUS, MAX):
         return right
-    if symbol == "*" and (left is ZERO or right is ONE):
+    if symbol is TIMES and (left is ZERO or right is ONE):
         return left
-    if symbol == "*" and (right is ZERO or left is ONE):
+    if symbol is TIMES and (right is ZERO or left is ONE):
         return right
-    if symbol == "max" and left is right:
+    if symbol is MAX and left is right:
         return left
-    if isinstance(left, Num) and isinstance(right, Num) and right.value and symbol in _MEANING:
-        return Num(_MEANING[symbol](left.value, right.value))
+    if isinstance(left, Num) and isinstance(right, Num) and right.value:
+        return Num(meaning(symbol, left.value, right.value))
     return Op(symbol, left, right)
 
 
-def over(symbol: str, limit: Index, body: Index) -> Index:
+def over(symbol: Aggregate, limit: Index, body: Index) -> Index:
     """`symbol[k<limit] body`. A sum of equal terms is a product, as in the paper's wire count."""
-    if symbol == "sum" and not body.loose & 1:
-        return operate("*", limit, instantiate(body, ZERO))
-    if symbol in ("max", "sum") and ZERO in (limit, body):
+    if symbol is Aggregate.SUM and not body.loose & 1:
+        return times(limit, instantiate(body, ZERO))
+    if ZERO in (limit, body):
         return ZERO
     return Range(symbol, limit, body)
 
 
 def plus(left: Index, right: Index) -> Index:
-    return operate("+", left, right)
+    return operate(PLUS, left, right)
 
 
 def minus(left: Index, right: Index) -> Index:
-    return operate("-", left, right)
+    return operate(MINUS, left, right)
 
 
-def combine(symbol: str, indices: Sequence[Index]) -> Index:
+def times(left: Index, right: Index) -> Index:
+    return operate(TIMES, left, right)
+
+
+def maximum(left: Index, right: Index) -> Index:
+    return operate(MAX, left, right)
+
+
+def combine(symbol: Operator, indices: Sequence[Index]) -> Index:
     """The sum or the maximum of any number of indices, as a balanced tree."""
     if len(indices) <= 1:
         return indices[0] if indices else ZERO

@@ -3,17 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
+from typing import assert_never
 
 from .errors import require
-from .gates import CONTROLS, GATES
-from .indices import ONE, ZERO, Index, combine, operate, over, plus
-from .types import UNIT, Arrow, Circ, Forall, List, Tensor, Type, Wire
+from .gates import GATES
+from .indices import MAX, ONE, PLUS, ZERO, Aggregate, Index, combine, maximum, over, plus
+from .types import UNIT, Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire, WireKind
 
 
 @dataclass(frozen=True, eq=False)
 class Metric:
     name: str
-    wires: frozenset[str] = frozenset()  # the kinds of wire that cost 1
+    wires: frozenset[WireKind] = frozenset()  # the kinds of wire that cost 1
     gates: frozenset[str] = frozenset()  # the gates that count
     is_depth: bool = False
 
@@ -23,11 +24,11 @@ class Metric:
 
     def sequence(self, first: Index, second: Index) -> Index:
         """The size of one circuit after another."""
-        return operate("+" if self.adds_up else "max", first, second)
+        return plus(first, second) if self.adds_up else maximum(first, second)
 
     def repeat(self, times: Index, body: Index) -> Index:
         """The size of a sequence of circuits, of which the k-th has size `body`."""
-        return over("sum" if self.adds_up else "max", times, body)
+        return over(Aggregate.SUM if self.adds_up else Aggregate.MAX, times, body)
 
 
 _PROPER_GATES = frozenset(name for name, gate in GATES.items() if gate.keeps_its_wires)
@@ -35,9 +36,9 @@ _PROPER_GATES = frozenset(name for name, gate in GATES.items() if gate.keeps_its
 BUILT_IN = {
     metric.name: metric
     for metric in (
-        Metric("width", wires=frozenset({"Qubit", "Bit"})),
-        Metric("qubits", wires=frozenset({"Qubit"})),
-        Metric("bits", wires=frozenset({"Bit"})),
+        Metric("width", wires=frozenset({WireKind.QUBIT, WireKind.BIT})),
+        Metric("qubits", wires=frozenset({WireKind.QUBIT})),
+        Metric("bits", wires=frozenset({WireKind.BIT})),
         Metric("gatecount", gates=_PROPER_GATES),
         Metric("tcount", gates=frozenset({"T"})),
         Metric("depth", gates=_PROPER_GATES, is_depth=True),
@@ -61,17 +62,17 @@ def metric_named(name: str) -> Metric:
 def count(metric: Metric, type_: Type) -> Index:
     """The wire count #(A)."""
     match type_:
-        case _ if type_.parameter:
+        case Unit() | Nat() | Bang() | Circ():
             return ZERO
         case Wire(kind):
             return ONE if kind in metric.wires else ZERO
         case Tensor(parts):
-            return combine("+", [count(metric, part) for part in parts])
+            return combine(PLUS, [count(metric, part) for part in parts])
         case List(length, element):
-            return over("sum", length, count(metric, element))
+            return over(Aggregate.SUM, length, count(metric, element))
         case Arrow() | Forall():
-            return type_.captured
-    raise TypeError(type_)
+            return ZERO if type_.parameter else type_.captured
+    assert_never(type_)
 
 
 @lru_cache(maxsize=1 << 10)
@@ -80,20 +81,20 @@ def gate_type(metric: Metric, name: str, size: Index, depths: tuple[Index, ...])
     require(name in GATES, f"{name!a} is not a gate")
     gate = GATES[name]
     require(len(depths) == len(gate.inputs), "there is one depth for each input")
-    require(CONTROLS in gate.inputs or size is ZERO, "only a list of controls has a size")
+    require(gate.has_size or size is ZERO, "only a list of controls has a size")
     counted = ONE if name in metric.gates else ZERO
-    deepest = plus(combine("max", depths), counted)
+    deepest = plus(combine(MAX, depths), counted)
 
-    def bundle(kinds: Sequence[str], depths: Sequence[Index]) -> Type:
-        parts: list[Type] = []
-        for kind, depth in zip(kinds, depths, strict=True):
-            wire = Wire("Qubit" if kind == CONTROLS else kind, depth if metric.is_depth else ZERO)
-            parts.append(List(size, wire) if kind == CONTROLS else wire)
+    def bundle(kinds: Sequence[WireKind], depths: Sequence[Index]) -> Type:
+        wires = zip(kinds, depths, strict=True)
+        parts: list[Type] = [Wire(kind, d if metric.is_depth else ZERO) for kind, d in wires]
+        if gate.has_size:
+            parts[0] = List(size, parts[0])
         return UNIT if not parts else parts[0] if len(parts) == 1 else Tensor(tuple(parts))
 
     inputs = bundle(gate.inputs, depths)
     outputs = bundle(gate.outputs, [deepest] * len(gate.outputs))
     if metric.is_depth:
         return Circ(deepest if gate.outputs else ZERO, inputs, outputs)
-    widest = operate("max", count(metric, inputs), count(metric, outputs))
+    widest = maximum(count(metric, inputs), count(metric, outputs))
     return Circ(plus(widest, counted), inputs, outputs)

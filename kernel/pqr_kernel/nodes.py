@@ -55,12 +55,12 @@ class Node(metaclass=Interned):
         return cast(Self, type(self)(*fields))
 
 
-class Index(Node):
-    """An arithmetic expression over the naturals."""
+class IndexNode(Node):
+    """What every form of index is. `indices.Index` lists the forms."""
 
 
 @dataclass(eq=False)
-class Free(Index):
+class Free(IndexNode):
     level: int
 
     def __post_init__(self) -> None:
@@ -68,7 +68,7 @@ class Free(Index):
 
 
 @dataclass(eq=False)
-class Bound(Index):
+class Bound(IndexNode):
     offset: int
 
     def __post_init__(self) -> None:
@@ -85,7 +85,7 @@ def _bit(position: int) -> int:
 N = TypeVar("N", bound=Node)
 
 
-def _rewrite(root: N, affected: Callable[[Node, int], int], leaf: Callable[[Any, int], Index]) -> N:
+def _rewrite(root: N, affected: Callable[[Node, int], int], leaf: Callable[[Any, int], Node]) -> N:
     """Replace the affected variables; both functions also get the number of binders crossed."""
     done: dict[tuple[Node, int], Node] = {}
 
@@ -106,7 +106,7 @@ def _rewrite(root: N, affected: Callable[[Node, int], int], leaf: Callable[[Any,
 
 
 @lru_cache(maxsize=1 << 14)
-def instantiate(body: N, index: Index) -> N:
+def instantiate(body: N, index: IndexNode) -> N:
     """`body{index/k}`, where `k` is the binder that `body` stood under."""
     require(not index.loose, "a substituted index has no loose variable")
     return _rewrite(
@@ -123,7 +123,7 @@ def abstract(node: N, variable: Free) -> N:
     return _rewrite(node, lambda part, _: part.free & variable.free, lambda _, depth: Bound(depth))
 
 
-def substitute(node: N, values: Mapping[Free, Index]) -> N:
+def substitute(node: N, values: Mapping[Free, IndexNode]) -> N:
     """`node{I/i, J/j, ...}`, all at once."""
     require(not any(i.loose for i in values.values()), "a substituted index has no loose variable")
     replaced = sum(variable.free for variable in values)

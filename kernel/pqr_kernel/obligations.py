@@ -6,15 +6,25 @@ facts that are true of the real values, so `unsat` is a proof whichever facts we
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from enum import StrEnum, auto
 from functools import cached_property
+from typing import assert_never
 
 from .errors import RuleError, Work, require
-from .indices import ONE, ZERO, Free, Index, Num, Op, Range, plus
+from .indices import ONE, TIMES, ZERO, Aggregate, Bound, Free, Index, Num, Op, Operator, Range, plus
 from .nodes import instantiate
-from .scopes import Goal, Scope
+from .scopes import About, Goal, Relation, Scope
 
 _LARGEST_PRODUCT = 64  # that is printed whole, without its sharing
 _LONGEST_INLINE = 60  # longer terms get a name, so a script is linear in the shared goal
+
+
+class FactKind(StrEnum):
+    ATTAINED = auto()
+    BOUNDS = auto()
+    UPPER = auto()
+    LOWER = auto()
+    TERMWISE = auto()
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +40,7 @@ class Fact:
     What is given is an obligation of its own, with its own `facts`.
     """
 
-    kind: str
+    kind: FactKind
     term: Index
     index: Index = ZERO
     facts: tuple["Fact", ...] = ()
@@ -66,7 +76,7 @@ def obligation(goal: Goal, facts: tuple[Fact, ...] = ()) -> Obligation:
         require(given or not fact.facts, "only a fact with a condition has facts of its own")
         if given:
             premises.append(obligation(given, fact.facts))
-        if fact.kind == "attained":
+        if fact.kind is FactKind.ATTAINED:
             scope = scope.extend("w")
         script.state(_statement(script, scope, fact))
     script.state(f"(not ({goal.relation} {sides[0]} {sides[1]}))")
@@ -75,50 +85,62 @@ def obligation(goal: Goal, facts: tuple[Fact, ...] = ()) -> Obligation:
 
 def condition(scope: Scope, fact: Fact) -> Goal | None:
     """What a fact is given. It assumes Θ and k < I, and none of the other facts."""
-    if fact.kind in ("attained", "bounds"):
-        _range(scope, fact.term, "max")
-        require(fact.kind == "bounds" or fact.index is ZERO, "attained takes no index")
-        return None
-    term = _range(scope, fact.term, "sum")
+    match fact.kind:
+        case FactKind.ATTAINED | FactKind.BOUNDS:
+            _range(scope, fact.term, Aggregate.MAX)
+            require(fact.kind is FactKind.BOUNDS or fact.index is ZERO, "attained takes no index")
+            return None
+        case FactKind.UPPER:
+            inner, added, following = _induction(scope, fact)
+            return Goal(inner, added, Relation.AT_MOST, following, About.INDUCTION)
+        case FactKind.LOWER:
+            inner, added, following = _induction(scope, fact)
+            return Goal(inner, following, Relation.AT_MOST, added, About.INDUCTION)
+        case FactKind.TERMWISE:
+            sums = [_range(scope, term, Aggregate.SUM) for term in (fact.term, fact.index)]
+            inner = scope.extend("k", sums[0].limit)
+            summand, other = [instantiate(term.body, inner.variable) for term in sums]
+            return Goal(inner, summand, Relation.AT_MOST, other, About.SUMMAND)
+    assert_never(fact.kind)
+
+
+def _induction(scope: Scope, fact: Fact) -> tuple[Scope, Index, Index]:
+    """Θ, k < I, and under it F + J and F{k+1/k}."""
+    term = _range(scope, fact.term, Aggregate.SUM)
+    scope.well_formed(Range(Aggregate.SUM, ONE, fact.index))  # F is under k, and no other binder
     inner = scope.extend("k", term.limit)
     k = inner.variable
-    summand = instantiate(term.body, k)
-    if fact.kind == "termwise":
-        other = instantiate(_range(scope, fact.index, "sum").body, k)
-        return Goal(inner, summand, "<=", other, "summand")
-    require(fact.kind in ("upper", "lower"), f"the kernel offers no fact {fact.kind!a}")
-    scope.well_formed(Range("sum", ONE, fact.index))  # F is under the binder k, and under no other
-    added, following = (
-        plus(instantiate(fact.index, k), summand),
-        instantiate(fact.index, plus(k, ONE)),
-    )
-    left, right = (added, following) if fact.kind == "upper" else (following, added)
-    return Goal(inner, left, "<=", right, "induction")
+    added = plus(instantiate(fact.index, k), instantiate(term.body, k))
+    return inner, added, instantiate(fact.index, plus(k, ONE))
 
 
-def _range(scope: Scope, term: Index, symbol: str) -> Range:
-    if not (isinstance(term, Range) and term.symbol == symbol):
+def _range(scope: Scope, term: Index, symbol: Aggregate) -> Range:
+    if not (isinstance(term, Range) and term.symbol is symbol):
         raise RuleError(f"the fact is about a bounded {symbol}")
     return scope.well_formed(term)
 
 
 def _statement(script: "_Script", scope: Scope, fact: Fact) -> str:
     text = script.text
-    term = _range(scope, fact.term, "max" if fact.kind in ("attained", "bounds") else "sum")
+    of_a_maximum = fact.kind in (FactKind.ATTAINED, FactKind.BOUNDS)
+    term = _range(scope, fact.term, Aggregate.MAX if of_a_maximum else Aggregate.SUM)
     name, limit = text(term), text(term.limit)
-    if fact.kind == "attained":
-        w, body = text(scope.variable), text(instantiate(term.body, scope.variable))
-        return f"(or (= {name} 0) (and (< {w} {limit}) (= {name} {body})))"
-    if fact.kind == "bounds":
-        body = text(instantiate(term.body, scope.well_formed(fact.index)))
-        return f"(=> (< {text(fact.index)} {limit}) (<= {body} {name}))"
-    if fact.kind == "termwise":
-        other = _range(scope, fact.index, "sum")
-        return f"(=> (<= {limit} {text(other.limit)}) (<= {name} {text(other)}))"
-    last = text(instantiate(fact.index, term.limit))
-    if fact.kind == "upper":
-        return f"(<= {name} {last})"
-    return f"(<= {last} {text(plus(term, instantiate(fact.index, ZERO)))})"
+    match fact.kind:
+        case FactKind.ATTAINED:
+            w, body = text(scope.variable), text(instantiate(term.body, scope.variable))
+            return f"(or (= {name} 0) (and (< {w} {limit}) (= {name} {body})))"
+        case FactKind.BOUNDS:
+            body = text(instantiate(term.body, scope.well_formed(fact.index)))
+            return f"(=> (< {text(fact.index)} {limit}) (<= {body} {name}))"
+        case FactKind.UPPER:
+            return f"(<= {name} {text(instantiate(fact.index, term.limit))})"
+        case FactKind.LOWER:
+            last = text(instantiate(fact.index, term.limit))
+            return f"(<= {last} {text(plus(term, instantiate(fact.index, ZERO)))})"
+        case FactKind.TERMWISE:
+            other = _range(scope, fact.index, Aggregate.SUM)
+            return f"(=> (<= {limit} {text(other.limit)}) (<= {name} {text(other)}))"
+    assert_never(fact.kind)
 
 
 class _Script:
@@ -155,12 +177,14 @@ class _Script:
             case Range(symbol):  # never looked into: only an instance of its body is printed
                 return self._natural(f"{symbol[0]}{len(self.lines)}")
             case Op(symbol, left, right):
-                if symbol == "*" and not isinstance(left, Num) and not isinstance(right, Num):
+                if symbol is TIMES and not isinstance(left, Num) and not isinstance(right, Num):
                     self.logic = "QF_NIA"
                     if index.size <= _LARGEST_PRODUCT:
                         return self._product(index)
                 return self._operation(symbol, self.text(left), self.text(right))
-        raise RuleError("every index variable is in scope")
+            case Bound():
+                raise RuleError("every index variable is in scope")
+        assert_never(index)
 
     def _product(self, product: Index) -> str:
         """A product is 0 unless each difference in it is a true one. Solvers can multiply that out."""
@@ -168,9 +192,9 @@ class _Script:
 
         def factor(index: Index) -> str:
             match index:
-                case Op("*", left, right):
+                case Op(Operator.TIMES, left, right):
                     return f"(* {factor(left)} {factor(right)})"
-                case Op("-", left, right):
+                case Op(Operator.MINUS, left, right):
                     guards.append(f"(>= {self.text(left)} {self.text(right)})")
                     return f"(- {self.text(left)} {self.text(right)})"
             return self.text(index)
@@ -180,13 +204,19 @@ class _Script:
             text = f"(ite {guard} {text} 0)"
         return self._named(text)
 
-    def _operation(self, symbol: str, a: str, b: str) -> str:
-        if symbol == "/":
-            name = self._natural(f"t{len(self.lines)}")
-            self.state(f"(and (<= (* {b} {name}) {a}) (< {a} (+ (* {b} {name}) {b})))")
-            return name
-        forms = {"-": f"(ite (>= {a} {b}) (- {a} {b}) 0)", "max": f"(ite (>= {a} {b}) {a} {b})"}
-        return self._named(forms.get(symbol, f"({symbol} {a} {b})"))
+    def _operation(self, symbol: Operator, a: str, b: str) -> str:
+        match symbol:
+            case Operator.PLUS | Operator.TIMES:
+                return self._named(f"({symbol} {a} {b})")
+            case Operator.MINUS:
+                return self._named(f"(ite (>= {a} {b}) (- {a} {b}) 0)")
+            case Operator.MAX:
+                return self._named(f"(ite (>= {a} {b}) {a} {b})")
+            case Operator.QUOTIENT:
+                name = self._natural(f"t{len(self.lines)}")
+                self.state(f"(and (<= (* {b} {name}) {a}) (< {a} (+ (* {b} {name}) {b})))")
+                return name
+        assert_never(symbol)
 
     def _named(self, text: str) -> str:
         if len(text) <= _LONGEST_INLINE:

@@ -13,8 +13,8 @@ from .errors import require
 from .indices import ONE, ZERO, Index, minus, plus
 from .metrics import count
 from .nodes import abstract, instantiate, substitute
-from .scopes import Goal, Scope, at_most
-from .steps import Step, common_scope, effect, outer_scope, rule, shaped, value
+from .scopes import About, Goal, Scope, at_most
+from .steps import Step, common_scope, effect, outer_scope, rule, shaped, value, value_type
 from .subtyping import subtype
 from .types import UNIT, Arrow, Bang, Circ, List, Tensor, Type, Wire
 
@@ -71,7 +71,7 @@ def app(function: Step, argument: Step, /) -> Step:
     Γ1, Γ2 ⊢c V W : B ; I
     """
     scope, arrow = common_scope(function, argument), value(function, Arrow)
-    require(value(argument, Type) is arrow.domain, "the argument has the function's domain")
+    require(value_type(argument) is arrow.domain, "the argument has the function's domain")
     context = union(function.context, argument.context)
     term = terms.App(function.term, argument.term)
     return Step(scope, context, term, arrow.codomain, arrow.effect)
@@ -111,7 +111,7 @@ def circ(scope: Scope, boxed: terms.Boxed, type_: Circ, /) -> Step:
     circuit = circuits.typed(scope, inputs, boxed.operations)
     circuit.hand_over(circuits.bundle(scope, boxed.outputs, type_.outputs, goals))
     require(not circuit.outputs, "every output of the circuit is in its output bundle")
-    fits = at_most(scope, circuit.size, type_.effect, "effect")
+    fits = at_most(scope, circuit.size, type_.effect, About.EFFECT)
     return Step(scope, EMPTY, boxed, type_, goals=(*goals, *circuit.goals, *fits))
 
 
@@ -123,7 +123,7 @@ def apply(circuit: Step, wires: Step, /) -> Step:
     Γ1, Γ2 ⊢c apply(V, W) : U ; I
     """
     scope, type_ = common_scope(circuit, wires), value(circuit, Circ)
-    require(value(wires, Type) is type_.inputs, "the wires have the circuit's input type")
+    require(value_type(wires) is type_.inputs, "the wires have the circuit's input type")
     context = union(circuit.context, wires.context)
     return Step(scope, context, terms.Apply(circuit.term, wires.term), type_.outputs, type_.effect)
 
@@ -160,7 +160,7 @@ def cons(head: Step, tail: Step, /) -> Step:
     """
     scope, list_ = common_scope(head, tail), value(tail, List)
     element = instantiate(list_.element, list_.length)
-    require(value(head, Type) is element, "the head has the element type at its position")
+    require(value_type(head) is element, "the head has the element type at its position")
     longer = List(plus(list_.length, ONE), list_.element)
     return Step(scope, union(head.context, tail.context), terms.Cons(head.term, tail.term), longer)
 
@@ -187,7 +187,7 @@ def fold(step: Step, initial: Step, list_: Type, /) -> Step:
     following = substitute(accumulator, {i: plus(i, ONE)})
     require(arrow.codomain is following, "the step returns the next accumulator")
     first = substitute(accumulator, {i: ZERO})
-    require(value(initial, Type) is first, "the initial value is the accumulator at step 0")
+    require(value_type(initial) is first, "the initial value is the accumulator at step 0")
     each = abstract(plus(arrow.effect, count(metric, waiting)), i)
     size = metric.sequence(initial.context.wires, metric.repeat(list_.length, each))
     type_ = Arrow(list_, substitute(accumulator, {i: list_.length}), size, initial.context.wires)
@@ -214,7 +214,7 @@ def pair(parts: tuple[Step, ...], /) -> Step:
     Γ1, Γ2 ⊢v (V, W) : A ⊗ B
     """
     require(len(parts) >= 2, "a tuple has at least two components")
-    type_ = Tensor(tuple([value(part, Type) for part in parts]))
+    type_ = Tensor(tuple([value_type(part) for part in parts]))
     context = reduce(union, [part.context for part in parts])
     return Step(common_scope(*parts), context, terms.Pair(tuple([p.term for p in parts])), type_)
 
@@ -226,7 +226,7 @@ def return_(result: Step, /) -> Step:
     ───────────────────────
     Γ ⊢c return V : A ; #Γ
     """
-    type_, context = value(result, Type), result.context
+    type_, context = value_type(result), result.context
     return Step(result.scope, context, terms.Return(result.term), type_, context.wires)
 
 
@@ -251,7 +251,7 @@ def vsub(premise: Step, type_: Type, /) -> Step:
     Γ ⊢v V : B
     """
     scope = premise.scope
-    goals = subtype(scope, value(premise, Type), scope.well_formed(type_))
+    goals = subtype(scope, value_type(premise), scope.well_formed(type_))
     return Step(scope, premise.context, premise.term, type_, None, goals)
 
 
@@ -264,7 +264,7 @@ def csub(premise: Step, type_: Type, size: Index, /) -> Step:
     """
     scope = premise.scope
     goals = subtype(scope, premise.type, scope.well_formed(type_))
-    goals += at_most(scope, effect(premise), scope.well_formed(size), "effect")
+    goals += at_most(scope, effect(premise), scope.well_formed(size), About.EFFECT)
     return Step(scope, premise.context, premise.term, type_, size, goals)
 
 

@@ -1,12 +1,13 @@
 """The index context Θ, well-formedness under it, and the semantic judgments Θ ⊨ I ≤ J."""
 
 from dataclasses import dataclass
+from enum import StrEnum, auto
 from typing import NamedTuple
 
 from .errors import require
-from .indices import Num
+from .indices import Index, Num
 from .metrics import Metric
-from .nodes import Free, Index, Interned, N
+from .nodes import Free, Interned, N
 
 
 @dataclass(eq=False)
@@ -41,23 +42,43 @@ def empty_scope(metric: Metric) -> Scope:
     return Scope(metric, None, "", None)
 
 
+class Relation(StrEnum):
+    AT_MOST = "<="
+    EQUAL = "="
+
+
+class About(StrEnum):
+    """What a goal compares. It is for messages, and changes nothing about the goal's truth."""
+
+    EFFECT = auto()
+    DEPTH = auto()
+    LENGTH = auto()
+    CAPTURE = auto()
+    LIMIT = auto()
+    ARGUMENT = auto()
+    NONEMPTY = auto()
+    EMPTY = auto()
+    SUMMAND = auto()
+    INDUCTION = auto()
+
+
 class Goal(NamedTuple):
-    """Θ ⊨ left ≤ right, or Θ ⊨ left = right. `about` says what is compared, for messages."""
+    """Θ ⊨ left ≤ right, or Θ ⊨ left = right."""
 
     scope: Scope
     left: Index
-    relation: str
+    relation: Relation
     right: Index
-    about: str
+    about: About
 
 
 Goals = tuple[Goal, ...]
 
 
-def at_most(scope: Scope, left: Index, right: Index, about: str) -> Goals:
+def at_most(scope: Scope, left: Index, right: Index, about: About) -> Goals:
     literal = isinstance(left, Num) and isinstance(right, Num) and left.value <= right.value
-    return () if left is right or literal else (Goal(scope, left, "<=", right, about),)
+    return () if left is right or literal else (Goal(scope, left, Relation.AT_MOST, right, about),)
 
 
-def equal(scope: Scope, left: Index, right: Index, about: str) -> Goals:
-    return () if left is right else (Goal(scope, left, "=", right, about),)
+def equal(scope: Scope, left: Index, right: Index, about: About) -> Goals:
+    return () if left is right else (Goal(scope, left, Relation.EQUAL, right, about),)

@@ -7,10 +7,10 @@ from typing import Any, ParamSpec, TypeVar
 
 from .contexts import Context
 from .errors import RuleError, require
-from .nodes import Index
+from .indices import Index
 from .scopes import Goals, Scope
 from .terms import Term
-from .types import Type
+from .types import Type, TypeNode
 
 
 @dataclass(eq=False, slots=True, repr=False)
@@ -32,7 +32,7 @@ class Step:
 
 
 P = ParamSpec("P")
-T = TypeVar("T", bound=Type)
+T = TypeVar("T", bound=TypeNode)
 
 
 def rule(function: Callable[P, Step]) -> Callable[P, Step]:
@@ -63,10 +63,15 @@ def shaped(type_: Type, shape: type[T], condition: str) -> T:
     return type_
 
 
+def value_type(step: Step) -> Type:
+    """The type of a premise ⊢v."""
+    require(step.effect is None, "the premise is a value")
+    return step.type
+
+
 def value(step: Step, shape: type[T]) -> T:
     """The type of a premise ⊢v, which must have the given shape."""
-    require(step.effect is None, "the premise is a value")
-    return shaped(step.type, shape, f"the premise has a type of the form {shape.__name__}")
+    return shaped(value_type(step), shape, f"the premise has a type of the form {shape.__name__}")
 
 
 def effect(step: Step) -> Index:

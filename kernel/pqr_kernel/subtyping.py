@@ -1,13 +1,12 @@
 """Θ ⊢s A <: B. The types direct the derivation, so a rule just returns the goals that it needs."""
 
-from collections.abc import Callable
 from functools import lru_cache
-from typing import Any
+from typing import Any, assert_never
 
 from .errors import Work, require
 from .nodes import instantiate
-from .scopes import Goals, Scope, at_most, equal
-from .types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
+from .scopes import About, Goals, Scope, at_most, equal
+from .types import Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
 
 
 @lru_cache(maxsize=1 << 12)
@@ -15,9 +14,31 @@ def subtype(scope: Scope, sub: Type, sup: Type) -> Goals:
     if sub is sup:  # the paper's unit, and its wire where there is no depth
         return ()
     require(type(sub) is type(sup), "a subtype has the same shape")
-    goals = _RULES[type(sub)](scope, sub, sup)
+    goals = _by_rule(scope, sub, sup)
     Work.spend(1 + len(goals))
     return tuple(dict.fromkeys(goals))
+
+
+def _by_rule(scope: Scope, sub: Type, sup: Any) -> Goals:
+    """`sup` has the form of `sub`."""
+    match sub:
+        case Unit() | Nat():
+            return ()
+        case Wire():
+            return _wire(scope, sub, sup)
+        case Bang():
+            return _bang(scope, sub, sup)
+        case Tensor():
+            return _tensor(scope, sub, sup)
+        case Arrow():
+            return _arrow(scope, sub, sup)
+        case List():
+            return _list(scope, sub, sup)
+        case Circ():
+            return _circ(scope, sub, sup)
+        case Forall():
+            return _forall(scope, sub, sup)
+    assert_never(sub)
 
 
 def _wire(scope: Scope, sub: Wire, sup: Wire) -> Goals:
@@ -27,7 +48,7 @@ def _wire(scope: Scope, sub: Wire, sup: Wire) -> Goals:
     w{I} <: w{J}
     """
     require(sub.kind == sup.kind, "a subtype has the same kind of wire")
-    return at_most(scope, sub.depth, sup.depth, "depth")
+    return at_most(scope, sub.depth, sup.depth, About.DEPTH)
 
 
 def _bang(scope: Scope, sub: Bang, sup: Bang) -> Goals:
@@ -36,7 +57,7 @@ def _bang(scope: Scope, sub: Bang, sup: Bang) -> Goals:
     ────────────────
     ![I] A <: ![J] B
     """
-    return subtype(scope, sub.body, sup.body) + at_most(scope, sub.effect, sup.effect, "effect")
+    return subtype(scope, sub.body, sup.body) + at_most(scope, sub.effect, sup.effect, About.EFFECT)
 
 
 def _tensor(scope: Scope, sub: Tensor, sup: Tensor) -> Goals:
@@ -60,8 +81,8 @@ def _arrow(scope: Scope, sub: Arrow, sup: Arrow) -> Goals:
     return (
         subtype(scope, sup.domain, sub.domain)
         + subtype(scope, sub.codomain, sup.codomain)
-        + at_most(scope, sub.effect, sup.effect, "effect")
-        + equal(scope, sub.captured, sup.captured, "capture")
+        + at_most(scope, sub.effect, sup.effect, About.EFFECT)
+        + equal(scope, sub.captured, sup.captured, About.CAPTURE)
     )
 
 
@@ -73,7 +94,7 @@ def _list(scope: Scope, sub: List, sup: List) -> Goals:
     """
     inner = scope.extend("k", sub.length)
     elements = [instantiate(element, inner.variable) for element in (sub.element, sup.element)]
-    return equal(scope, sub.length, sup.length, "length") + subtype(inner, *elements)
+    return equal(scope, sub.length, sup.length, About.LENGTH) + subtype(inner, *elements)
 
 
 def _circ(scope: Scope, sub: Circ, sup: Circ) -> Goals:
@@ -85,7 +106,7 @@ def _circ(scope: Scope, sub: Circ, sup: Circ) -> Goals:
     return (
         subtype(scope, sup.inputs, sub.inputs)
         + subtype(scope, sub.outputs, sup.outputs)
-        + at_most(scope, sub.effect, sup.effect, "effect")
+        + at_most(scope, sub.effect, sup.effect, About.EFFECT)
     )
 
 
@@ -97,23 +118,12 @@ def _forall(scope: Scope, sub: Forall, sup: Forall) -> Goals:
     """
     require(sub.implicit == sup.implicit, "a subtype has the same implicit indices")
     require(sub.limit is None or sup.limit is not None, "a bounded index does not become unbounded")
-    narrower = at_most(scope, sup.limit, sub.limit, "limit") if sub.limit and sup.limit else ()
+    narrower = at_most(scope, sup.limit, sub.limit, About.LIMIT) if sub.limit and sup.limit else ()
     inner = scope.extend(sup.name, sup.limit)
     i = inner.variable
     return (
         narrower
-        + equal(scope, sub.captured, sup.captured, "capture")
-        + at_most(inner, instantiate(sub.effect, i), instantiate(sup.effect, i), "effect")
+        + equal(scope, sub.captured, sup.captured, About.CAPTURE)
+        + at_most(inner, instantiate(sub.effect, i), instantiate(sup.effect, i), About.EFFECT)
         + subtype(inner, instantiate(sub.body, i), instantiate(sup.body, i))
     )
-
-
-_RULES: dict[type[Type], Callable[[Scope, Any, Any], Goals]] = {
-    Wire: _wire,
-    Bang: _bang,
-    Tensor: _tensor,
-    Arrow: _arrow,
-    List: _list,
-    Circ: _circ,
-    Forall: _forall,
-}

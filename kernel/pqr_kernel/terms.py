@@ -4,64 +4,75 @@ The kernel builds them and never substitutes in them, so their variables can kee
 An index in a term names a variable by its position in the index context of that place.
 """
 
-from dataclasses import dataclass
+from __future__ import annotations
 
-from .nodes import Index
+from dataclasses import dataclass
+from enum import StrEnum
+
+from .indices import Index
 from .types import Type
 
 
-class Term:
-    """A value V or a computation M."""
+class NatOperator(StrEnum):
+    PLUS = "+"
+    MINUS = "-"
+    TIMES = "*"
+    QUOTIENT = "/"
+    REMAINDER = "%"
+
+
+class TermNode:
+    """A value V or a computation M. `Term` lists the forms."""
 
     def __repr__(self) -> str:  # a term may be too deep to print by recursion
         return f"<{type(self).__name__}>"
 
 
 @dataclass(eq=False, repr=False)
-class UnitValue(Term):
+class UnitValue(TermNode):
     pass
 
 
 @dataclass(eq=False, repr=False)
-class Var(Term):
+class Var(TermNode):
     name: str
 
 
 @dataclass(eq=False, repr=False)
-class Label(Term):
+class Label(TermNode):
     number: int
 
 
 @dataclass(eq=False, repr=False)
-class Abs(Term):
+class Abs(TermNode):
     name: str
     domain: Type
     body: Term
 
 
 @dataclass(eq=False, repr=False)
-class Lift(Term):
+class Lift(TermNode):
     body: Term
 
 
 @dataclass(eq=False, repr=False)
-class Pair(Term):
+class Pair(TermNode):
     parts: tuple[Term, ...]
 
 
 @dataclass(eq=False, repr=False)
-class Nil(Term):
+class Nil(TermNode):
     pass
 
 
 @dataclass(eq=False, repr=False)
-class Cons(Term):
+class Cons(TermNode):
     head: Term
     tail: Term
 
 
 @dataclass(eq=False, repr=False)
-class Fold(Term):
+class Fold(TermNode):
     """Binds the next index variable in `step`."""
 
     step: Term
@@ -79,7 +90,7 @@ class Operation:
 
 
 @dataclass(eq=False, repr=False)
-class Boxed(Term):
+class Boxed(TermNode):
     """The circuit `id; operations...` between two bundles."""
 
     inputs: Term
@@ -88,42 +99,42 @@ class Boxed(Term):
 
 
 @dataclass(eq=False, repr=False)
-class App(Term):
+class App(TermNode):
     function: Term
     argument: Term
 
 
 @dataclass(eq=False, repr=False)
-class Dest(Term):
+class Dest(TermNode):
     names: tuple[str, ...]
     value: Term
     body: Term
 
 
 @dataclass(eq=False, repr=False)
-class Force(Term):
+class Force(TermNode):
     value: Term
 
 
 @dataclass(eq=False, repr=False)
-class Box(Term):
+class Box(TermNode):
     inputs: Type
     value: Term
 
 
 @dataclass(eq=False, repr=False)
-class Apply(Term):
+class Apply(TermNode):
     circuit: Term
     wires: Term
 
 
 @dataclass(eq=False, repr=False)
-class Return(Term):
+class Return(TermNode):
     value: Term
 
 
 @dataclass(eq=False, repr=False)
-class Let(Term):
+class Let(TermNode):
     name: str
     bound: Term
     body: Term
@@ -133,65 +144,73 @@ class Let(Term):
 
 
 @dataclass(eq=False, repr=False)
-class IndexAbs(Term):
+class IndexAbs(TermNode):
     """Binds the next index variable in `body`."""
 
     body: Term
 
 
 @dataclass(eq=False, repr=False)
-class IndexApp(Term):
+class IndexApp(TermNode):
     value: Term
     index: Index
 
 
 @dataclass(eq=False, repr=False)
-class Uncons(Term):
+class Uncons(TermNode):
     names: tuple[str, ...]  # the tail, then the head
     value: Term
     body: Term
 
 
 @dataclass(eq=False, repr=False)
-class Drop(Term):
+class Drop(TermNode):
     value: Term
     body: Term
 
 
 @dataclass(eq=False, repr=False)
-class Assume(Term):
+class Assume(TermNode):
     value: Term
     type: Type
     place: str
 
 
 @dataclass(eq=False, repr=False)
-class Gate(Term):
+class Gate(TermNode):
     name: str
     size: Index
     angle: tuple[Term, ...]
 
 
 @dataclass(eq=False, repr=False)
-class Number(Term):
+class Number(TermNode):
     index: Index
 
 
 @dataclass(eq=False, repr=False)
-class Arithmetic(Term):
-    symbol: str
+class Arithmetic(TermNode):
+    symbol: NatOperator
     left: Term
     right: Term
 
 
 @dataclass(eq=False, repr=False)
-class Units(Term):
+class Units(TermNode):
     length: Index
 
 
 @dataclass(eq=False, repr=False)
-class Definition(Term):
+class Definition(TermNode):
     """The closed value of an earlier theorem."""
 
     name: str
     value: Term
+
+
+Value = (
+    UnitValue | Var | Label | Abs | Lift | Pair | Nil | Cons | Fold | Boxed
+    | IndexAbs | Assume | Gate | Number | Arithmetic | Units | Definition
+)  # fmt: skip
+Computation = App | Dest | Force | Box | Apply | Return | Let | IndexApp | Uncons | Drop
+Term = Value | Computation

@@ -1,7 +1,7 @@
 """What a derivation proves: the type of a definition, and a bound on the whole of a call to it."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
 from . import circuits, terms
 from .contexts import EMPTY
@@ -9,9 +9,9 @@ from .errors import require
 from .indices import ZERO, Index, plus
 from .metrics import count
 from .nodes import instantiate
-from .scopes import Goals, Scope, at_most
+from .scopes import About, Goals, Scope, at_most
 from .steps import Step, rule, shaped, value
-from .types import UNIT, Arrow, Bang, Circ, Forall, Type, Wire
+from .types import UNIT, Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
 
 
 class Stage(NamedTuple):
@@ -35,8 +35,10 @@ def stages(scope: Scope, type_: Type) -> tuple[Scope, list[Stage], Type]:
                 body = instantiate(type_.body, scope.variable)
             case Arrow(argument, body, effect) | Circ(effect, argument, body):
                 found.append(Stage(type_, effect, argument))
-            case _:
+            case Unit() | Nat() | Wire() | Tensor() | List():
                 return scope, found, type_
+            case _:
+                assert_never(type_)
         type_ = body
 
 
@@ -66,7 +68,7 @@ def theorem(name: str, derivation: Step, bound: Index) -> Theorem:
     require(derivation.scope.outer is None, "a theorem has no free index variable")
     require(derivation.context is EMPTY, "a theorem has no free variable and no label")
     scope, call, _ = stages(derivation.scope, type_)
-    goals = at_most(scope, whole_call(scope, call), scope.well_formed(bound), "effect")
+    goals = at_most(scope, whole_call(scope, call), scope.well_formed(bound), About.EFFECT)
     return Theorem(name, derivation, scope, bound, goals)
 
 

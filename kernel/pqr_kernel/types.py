@@ -4,46 +4,52 @@ Extensions: `Nat`, `forall`, a depth on a wire, an effect on a bang, and a posit
 """
 
 from dataclasses import dataclass
+from enum import StrEnum
 
 from .errors import require
-from .nodes import Index, Node
+from .indices import Index
+from .nodes import Node
 
 
-class Type(Node):
+class WireKind(StrEnum):
+    QUBIT = "Qubit"
+    BIT = "Bit"
+
+
+class TypeNode(Node):
+    """What every form of type is. `Type` lists the forms."""
+
     parameter = False  # a type P, whose values may be copied and dropped
     bundle = False  # a type T, whose values are arrangements of wires
 
 
 @dataclass(eq=False)
-class Unit(Type):
+class Unit(TypeNode):
     parameter = bundle = True
 
 
 @dataclass(eq=False)
-class Nat(Type):
+class Nat(TypeNode):
     parameter = True
 
 
 @dataclass(eq=False)
-class Wire(Type):
-    kind: str
+class Wire(TypeNode):
+    kind: WireKind
     depth: Index
     bundle = True
 
-    def __post_init__(self) -> None:
-        require(self.kind in ("Qubit", "Bit"), "a wire is a Qubit or a Bit")
-
 
 @dataclass(eq=False)
-class Bang(Type):
+class Bang(TypeNode):
     effect: Index
-    body: Type
+    body: "Type"
     parameter = True
 
 
 @dataclass(eq=False)
-class Tensor(Type):
-    parts: tuple[Type, ...]
+class Tensor(TypeNode):
+    parts: tuple["Type", ...]
 
     def __post_init__(self) -> None:
         self.parameter = all(part.parameter for part in self.parts)
@@ -51,19 +57,19 @@ class Tensor(Type):
 
 
 @dataclass(eq=False)
-class Arrow(Type):
-    domain: Type
-    codomain: Type
+class Arrow(TypeNode):
+    domain: "Type"
+    codomain: "Type"
     effect: Index
     captured: Index
 
 
 @dataclass(eq=False)
-class List(Type):
+class List(TypeNode):
     """`List[k<length] element`. The head is at position `length - 1`."""
 
     length: Index
-    element: Type
+    element: "Type"
     binds = (1,)
 
     def __post_init__(self) -> None:
@@ -71,10 +77,10 @@ class List(Type):
 
 
 @dataclass(eq=False)
-class Circ(Type):
+class Circ(TypeNode):
     effect: Index
-    inputs: Type
-    outputs: Type
+    inputs: "Type"
+    outputs: "Type"
     parameter = True
 
     def __post_init__(self) -> None:
@@ -82,7 +88,7 @@ class Circ(Type):
 
 
 @dataclass(eq=False)
-class Forall(Type):
+class Forall(TypeNode):
     """`forall[effect, captured] name < limit. body`.
 
     The name is for printing. No program writes an `implicit` index: the rules only keep it apart.
@@ -93,7 +99,7 @@ class Forall(Type):
     limit: Index | None
     captured: Index
     effect: Index
-    body: Type
+    body: "Type"
     binds = (4, 5)
 
     def __post_init__(self) -> None:
@@ -101,4 +107,7 @@ class Forall(Type):
         self.parameter = self.body.parameter
 
 
-UNIT, NAT = Unit(), Nat()
+Type = Unit | Nat | Wire | Bang | Tensor | Arrow | List | Circ | Forall
+
+UNIT: Type = Unit()
+NAT: Type = Nat()

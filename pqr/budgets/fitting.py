@@ -3,17 +3,20 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from pqr_kernel.indices import ONE, Free, Index, Num, combine, minus, plus
+from pqr_certificates.status import Status, UsageError
+from pqr_kernel.indices import ONE, PLUS, Free, Index, Num, combine, minus, plus
 from pqr_kernel.metrics import Metric, count
 from pqr_kernel.nodes import substitute
 from pqr_kernel.theorems import stages
 
-from ..elaborate.refute import value_of
-from ..elaborate.simplify import Simplifier
-from ..errors import Status, UsageError
-from ..options import metric_from, natural
-from ..results import Report, Theorem
-from ..running import point_of, written_indices
+from ..algebra.simplify import Simplifier
+from ..algebra.values import value_of
+from ..language.signatures import is_input_depth
+from ..output.tables import html_table, html_texts, table
+from ..report.text import diagnostic_text, notes_text
+from ..results.reports import Report, Theorem
+from ..running.sizes import point_of, written_indices
+from ..runtime.options import metric_from, natural
 from .search import SIZE, Constraint, Search, Unsettled
 
 LARGEST, NONE, EVERY, ENDLESS, UNKNOWN = "largest", "none", "every", "endless", "unknown"
@@ -45,14 +48,39 @@ class Fit:
         return self.status is Status.PROVED
 
     def __str__(self) -> str:
-        from ..report.tables import fit_text
-
-        return fit_text(self)
+        figures = table(self._figures, numbers=(1, 2)) if self.bound else ""
+        return "\n\n".join(filter(None, [self._title, figures, "\n".join(notes_text(self.notes))]))
 
     def _repr_html_(self) -> str:
-        from ..report.notebook import fit_html
+        texts = [*notes_text(self.notes), *map(diagnostic_text, self.report.diagnostics)]
+        return html_table(self._title, self._figures) + html_texts(texts)
 
-        return fit_html(self)
+    @property
+    def notes(self) -> list[str]:
+        notes = list(self.report.notes)
+        if self.gap is not None:
+            notes.append(f"{self.index}={self.gap} does not fit, although a larger size does")
+        if not self.reuse:
+            notes.append("wires are counted without reuse, since reusing one can deepen a circuit")
+        return notes
+
+    @property
+    def _title(self) -> str:
+        binding, binds = " and ".join(self.binding), "binds" if len(self.binding) == 1 else "bind"
+        why = "has no closed form that settles it" if self.report.proved else "is not proved"
+        answers = {
+            LARGEST: f"the largest size that fits is {self.index}={self.size}; {binding} {binds}",
+            NONE: f"no size fits; {self.index}=0 exceeds {binding}",
+            EVERY: "every size fits",
+            ENDLESS: "there is no largest size that fits",
+            UNKNOWN: f"cannot tell which sizes fit: the bound {why}",
+        }
+        return f"{self.name}: {answers[self.answer]}"
+
+    @property
+    def _figures(self) -> list[list[object]]:
+        heading: list[object] = ["metric", "budget", f"at {self.index}={self.size or 0}"]
+        return [heading, *[[m, self.budget[m], size] for m, size in self.bound.items()]]
 
 
 def budget_of(given: Mapping[str, int]) -> dict[str, int]:
@@ -92,7 +120,7 @@ def varying_index(first: Theorem, sizes: Mapping[str, int], needed: Sequence[str
 def _limits(theorem: Theorem) -> dict[str, Index]:
     """For each index written `i < I`, by how much it is past its limit."""
     limits = {
-        name: (i, theorem.bound._scope.limits[i.level])
+        name: (i, theorem.bound.scope.limits[i.level])
         for name, i in written_indices(theorem).items()
     }
     return {name: minus(plus(i, ONE), limit) for name, (i, limit) in limits.items() if limit}
@@ -100,14 +128,15 @@ def _limits(theorem: Theorem) -> dict[str, Index]:
 
 def _inputs(theorem: Theorem) -> Index:
     scope, call, _ = stages(theorem.derivation.scope, theorem.derivation.type)
-    return combine("+", [count(scope.metric, stage.argument) for stage in call])
+    return combine(PLUS, [count(scope.metric, stage.argument) for stage in call])
 
 
 def _in_one_variable(
     theorem: Theorem, index: Index, varying: str, sizes: Mapping[str, int]
 ) -> Index:
-    indices, bound = written_indices(theorem), theorem.bound
-    if any(index.free >> at & 1 and bound._names[at][0] != "d" for at in bound._implicit):
+    indices = written_indices(theorem)
+    mentioned = [binder for at, binder in enumerate(theorem.bound.binders) if index.free >> at & 1]
+    if any(binder.implicit and not is_input_depth(binder) for binder in mentioned):
         raise UsageError(
             f"the {theorem.metric} of `{theorem.name}` depends on what it is given as an argument; "
             "write a definition that passes it one, and ask about that"
@@ -125,10 +154,10 @@ def fit_theorems(
     if not report.proved:
         return fit
     theorems = {theorem.metric: theorem for theorem in report.theorems}
-    parts = {metric: [(theorems[metric], theorems[metric].bound._index)] for metric in budget}
+    parts = {metric: [(theorems[metric], theorems[metric].bound.index)] for metric in budget}
     for metric in [] if fit.reuse else _MAKERS.keys() & budget.keys():
         made = theorems[metric_from(_MAKERS[metric]).name]
-        parts[metric] = [(theorems[metric], _inputs(theorems[metric])), (made, made.bound._index)]
+        parts[metric] = [(theorems[metric], _inputs(theorems[metric])), (made, made.bound.index)]
     first = theorems[next(iter(budget))]
     parts |= {f"the limit of {i}": [(first, past)] for i, past in _limits(first).items()}
     needed = [
@@ -140,7 +169,7 @@ def fit_theorems(
     fit.index = varying_index(first, sizes, needed)
     constraints = {
         what: Constraint(
-            combine("+", [_in_one_variable(*part, fit.index, sizes) for part in each]),
+            combine(PLUS, [_in_one_variable(*part, fit.index, sizes) for part in each]),
             budget.get(what, 0),
         )
         for what, each in parts.items()

@@ -5,11 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 
-from ..elaborate.refute import TooCostly, value_of
-from ..errors import Status, UsageError, worst
-from ..results import Report, Theorem
-from ..running import LimitReached, outside_limits, point_of, run_theorems, written_indices
-from ..syntax.diagnostics import Diagnostic
+from pqr_certificates.interpreter import TooCostly
+from pqr_certificates.status import Status, UsageError, worst
+
+from ..algebra.values import value_of
+from ..language.diagnostics import Diagnostic
+from ..results.reports import Report, Theorem
+from ..running.runs import LimitReached, run_theorems
+from ..running.sizes import outside_limits, point_of, written_indices
 
 FORMATS = ("png", "svg")
 
@@ -28,6 +31,7 @@ class Curves:
     measured: dict[str, dict[int, int]]
     status: Status = Status.PROVED
     diagnostics: list[Diagnostic] = field(default_factory=list)
+    uncounted: dict[str, list[str]] = field(default_factory=dict)  # what a T count leaves out
     too_large: int | None = None  # the size from which no circuit was built
 
 
@@ -62,6 +66,8 @@ def curves_of(
         first.name, index, formulas, {m: {} for m in formulas}, {m: {} for m in formulas}
     )
 
+    curves.uncounted = {theorem.metric: theorem.uncounted for theorem in theorems}
+
     def allowed(candidates: Sequence[int]) -> list[int]:
         points = {size: point_of(first, {**sizes, index: size}) for size in candidates}
         return [size for size, point in points.items() if not outside_limits(first, point)]
@@ -70,7 +76,7 @@ def curves_of(
         chosen = allowed(_spread(*span, _MEASURED))
         for size in sorted({*chosen, *allowed(_spread(*span, _ON_THE_CURVE))}):
             for t in theorems:
-                value = value_of(t.bound._index, point_of(t, {**sizes, index: size}))
+                value = value_of(t.bound.index, point_of(t, {**sizes, index: size}))
                 curves.bound[t.metric][size] = value
                 if max(size, value) > _LARGEST_DRAWN:
                     raise TooCostly
@@ -111,6 +117,8 @@ def picture(curves: Curves, sizes: Mapping[str, int], format_: str) -> bytes:
             xs, ys = [float(size) for size in points], [float(y) for y in points.values()]
             axes.plot(xs, ys, style, label=label, markersize=4, clip_on=False)
         axes.set(xlabel=curves.index, ylabel=metric)
+        if uncounted := curves.uncounted.get(metric):
+            axes.set_title(f"leaves out {', '.join(uncounted)}", fontsize="small")
         axes.set_ylim(0, max(1, axes.get_ylim()[1]))
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_locator(MaxNLocator("auto", integer=True))

@@ -6,14 +6,15 @@ do not settle the whole stretch, it is halved, down to single sizes, which are e
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import partial, reduce
+from functools import reduce
 from math import comb, prod
-from typing import NamedTuple
+from typing import NamedTuple, assert_never
 
-from pqr_kernel.indices import Bound, Free, Index, Num, Op, Range
+from pqr_certificates.interpreter import Interpreter, TooCostly
+from pqr_kernel.indices import Free, Index, Num, Op, Operator, Range
 
-from ..elaborate.polynomials import NOTHING, Poly, TooLarge
-from ..elaborate.refute import TooCostly, value_of
+from ..algebra.polynomials import NOTHING, Poly, TooLarge
+from ..algebra.values import value_of
 
 SIZE = Free(0)
 
@@ -62,39 +63,69 @@ class Stretch(NamedTuple):
         later = Stretch(self.first + self.step * (half + 1), self.step, rest)
         return self._replace(length=half), later
 
-    def enclose(self, index: Index, bound: tuple[Between, ...] = ()) -> Between:
-        match index:
-            case Num(value):
-                return Between(Poly.of(value), Poly.of(value))
-            case Bound(offset):
-                return bound[offset]
-            case Range():
-                return self._range(index, bound)
-            case Op(symbol, left, right):
-                return self._operation(
-                    symbol, self.enclose(left, bound), self.enclose(right, bound)
-                )
-        size = Poly.of(SIZE) * self.step + self.first
+
+class _Enclosure(Interpreter[Between]):
+    """Two polynomials that an index lies between, on one stretch."""
+
+    def __init__(self, stretch: Stretch) -> None:
+        self.stretch, self.never_negative = stretch, stretch.never_negative
+
+    def number(self, number: int) -> Between:
+        return Between(Poly.of(number), Poly.of(number))
+
+    def variable(self, variable: Free) -> Between:
+        size = Poly.of(SIZE) * self.stretch.step + self.stretch.first
         return Between(size, size)
+
+    def apply(self, symbol: Operator, left: Between, right: Between) -> Between:
+        match symbol:
+            case Operator.PLUS:
+                return Between(left.low + right.low, left.high + right.high)
+            case Operator.TIMES:
+                return Between(left.low * right.low, left.high * right.high)
+            case Operator.QUOTIENT:
+                return self._quotient(left, int(right.low.constant or 1))
+            case Operator.MAX:
+                return self._larger(left, right)
+            case Operator.MINUS:
+                high = left.high - right.low
+                if not self.never_negative(high):
+                    high = NOTHING if self.never_negative(high * -1) else left.high
+                return Between(self._at_least_zero(left.low - right.high), high)
+        assert_never(symbol)
+
+    def sum_over(self, index: Range, positions: tuple[Between, ...]) -> Between:
+        limit = self.value(index.limit, positions)
+        if not limit.high.terms:
+            return Between(NOTHING, NOTHING)
+        half = limit.low * Fraction(1, 2)  # at least half of its terms are in its upper half
+        upper_half = self.value(index.body, (Between(half, limit.high), *positions))
+        low = self._at_least_zero(half - 1) * upper_half.low
+        return Between(low, limit.high * self._highest_term(index, limit, positions))
+
+    def maximum_over(self, index: Range, positions: tuple[Between, ...]) -> Between:
+        limit = self.value(index.limit, positions)
+        if not limit.high.terms:
+            return Between(NOTHING, NOTHING)
+        high = self._highest_term(index, limit, positions)
+        if not self.never_negative(limit.low - 1):
+            return Between(NOTHING, high)
+        first, last = Between(NOTHING, NOTHING), Between(limit.low - 1, limit.high - 1)
+        tried = (first, self._quotient(limit, 2), last)
+        samples = [self.value(index.body, (k, *positions)) for k in tried]
+        return Between(reduce(self._larger, samples).low, high)
+
+    def _highest_term(self, index: Range, limit: Between, positions: tuple[Between, ...]) -> Poly:
+        last = limit.high - 1 if self.never_negative(limit.low - 1) else limit.high
+        return self.value(index.body, (Between(NOTHING, last), *positions)).high
 
     def _at_least_zero(self, poly: Poly) -> Poly:
         return poly if self.never_negative(poly) else NOTHING
 
-    def _operation(self, symbol: str, a: Between, b: Between) -> Between:
-        if symbol == "+":
-            return Between(a.low + b.low, a.high + b.high)
-        if symbol == "*":
-            return Between(a.low * b.low, a.high * b.high)
-        if symbol == "/":
-            return self._quotient(a, int(b.low.constant or 1))
-        if symbol == "max":
-            low = a.low if self.never_negative(a.low - b.low) else b.low
-            highs = [x.high for x, y in ((a, b), (b, a)) if self.never_negative(x.high - y.high)]
-            return Between(low, highs[0] if highs else a.high + b.high)
-        high = a.high - b.low
-        if not self.never_negative(high):
-            high = NOTHING if self.never_negative(high * -1) else a.high
-        return Between(self._at_least_zero(a.low - b.high), high)
+    def _larger(self, a: Between, b: Between) -> Between:
+        low = a.low if self.never_negative(a.low - b.low) else b.low
+        highs = [x.high for x, y in ((a, b), (b, a)) if self.never_negative(x.high - y.high)]
+        return Between(low, highs[0] if highs else a.high + b.high)
 
     def _quotient(self, a: Between, divisor: int) -> Between:
         share, remainder = Fraction(1, divisor), a.low.terms.get((), 0) % divisor
@@ -102,29 +133,9 @@ class Stretch(NamedTuple):
             return Between((a.low - remainder) * share, (a.low - remainder) * share)
         return Between(self._at_least_zero((a.low - (divisor - 1)) * share), a.high * share)
 
-    def _range(self, index: Range, bound: tuple[Between, ...]) -> Between:
-        limit = self.enclose(index.limit, bound)
-        if not limit.high.terms:
-            return Between(NOTHING, NOTHING)
-        has_terms = self.never_negative(limit.low - 1)
-
-        def body(first: Poly, last: Poly) -> Between:
-            return self.enclose(index.body, (Between(first, last), *bound))
-
-        high = body(NOTHING, limit.high - has_terms).high
-        if index.symbol == "sum":  # at least half of its terms are in its upper half
-            half = limit.low * Fraction(1, 2)
-            low = self._at_least_zero(half - 1) * body(half, limit.high).low
-            return Between(low, limit.high * high)
-        if not has_terms:
-            return Between(NOTHING, high)
-        last = Between(limit.low - 1, limit.high - 1)
-        samples = [body(*k) for k in ((NOTHING, NOTHING), self._quotient(limit, 2), last)]
-        return Between(reduce(partial(self._operation, "max"), samples).low, high)
-
 
 def _divisors(index: Index) -> Iterator[int]:
-    if isinstance(index, Op) and index.symbol == "/" and isinstance(index.right, Num):
+    if isinstance(index, Op) and index.symbol is Operator.QUOTIENT and isinstance(index.right, Num):
         yield index.right.value
     for part in index.fields:
         yield from _divisors(part) if isinstance(part, Index) else ()
@@ -173,7 +184,7 @@ class Search:
             raise Unsettled
         everywhere = True
         for index, budget in self.constraints:
-            low, high = stretch.enclose(index)
+            low, high = _Enclosure(stretch).value(index)
             if stretch.never_negative(low - budget - Fraction(1, 2)):
                 return False
             everywhere &= stretch.never_negative(Poly.of(budget + Fraction(1, 2)) - high)

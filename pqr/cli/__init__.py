@@ -1,1 +1,1 @@
-"""The `pqr` command."""
+"""The `pqr` command: its grammar, its entry point, and `replay`."""

@@ -99,7 +99,7 @@ def _run(parser: Parser) -> None:
 
 
 def _show(parser: Parser) -> None:
-    """print the derivations of a program or a certificate"""
+    """print the derivations of a program or a certificate, or the core program"""
     add = parser.add_argument
     add("file", type=Path, metavar="FILE_OR_CERT")
     add("name", nargs="?", metavar="NAME", help="a definition (default: all)")
@@ -109,6 +109,7 @@ def _show(parser: Parser) -> None:
         help="default: by OUT's suffix, or tree",
     )
     add("-o", "--output", type=Path, metavar="OUT", help="default: standard output")
+    add("--core", action="store_true", help="print the core program, which every theorem is about")
     add("--depth", type=int, metavar="N", help="how many levels to show (default for a tree: 12)")
     _proving(parser)
 

@@ -8,23 +8,24 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from ..errors import Status, UsageError
+from pqr_certificates.status import Status, UsageError
+
 from .arguments import parse
 from .terminal import Terminal
 
 INTERRUPTED = 130
 
 _MODULES = {
-    "check": "proofs",
-    "certify": "proofs",
-    "smt": "proofs",
-    "replay": "replays",
-    "run": "circuits",
-    "show": "showing",
-    "fit": "budgets",
-    "plot": "budgets",
-    "fuzz": "fuzzing",
-    "diff-solvers": "solvers",
+    "check": "commands.proofs",
+    "certify": "commands.proofs",
+    "smt": "commands.proofs",
+    "replay": "cli.replays",
+    "run": "commands.circuits",
+    "show": "commands.showing",
+    "fit": "commands.budgets",
+    "plot": "commands.budgets",
+    "fuzz": "commands.fuzzing",
+    "diff-solvers": "commands.solvers",
 }
 
 
@@ -32,7 +33,7 @@ def main(words: Sequence[str]) -> int:
     arguments = parse(words)
     terminal = Terminal(getattr(arguments, "json", False))
     try:
-        module = import_module(f"{__package__}.{_MODULES[arguments.command]}")
+        module = import_module(f"pqr.{_MODULES[arguments.command]}")
         return int(getattr(module, arguments.command.replace("-", "_"))(arguments, terminal))
     except (UsageError, OSError) as error:
         terminal.fail(str(error), Status.UNUSABLE)
@@ -46,7 +47,7 @@ def main(words: Sequence[str]) -> int:
     return Status.UNUSABLE
 
 
-def run() -> None:
+def run(words: Sequence[str] | None = None) -> None:
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:
             setattr(sys, name, open(os.devnull, "w"))  # noqa: SIM115
@@ -55,6 +56,6 @@ def run() -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwinds, as Ctrl-C does
     sys.set_int_max_str_digits(0)  # the stated limits bound every number
     gc.set_threshold(200_000, 20, 20)  # derivations are large and have no cycles
-    status = main(sys.argv[1:])
+    status = main(sys.argv[1:] if words is None else words)
     gc.freeze()  # or the last collection walks all of them again
     sys.exit(status)

@@ -13,8 +13,8 @@ from hypothesis.errors import Flaky
 from pqr_certificates.schema import FORMS
 from pqr_kernel.metrics import BUILT_IN
 
-from ..options import Options, metrics_from, session
-from ..syntax.source import Source
+from ..language.source import Source
+from ..runtime.options import Options, metrics_from, session
 from .generator import program
 from .near_misses import Change, near_miss
 from .properties import Examiner, Tally

@@ -5,25 +5,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from pqr_certificates import reliance
+from pqr_certificates.counterexamples import counterexample
 from pqr_certificates.panel import Panel
+from pqr_certificates.status import Status
 from pqr_certificates.writer import dumps
 from pqr_kernel.errors import RuleError
 from pqr_kernel.steps import Step
 from pqr_kernel.subtyping import subtype
 
-from ..checking import Checked, check_program
-from ..elaborate.refute import counterexample
-from ..errors import Status
-from ..evaluate.call import Built, build
-from ..evaluate.measure import measure
-from ..evaluate.values import Stuck, TooLarge
-from ..options import Options
-from ..replaying import replay_certificate
-from ..report.programs import program_text
-from ..results import Theorem
-from ..running import outside_limits, point_of, written_indices
-from ..syntax.modules import load
-from ..syntax.source import Source
+from ..checking.program import Checked, check_program
+from ..circuits.call import Built, build
+from ..circuits.measure import measure
+from ..circuits.values import Stuck, TooLarge
+from ..language.modules import load
+from ..language.source import Source
+from ..replaying.certificate import replay_certificate
+from ..results.reports import Theorem, published
+from ..running.sizes import outside_limits, point_of, written_indices
+from ..runtime.options import Options
+from ..showing.terms import program_text
 from .retyping import Broken, concatenation, number, subject_reduction
 
 SIZES = ((0, 0), (1, 1), (0, 2), (2, 0), (3, 2))
@@ -49,7 +49,9 @@ class Examiner:
 
     def check(self, source: Source, metric: str) -> Checked:
         """The elaborator raises no objection of its own here, so that it hides no fault of the kernel."""
-        checked = check_program(load(source), Options([metric]), self.panel, objecting=False)
+        checked = check_program(
+            load(source), Options([metric]), self.panel, report_type_errors=False
+        )
         if checked.report.status is Status.CONTRADICTION:
             raise Broken("the solvers disagree")
         return checked
@@ -72,7 +74,7 @@ class Examiner:
             run = build(derivation.term, derivation.type, tuple(point), _LIMIT)
             run.circuit.close(run.result)
             size = measure(run.circuit, [theorem.metric])[theorem.metric]
-            bound = number(theorem.bound._index, point)
+            bound = number(theorem.bound.index, point)
             if size > bound:
                 raise Broken(f"total correctness: the {theorem.metric} is {size}, above {bound}")
             rules |= subject_reduction(derivation, point, run, size)
@@ -98,8 +100,10 @@ class Examiner:
             dumps(checked.certificate).encode(),
             checked.report.theorem("main", metric),
         )
-        replayed = replay_certificate(
-            "its certificate", certificate, source, Options([metric]), self.panel
+        replayed = published(
+            replay_certificate(
+                "its certificate", certificate, source, Options([metric]), self.panel
+            )
         )
         if not replayed.proved or replayed.theorem("main", metric).type != theorem.type:
             raise Broken(f"replay: {'; '.join(map(str, replayed.diagnostics)) or 'another type'}")

@@ -4,19 +4,19 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 
 from pqr_kernel import circuits, extensions, rules, terms, theorems
-from pqr_kernel.gates import CONTROLS, GATES
+from pqr_kernel.gates import GATES
 from pqr_kernel.indices import ZERO, Free, Index, Num
 from pqr_kernel.nodes import instantiate, substitute
-from pqr_kernel.scopes import Goal, Scope
+from pqr_kernel.scopes import Goal, Relation, Scope
 from pqr_kernel.steps import Step, walk
-from pqr_kernel.types import Circ, Forall, List, Tensor, Type, Wire
+from pqr_kernel.types import Circ, Forall, List, Tensor, Type, Wire, WireKind
 
-from ..evaluate import circuit as built
-from ..evaluate.arithmetic import meaning
-from ..evaluate.call import Built
-from ..evaluate.machine import Machine
-from ..evaluate.measure import width
-from ..evaluate.values import Budget, Cells, Natural, Value, list_of
+from ..circuits import circuit as built
+from ..circuits.arithmetic import meaning
+from ..circuits.call import Built
+from ..circuits.machine import Machine
+from ..circuits.measure import width
+from ..circuits.values import Budget, Cells, Natural, Value, list_of
 
 _LIMIT = 1_000_000
 
@@ -36,7 +36,7 @@ def _bundle(value: Value) -> terms.Term:
 
 def _operations(operations: Iterable[built.Operation]) -> tuple[terms.Operation, ...]:
     def side(name: str, labels: tuple[int, ...]) -> terms.Term:
-        if CONTROLS in GATES[name].inputs:
+        if GATES[name].has_size:
             return _bundle((list_of(labels[:-1]), labels[-1]))
         return _bundle(labels[0] if len(labels) == 1 else labels)
 
@@ -46,8 +46,8 @@ def _operations(operations: Iterable[built.Operation]) -> tuple[terms.Operation,
     )
 
 
-def _labels(kinds: dict[int, str]) -> circuits.Labels:
-    return {label: Wire("Qubit" if kind == "Q" else "Bit", ZERO) for label, kind in kinds.items()}
+def _labels(kinds: dict[int, WireKind]) -> circuits.Labels:
+    return {label: Wire(kind, ZERO) for label, kind in kinds.items()}
 
 
 def _typed(scope: Scope, value: Value, type_: Type) -> Step:
@@ -86,7 +86,7 @@ def _holds(goal: Goal, point: tuple[int, ...] = ()) -> bool:
         limit = number(goal.scope.limits[len(point)] or ZERO, point)
         return all(_holds(goal, (*point, position)) for position in range(limit))
     left, right = number(goal.left, point), number(goal.right, point)
-    return left == right or (left < right and goal.relation == "<=")
+    return left == right or (left < right and goal.relation is Relation.AT_MOST)
 
 
 def subject_reduction(derivation: Step, sizes: Sequence[int], run: Built, size: int) -> set[str]:
@@ -115,7 +115,7 @@ def concatenation(scope: Scope, whole: built.Circuit, cut: int) -> None:
     second.operations = whole.operations[cut:]
     between = circuits.typed(scope, _labels(first.inputs), _operations(first.operations)).outputs
     taken = {label for operation in second.operations for label in operation.inputs}
-    second.inputs = {label: wire.kind[0] for label, wire in between.items() if label in taken}
+    second.inputs = {label: wire.kind for label, wire in between.items() if label in taken}
     passing = between.keys() - taken
     last = circuits.typed(scope, _labels(second.inputs), _operations(second.operations)).outputs
     if whole.alive.keys() != passing | last.keys():

@@ -10,7 +10,7 @@ from pathlib import Path
 from pqr_certificates.answers import Answer, Query, Solver
 from pqr_certificates.pool import Pool
 
-from ..options import DEFAULT_TIMEOUT
+from ..runtime.options import DEFAULT_TIMEOUT
 from .asking import ask
 from .findings import Findings
 from .judging import Fault, Kind, is_crash, judge

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from pqr_certificates.answers import Solver
 
-from ..files import make_folder, write_atomically
+from ..output.files import make_folder, write_atomically
 from .judging import Fault, Kind
 from .shrinking import cause_of
 from .smtlib import Unreadable, head, numeral, problem_of, subterms, term_text

@@ -3,34 +3,46 @@
 from collections.abc import Callable
 from random import Random
 
-from pqr_kernel.indices import ONE, ZERO, Free, Index, Num, Op, Range, minus, operate, plus
+from pqr_kernel.indices import (
+    MAX,
+    MINUS,
+    ONE,
+    PLUS,
+    TIMES,
+    ZERO,
+    Aggregate,
+    Free,
+    Index,
+    Num,
+    Op,
+    Operator,
+    Range,
+    maximum,
+    minus,
+    operate,
+    plus,
+    times,
+)
 from pqr_kernel.metrics import BUILT_IN
 from pqr_kernel.nodes import abstract
-from pqr_kernel.obligations import Fact
-from pqr_kernel.scopes import Goal, empty_scope
+from pqr_kernel.obligations import Fact, FactKind
+from pqr_kernel.scopes import About, Goal, Relation, empty_scope
 
-from ..elaborate.refute import value_of
+from ..algebra.values import value_of
 
 Judgment = tuple[Goal, tuple[Fact, ...]]
 Sides = tuple[Index, Index]
 
 _TWO = Num(2)
+_OPERATORS = (PLUS, PLUS, MINUS, MINUS, MAX, MAX, TIMES, Operator.QUOTIENT)
 _EDGES = (2**15, 2**31, 2**32, 2**53, 2**63, 2**64, 10**30)  # where machine numbers end
 
 
-def _times(left: Index, right: Index) -> Index:
-    return operate("*", left, right)
-
-
-def _larger(left: Index, right: Index) -> Index:
-    return operate("max", left, right)
-
-
 def _half(index: Index) -> Index:
-    return operate("/", index, _TWO)
+    return operate(Operator.QUOTIENT, index, _TWO)
 
 
-class Maker:
+class JudgmentGenerator:
     """Makes one judgment. Each law below holds of all naturals, so rewriting keeps the truth."""
 
     def __init__(self, random: Random) -> None:
@@ -52,13 +64,14 @@ class Maker:
     def index(self, depth: int) -> Index:
         choose = self.random.choice
         if not depth:
-            return choose([*self.variables, *self.variables, Num(self.number())])
+            leaves: list[Index] = [*self.variables, *self.variables, Num(self.number())]
+            return choose(leaves)
         if self.products and self.random.random() < 0.5:
             self.products -= 1
-            return _times(plus(choose(self.variables), self.index(0)), choose(self.variables))
-        symbol = choose(["+", "+", "-", "-", "max", "max", "*", *"/" * self.quotients])
-        if symbol in "*/":
-            factor = self.number() if symbol == "*" else self.random.randint(0, 5)
+            return times(plus(choose(self.variables), self.index(0)), choose(self.variables))
+        symbol = choose(_OPERATORS if self.quotients else _OPERATORS[:-1])
+        if symbol in (TIMES, Operator.QUOTIENT):
+            factor = self.number() if symbol is TIMES else self.random.randint(0, 5)
             return operate(symbol, self.index(depth - 1), Num(factor + 2))
         return operate(symbol, self.index(depth - 1), self.index(self.random.randrange(depth)))
 
@@ -68,20 +81,22 @@ class Maker:
             index = operate(index.symbol, self.equal(index.left), self.equal(index.right))
         ways = [index]
         match index:
-            case Op("+", Op("max", a, b), c):
-                ways += [_larger(plus(a, c), plus(b, c))]
-            case Op("+", a, b):
-                ways += [plus(b, a), plus(_larger(a, b), minus(a, minus(a, b)))]
-            case Op("max", a, b):
-                ways += [_larger(b, a), plus(a, minus(b, a))]
-            case Op("-", Op("-", a, b), c):
+            case Op(Operator.PLUS, Op(Operator.MAX, a, b), c):
+                ways += [maximum(plus(a, c), plus(b, c))]
+            case Op(Operator.PLUS, a, b):
+                ways += [plus(b, a), plus(maximum(a, b), minus(a, minus(a, b)))]
+            case Op(Operator.MAX, a, b):
+                ways += [maximum(b, a), plus(a, minus(b, a))]
+            case Op(Operator.MINUS, Op(Operator.MINUS, a, b), c):
                 ways += [minus(a, plus(b, c)), minus(minus(a, c), b)]
-            case Op("-", a, b):
-                ways += [minus(_larger(a, b), b), minus(plus(a, ONE), plus(b, ONE))]
-            case Op("*", Op("+" | "-" | "max" as symbol, a, b), c):
-                ways += [operate(symbol, _times(a, c), _times(c, b))] * 2
-            case Op("/", a, Num(c)):
-                ways += [minus(operate("/", plus(a, Num(c)), Num(c)), ONE)]
+            case Op(Operator.MINUS, a, b):
+                ways += [minus(maximum(a, b), b), minus(plus(a, ONE), plus(b, ONE))]
+            case Op(
+                Operator.TIMES, Op(Operator.PLUS | Operator.MINUS | Operator.MAX as symbol, a, b), c
+            ):
+                ways += [operate(symbol, times(a, c), times(c, b))] * 2
+            case Op(Operator.QUOTIENT, a, Num(c)):
+                ways += [minus(operate(Operator.QUOTIENT, plus(a, Num(c)), Num(c)), ONE)]
             case Free() if self.hard and self.random.random() < 0.2:
                 other = self.index(0)
                 ways += [
@@ -92,15 +107,15 @@ class Maker:
 
     def above(self, index: Index) -> Index:
         """An index that is never smaller."""
-        ways = [plus(index, self.index(0)), _larger(self.index(1), index)]
+        ways = [plus(index, self.index(0)), maximum(self.index(1), index)]
         match index:
-            case Op("-" | "/" as symbol, a, b):
+            case Op(Operator.MINUS | Operator.QUOTIENT as symbol, a, b):
                 ways += [a, *[operate(symbol, self.above(a), b)] * 2]
-            case Op("*", Op("/", a, c), b) if b is c:
+            case Op(Operator.TIMES, Op(Operator.QUOTIENT, a, c), b) if b is c:
                 ways += [a]
-            case Op("*", a, b) if not isinstance(a, Num) and not isinstance(b, Num):
-                ways += [_half(plus(_times(a, a), _times(b, b))), _times(a, plus(b, ONE))]
-            case Op("+" | "max" as symbol, a, b):
+            case Op(Operator.TIMES, a, b) if not isinstance(a, Num) and not isinstance(b, Num):
+                ways += [_half(plus(times(a, a), times(b, b))), times(a, plus(b, ONE))]
+            case Op(Operator.PLUS | Operator.MAX as symbol, a, b):
                 ways += [
                     plus(a, b),
                     operate(symbol, self.above(a), b),
@@ -121,12 +136,12 @@ class Maker:
         k = plus(self.random.choice(self.variables), Num(self.random.randint(0, 3)))
         after = plus(k, ONE)
         if self.random.random() < 0.5:
-            return plus(_half(_times(k, after)), after), _half(_times(after, plus(k, _TWO)))
+            return plus(_half(times(k, after)), after), _half(times(after, plus(k, _TWO)))
 
         def sixfold(n: Index) -> Index:
-            return _times(_times(n, plus(n, ONE)), plus(_times(_TWO, n), ONE))
+            return times(times(n, plus(n, ONE)), plus(times(_TWO, n), ONE))
 
-        return plus(sixfold(k), _times(Num(6), _times(after, after))), sixfold(after)
+        return plus(sixfold(k), times(Num(6), times(after, after))), sixfold(after)
 
     def _sides(self) -> tuple[Sides, tuple[Fact, ...]]:
         makers: list[Callable[[], Sides]] = [self.identity, self.inequality] * 20
@@ -136,14 +151,14 @@ class Maker:
         # max[k<I] (k + J) is at most I + J, and at least its first term where it has one.
         k, limit = Free(len(self.variables)), plus(self.index(0), Num(self.random.randint(0, 1)))
         if self.random.random() < 0.5:
-            term = Range("max", limit, abstract(plus(k, left), k))
-            return (term, plus(limit, right)), (Fact("attained", term),)
-        term = Range("max", plus(limit, ONE), abstract(plus(k, right), k))
-        return (left, term), (Fact("bounds", term, ZERO),)
+            term = Range(Aggregate.MAX, limit, abstract(plus(k, left), k))
+            return (term, plus(limit, right)), (Fact(FactKind.ATTAINED, term),)
+        term = Range(Aggregate.MAX, plus(limit, ONE), abstract(plus(k, right), k))
+        return (left, term), (Fact(FactKind.BOUNDS, term, ZERO),)
 
     def true(self) -> Judgment:
         (left, right), facts = self._sides()
-        return Goal(self.scope, left, "<=", right, ""), facts
+        return Goal(self.scope, left, Relation.AT_MOST, right, About.EFFECT), facts
 
     def false(self) -> Judgment:
         """It fails by exactly one at a chosen point, and perhaps nowhere else."""
@@ -155,9 +170,11 @@ class Maker:
             if self.products:  # to find the point is to factor a number
                 y = self.variables[-1]
                 point = [self.random.randint(2, 40) for _ in point]
-                x, target = _times(x, y), Num(point[0] * point[-1])
+                x, target = times(x, y), Num(point[0] * point[-1])
             needle = minus(ONE, plus(minus(x, target), minus(target, x)))
-            return Goal(self.scope, plus(left, needle), "<=", right, ""), ()
+            return Goal(self.scope, plus(left, needle), Relation.AT_MOST, right, About.EFFECT), ()
         (left, right), facts = self._sides()
         gap = value_of(right, point) - value_of(left, point)
-        return Goal(self.scope, plus(left, Num(gap + 1)), "<=", right, ""), facts
+        return Goal(
+            self.scope, plus(left, Num(gap + 1)), Relation.AT_MOST, right, About.EFFECT
+        ), facts

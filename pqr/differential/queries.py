@@ -8,23 +8,22 @@ from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
-from pqr_certificates import reliance
+from pqr_certificates import reader, reliance
+from pqr_certificates.interpreter import TooCostly
 from pqr_certificates.reader import InvalidCertificate
-from pqr_certificates.schema import Bare
+from pqr_certificates.schema import DefaultMetrics
+from pqr_certificates.status import UsageError
 from pqr_kernel.metrics import BUILT_IN
 from pqr_kernel.obligations import obligation
 
+from ..algebra.facts import EFFORTS, choose
 from ..crosscheck.generator import program
-from ..elaborate.definitions import Module
-from ..elaborate.facts import EFFORTS, choose
-from ..elaborate.refute import TooCostly
-from ..errors import UsageError
-from ..folders import files_in, is_certificate
-from ..replaying import read_certificate
-from ..report.scripts import scripts_of
-from ..syntax.modules import load, with_dependencies
-from ..syntax.source import Source, decode, read_bytes
-from .judgments import Maker
+from ..derive.definitions import Module
+from ..language.folders import files_in, is_certificate
+from ..language.modules import load, with_dependencies
+from ..language.source import Source, decode, read_bytes
+from ..showing.scripts import scripts_of
+from .judgments import JudgmentGenerator
 from .smtlib import status_of
 from .variants import variant_of
 
@@ -68,7 +67,7 @@ def from_file(path: Path, seed: int) -> list[Family]:
             raise UsageError(f"{path}: this is no SMT-LIB script with a (check-sat){hint}")
         return [Family([Case(str(path), script, foreign=True)], status_of(script))]
     try:
-        scripts = scripts_of(read_certificate(path))
+        scripts = scripts_of(reader.loads(read_bytes(path, reader.MAX_BYTES)))
     except InvalidCertificate as error:
         raise UsageError(f"{path}: invalid certificate: {error}") from None
     # A certificate may be a false one, so its obligations have no expected answer.
@@ -108,7 +107,9 @@ def _endless(seed: int) -> Iterator[Family]:
 def _judgment(random: Random, true: bool) -> str:
     while True:
         with suppress(TooCostly):  # a maximum over too many terms to find the gap
-            goal, facts = Maker(random).true() if true else Maker(random).false()
+            goal, facts = (
+                JudgmentGenerator(random).true() if true else JudgmentGenerator(random).false()
+            )
             if goal.left is not goal.right and goal.left.free | goal.right.free:
                 return obligation(goal, facts).script
 
@@ -118,7 +119,7 @@ def _of_programs(seed: int) -> Iterator[Case]:
     for number in count():
         random = Random(f"{seed} program {number}")
         metric = BUILT_IN[random.choice(["width", "gatecount", "depth"])]
-        module = Module(metric, Bare(None, None))
+        module = Module(metric, DefaultMetrics(None, None))
         source = Source("generated.pq", program(random.randrange).text)
         for definition in with_dependencies(load(source).own):
             module.add(definition)

@@ -1,1 +1,1 @@
-"""What a person or a program reads: diagnostics, results and derivations."""
+"""The outcome of one file, as text and as JSON."""

@@ -3,17 +3,15 @@
 from itertools import groupby
 from typing import Any
 
-from ..results import Report
-from ..syntax.diagnostics import Diagnostic
-from ..syntax.source import Span
+from ..language.diagnostics import Diagnostic
+from ..language.source import Span
+from .outcome import Outcome
 from .text import VERDICTS, severity
 
 
 def span_data(span: Span) -> dict[str, Any]:
-    (line, column), (end_line, end_column) = (
-        span.source.position(span.start),
-        span.source.position(span.end),
-    )
+    line, column = span.source.position(span.start)
+    end_line, end_column = span.source.position(span.end)
     return {
         "file": span.source.name,
         "line": line,
@@ -42,7 +40,7 @@ def diagnostic_data(diagnostic: Diagnostic) -> dict[str, Any]:
     }
 
 
-def report_data(report: Report) -> dict[str, Any]:
+def report_data(report: Outcome) -> dict[str, Any]:
     definitions = [
         {
             "name": name,
@@ -53,6 +51,7 @@ def report_data(report: Report) -> dict[str, Any]:
                     "type": theorem.type,
                     "assumptions": theorem.assumptions,
                     "extensions": theorem.extensions,
+                    "uncounted": theorem.uncounted,
                 }
                 for theorem in theorems
             },

@@ -1,16 +1,18 @@
 """Diagnostics and reports for a terminal."""
 
 import unicodedata
+from collections.abc import Iterable
 from itertools import groupby
 
 from pqr_certificates.printing import Printer
+from pqr_certificates.status import Status
 from pqr_kernel.theorems import stages
 from pqr_kernel.types import Forall
 
-from ..errors import Status
-from ..results import Report, Theorem
-from ..syntax.diagnostics import Diagnostic
-from ..syntax.source import Span
+from ..language.diagnostics import Diagnostic
+from ..language.shapes import parts_of
+from ..language.source import Span
+from .outcome import Outcome, Statement
 
 _LONGEST_LINE = 140
 _COLOURS = {
@@ -32,9 +34,8 @@ VERDICTS = {
 
 
 def severity(diagnostic: Diagnostic) -> str:
-    return {Status.PROVED: "warning", Status.NOT_PROVED: "not proved"}.get(
-        diagnostic.status, "error"
-    )
+    milder = {Status.PROVED: "warning", Status.NOT_PROVED: "not proved"}
+    return milder.get(diagnostic.status, "error")
 
 
 def painted(text: str, style: str, colour: bool) -> str:
@@ -42,7 +43,7 @@ def painted(text: str, style: str, colour: bool) -> str:
 
 
 def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
 def diagnostic_text(diagnostic: Diagnostic, colour: bool = False) -> str:
@@ -61,19 +62,16 @@ def diagnostic_text(diagnostic: Diagnostic, colour: bool = False) -> str:
         if shown != (span.source, number, text):
             lines.append(f"{painted(f' {number:>{margin}} |', 'margin', colour)} {text}".rstrip())
         shown = span.source, number, text
-        underline = painted(
-            f"{mark * length} {label}".rstrip(), kind if mark == "^" else "margin", colour
-        )
-        lines.append(
-            f"{painted(' ' * (margin + 2) + '|', 'margin', colour)} {' ' * start}{underline}"
-        )
-    lines += [f"{' ' * margin}  = note: {note}" for note in diagnostic.notes]
+        edge = painted(" " * (margin + 2) + "|", "margin", colour)
+        underline, style = f"{mark * length} {label}".rstrip(), kind if mark == "^" else "margin"
+        lines.append(f"{edge} {' ' * start}{painted(underline, style, colour)}")
+    remarks = [f"note: {note}" for note in diagnostic.notes]
     if diagnostic.metric and diagnostic.metric not in diagnostic.message:
-        lines.append(f"{' ' * margin}  = note: under the metric {diagnostic.metric}")
-    if diagnostic.help and not (
-        diagnostic.code == "assumption" and diagnostic.status is Status.PROVED
-    ):
-        lines.append(f"{' ' * margin}  = help: {diagnostic.help}")
+        remarks.append(f"note: under the metric {diagnostic.metric}")
+    is_allowed = diagnostic.code == "assumption" and diagnostic.status is Status.PROVED
+    if diagnostic.help and not is_allowed:
+        remarks.append(f"help: {diagnostic.help}")
+    lines += [f"{' ' * margin}  = {remark}" for remark in remarks]
     return "\n".join(lines)
 
 
@@ -81,22 +79,16 @@ def _excerpt(span: Span) -> tuple[str, int, int]:
     """The span's first line, cut to fit, and the cells of a terminal before and under the span."""
     number, column = span.source.position(span.start)
     line, start = span.source.line(number), column - 1
-    if len(line) > _LONGEST_LINE:
-        cut = max(0, start - _LONGEST_LINE // 3)
-        rest = "..." * (cut + _LONGEST_LINE < len(line))
-        line, start = (
-            "..." * bool(cut) + line[cut : cut + _LONGEST_LINE] + rest,
-            start - cut + 3 * bool(cut),
-        )
-    pieces = (
-        line[:start],
-        line[start : start + span.end - span.start],
-        line[start + span.end - span.start :],
-    )
-    before, within, after = (
-        "".join("    " if c == "\t" else c if c.isprintable() else " " for c in p) for p in pieces
-    )
-    return before + within + after, _cells(before), max(1, _cells(within.rstrip()))
+    cut = max(0, start - _LONGEST_LINE // 3) if len(line) > _LONGEST_LINE else 0
+    opening, closing = "..." if cut else "", "..." if cut + _LONGEST_LINE < len(line) else ""
+    line, start = opening + line[cut : cut + _LONGEST_LINE] + closing, start - cut + len(opening)
+    end = start + span.end - span.start
+    before, within = _printable(line[:start]), _printable(line[start:end])
+    return _printable(line), _cells(before), max(1, _cells(within.rstrip()))
+
+
+def _printable(text: str) -> str:
+    return "".join("    " if c == "\t" else c if c.isprintable() else " " for c in text)
 
 
 def _cells(text: str) -> int:
@@ -105,7 +97,7 @@ def _cells(text: str) -> int:
     )
 
 
-def _says_more(theorem: Theorem) -> bool:
+def _says_more(theorem: Statement) -> bool:
     """Does the type under the metric tell anything that its shape and its bound do not?"""
     derivation = theorem.derivation
     scope, call, result = stages(derivation.scope, derivation.type)
@@ -115,55 +107,39 @@ def _says_more(theorem: Theorem) -> bool:
     return any(Printer(scope).type(p) != Printer(scope, effects=False).type(p) for p in parts)
 
 
-def theorems_text(
-    theorems: list[Theorem], colour: bool = False, in_full: bool = False
-) -> list[str]:
+def theorems_text(report: Outcome, colour: bool = False, in_full: bool = False) -> list[str]:
     """Each definition with its bounds. `in_full` adds each statement and what it rests on."""
     lines = []
-    for name, group in groupby(theorems, key=lambda theorem: theorem.name):
+    for name, group in groupby(report.theorems, key=lambda theorem: theorem.name):
         own = list(group)
-        shape = Printer(own[0].derivation.scope, effects=False).type(
-            own[0].derivation.type.fields[1]
-        )
+        (unlifted,) = parts_of(own[0].derivation.type)
+        shape = Printer(own[0].derivation.scope, effects=False).type(unlifted)
         lines.append(f"{painted(name, 'bold', colour)} :: {shape}")
         for theorem in own:
-            holds = (
-                theorem.status is Status.PROVED
-                or theorem.status is Status.NOT_PROVED
-                and theorem.assumptions
-            )
-            remarks = (
-                [f"assuming {', '.join(theorem.assumptions)}"]
-                if theorem.assumptions and holds
-                else []
-            )
-            remarks += (
-                [] if theorem.status is Status.PROVED else [painted("NOT PROVED", "error", colour)]
-            )
-            figure = (
-                "well typed" if theorem.metric == "none" else f"{theorem.metric}: {theorem.bound}"
-            )
-            lines.append(f"  {figure}" + "".join(f"  ({remark})" for remark in remarks))
-            if theorem.metric != "none" and (in_full or _says_more(theorem)):
+            counts = theorem.metric != "none"
+            line = f"  {theorem.metric}: {theorem.bound}" if counts else "  well typed"
+            if theorem.assumptions and theorem.status in (Status.PROVED, Status.NOT_PROVED):
+                line += f"  (assuming {', '.join(theorem.assumptions)})"
+            if theorem.status is not Status.PROVED:
+                line += f"  ({painted('NOT PROVED', 'error', colour)})"
+            lines.append(line)
+            if counts and (in_full or _says_more(theorem)):
                 lines.append(f"    type: {theorem.type}")
             if in_full:
                 lines.append(f"    extensions: {', '.join(theorem.extensions) or 'none'}")
     return lines
 
 
-def verdict_text(report: Report, colour: bool = False) -> str:
-    style = (
-        "good" if report.proved else "not proved" if report.status is Status.NOT_PROVED else "error"
-    )
-    verdict = painted(VERDICTS[report.status], style, colour)
-    assumed = {place for theorem in report.theorems for place in theorem.assumptions}
+def verdict_text(report: Outcome, colour: bool = False) -> str:
     if not report.proved:
-        return f"{report.file}: {verdict}"
-    verdict += f" under {counted(len(assumed), 'assumption')}" if assumed else ""
+        style = "not proved" if report.status is Status.NOT_PROVED else "error"
+        return f"{report.file}: {painted(VERDICTS[report.status], style, colour)}"
+    verdict = painted(VERDICTS[report.status], "good", colour)
+    if assumed := {place for theorem in report.theorems for place in theorem.assumptions}:
+        verdict += f" under {counted(len(assumed), 'assumption')}"
     sizes = counted(len(report.theorems), "theorem"), counted(report.obligations, "obligation")
     return f"{report.file}: {verdict} ({', '.join(sizes)})"
 
 
-def report_text(report: Report) -> str:
-    lines = [*theorems_text(report.theorems), *map(diagnostic_text, report.diagnostics)]
-    return "\n".join([*lines, *[f"note: {note}" for note in report.notes], verdict_text(report)])
+def notes_text(notes: Iterable[str]) -> list[str]:
+    return [f"note: {note}" for note in notes]

@@ -2,11 +2,11 @@ from functools import cache
 
 import pytest
 
-from pqr.checking import check_program
-from pqr.options import Options, session
-from pqr.running import run_theorems
-from pqr.syntax.modules import load
-from pqr.syntax.source import read_source
+from pqr.checking.program import check_program
+from pqr.language.modules import load
+from pqr.language.source import read_source
+from pqr.running.runs import run_theorems
+from pqr.runtime.options import Options, session
 from simulation import Exported
 from support import PROOFS
 

@@ -4,11 +4,12 @@ import re
 
 import pytest
 
-from pqr.checking import check_program
-from pqr.options import Options
-from pqr.running import run_theorems, written_indices
-from pqr.syntax.modules import load
-from pqr.syntax.source import read_source
+from pqr.checking.program import check_program
+from pqr.language.modules import load
+from pqr.language.source import read_source
+from pqr.running.runs import run_theorems
+from pqr.running.sizes import written_indices
+from pqr.runtime.options import Options
 from support import PROOFS, ROOT
 
 PAGE = (ROOT / "docs" / "algorithms.md").read_text()

@@ -12,16 +12,16 @@ from random import Random
 import atheris
 
 with atheris.instrument_imports(include=["pqr", "pqr_certificates", "pqr_kernel"]):
-    from pqr.elaborate.definitions import Module
-    from pqr.errors import UsageError
-    from pqr.options import within_limits
+    from pqr.derive.definitions import Module
+    from pqr.language.modules import load, with_dependencies
+    from pqr.language.source import Source, decode
     from pqr.report.text import diagnostic_text
-    from pqr.syntax.modules import load, with_dependencies
-    from pqr.syntax.source import Source, decode
+    from pqr.runtime.options import within_limits
     from pqr_certificates.printing import Printer
     from pqr_certificates.reader import InvalidCertificate, loads
-    from pqr_certificates.replay import obligations
-    from pqr_certificates.schema import Bare
+    from pqr_certificates.schema import DefaultMetrics
+    from pqr_certificates.status import UsageError
+    from pqr_certificates.verdicts import obligations
     from pqr_kernel.metrics import BUILT_IN
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -32,7 +32,7 @@ def source(data):
     with suppress(UsageError), within_limits():
         program = load(Source("fuzzed.pq", decode(data, "fuzzed.pq")))
         metric = BUILT_IN[("width", "depth", "gatecount")[len(data) % 3]]
-        module = Module(metric, Bare("width", "depth"))
+        module = Module(metric, DefaultMetrics("width", "depth"))
         for definition in with_dependencies(program.own):
             module.add(definition)
         for diagnostic in (*program.errors, *module.errors.values()):

@@ -2,13 +2,13 @@
 
 import json
 
-from pqr.syntax.source import Source
-from pqr_certificates.schema import Bare, Certificate
+from pqr.language.source import Source
+from pqr_certificates.schema import Certificate, DefaultMetrics
 from pqr_certificates.writer import dumps
 
 
 def from_theorems(source, *theorems, bare=("width", None)):
-    return dumps(Certificate(Source("t.pq", source).hash, Bare(*bare), list(theorems)))
+    return dumps(Certificate(Source("t.pq", source).hash, DefaultMetrics(*bare), list(theorems)))
 
 
 def lines_of(certificate):

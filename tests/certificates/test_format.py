@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pqr import Status
-from pqr.evaluate.call import build
-from pqr.evaluate.measure import measure
-from pqr.running import outside_limits
+from pqr.circuits.call import build
+from pqr.circuits.measure import measure
+from pqr.running.sizes import outside_limits
 from pqr_certificates import reader
 from pqr_certificates.schema import FORMS, VERSION
 from pqr_certificates.writer import dumps

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pqr.budgets.search import SIZE, Constraint, Search, Unsettled
-from pqr_kernel.indices import Bound, Num, Op, Range
+from pqr_kernel.indices import Bound, Num, Op, Operator, Range
 from support import PROOFS
 
 ADDER = PROOFS / "adder.pq"
@@ -77,7 +77,7 @@ def test_the_limit_of_an_index_binds(fit, write):
 
 def indices(leaves):
     def grown(parts):
-        divided = st.builds(lambda a, c: Op("/", a, Num(c)), parts, st.integers(1, 7))
+        divided = st.builds(lambda a, c: Op(Operator.QUOTIENT, a, Num(c)), parts, st.integers(1, 7))
         return st.builds(Op, st.sampled_from(["+", "-", "-", "*", "max"]), parts, parts) | divided
 
     return st.recursive(

@@ -10,7 +10,7 @@ import time
 
 import pytest
 
-from pqr.options import Options, session
+from pqr.runtime.options import Options, session
 from pqr_certificates.answers import CVC5, Z3, Query
 from pqr_certificates.external import _collect
 from pqr_certificates.pool import Pool

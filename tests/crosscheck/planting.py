@@ -63,7 +63,7 @@ BUGS = {
     "any list may be dropped": (extensions.drop, "empty(value(dropped, Type))", "()", "gatecount"),
     "any list has a head": (
         extensions.uncons,
-        'at_most(list_.scope, ONE, type_.length, "nonempty")',
+        "at_most(list_.scope, ONE, type_.length, About.NONEMPTY)",
         "()",
         "gatecount",
     ),
@@ -81,27 +81,27 @@ BUGS = {
     ),
     "a deep wire passes for a shallow one": (
         subtyping._wire,
-        'at_most(scope, sub.depth, sup.depth, "depth")',
+        "at_most(scope, sub.depth, sup.depth, About.DEPTH)",
         "()",
         "depth",
     ),
     "a bit passes for a qubit": (subtyping._wire, "sub.kind == sup.kind", "True", "gatecount"),
     "lengths are not compared": (
         subtyping._list,
-        'equal(scope, sub.length, sup.length, "length") + ',
+        "equal(scope, sub.length, sup.length, About.LENGTH) + ",
         "",
         "width",
     ),
     "a list counts as one element": (
         metrics.count,
-        'over("sum", length,',
-        'over("max", length,',
+        "over(Aggregate.SUM, length,",
+        "over(Aggregate.MAX, length,",
         "width",
     ),
     "a gate is as deep as its first input": (
         metrics.gate_type,
-        'combine("max", depths)',
-        'combine("max", depths[:1])',
+        "combine(MAX, depths)",
+        "combine(MAX, depths[:1])",
         "depth",
     ),
     "a call is as large as its first stage": (

@@ -8,7 +8,7 @@ from planting import BUGS, planted
 
 from pqr.crosscheck.campaign import RULES, batches, run_batch
 from pqr.crosscheck.generator import FEATURES
-from pqr.options import Options
+from pqr.runtime.options import Options
 
 
 def test_a_seeded_campaign_reaches_every_rule_and_finds_nothing(pqr):

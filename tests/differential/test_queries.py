@@ -4,16 +4,16 @@ from random import Random
 import pytest
 
 from pqr.differential import variants
-from pqr.differential.judgments import Maker
+from pqr.differential.judgments import JudgmentGenerator
 from pqr.differential.models import declared, read_model, satisfies
 from pqr.differential.queries import generated
 from pqr.differential.smtlib import problem_of, status_of
-from pqr.elaborate.refute import fails_at
+from pqr_certificates.counterexamples import fails_at
 
 
 def test_a_true_judgment_holds_at_every_small_point():
     for seed in range(400):
-        goal, _ = Maker(Random(seed)).true()
+        goal, _ = JudgmentGenerator(Random(seed)).true()
         points = product([0, 1, 2, 5], repeat=len(goal.scope.limits))
         assert not any(fails_at(goal, point) for point in points), seed
 

@@ -8,11 +8,11 @@ from pqr_kernel import circuits, rules, theorems
 from pqr_kernel.errors import RuleError
 from pqr_kernel.indices import ONE, ZERO, Free, Num
 from pqr_kernel.terms import Cons, Label, Nil, Operation, Pair, UnitValue
-from pqr_kernel.types import Wire
+from pqr_kernel.types import Wire, WireKind
 
 TOP, NONE = scope_of(), UnitValue()
 A, B, C, D, E = map(Label, range(5))
-QUBIT, BIT = Wire("Qubit", ZERO), Wire("Bit", ZERO)
+QUBIT, BIT = Wire(WireKind.QUBIT, ZERO), Wire(WireKind.BIT, ZERO)
 
 
 def refusal(attempt, *given):
@@ -25,7 +25,7 @@ def test_a_bundle_gives_each_label_the_type_of_its_position():
     scope, goals = scope_of("n", metric="depth"), []
     wires = Pair((NONE, C, Cons(B, Cons(A, Nil()))))
     labels = circuits.bundle(scope, wires, type_("((), Bit{0}, List[k<n] Qubit{k})", scope), goals)
-    assert labels == {0: QUBIT, 1: Wire("Qubit", ONE), 2: BIT}
+    assert labels == {0: QUBIT, 1: Wire(WireKind.QUBIT, ONE), 2: BIT}
     assert goals_text(goals) == ["length: n = 2"]
 
 

@@ -7,17 +7,17 @@ import pytest
 from notation import index, scope_of, type_
 from pqr_kernel import circuits, contexts, rules, theorems
 from pqr_kernel.errors import LimitError, RuleError, Work
-from pqr_kernel.indices import ONE, ZERO, Bound, Free, Num, Op, operate
+from pqr_kernel.indices import ONE, ZERO, Bound, Free, Num, Op, Operator, operate, times
 from pqr_kernel.nodes import substitute
-from pqr_kernel.obligations import Fact, _Script, obligation
+from pqr_kernel.obligations import Fact, FactKind, _Script, obligation
 from pqr_kernel.scopes import Goal
 from pqr_kernel.steps import Step
 from pqr_kernel.subtyping import subtype
 from pqr_kernel.terms import Label, Operation
-from pqr_kernel.types import UNIT, List, Tensor, Wire
+from pqr_kernel.types import UNIT, List, Tensor, Wire, WireKind
 
 TOP, N = scope_of(), scope_of("n")
-QUBIT = Wire("Qubit", ZERO)
+QUBIT = Wire(WireKind.QUBIT, ZERO)
 
 
 @pytest.mark.parametrize("names", list(permutations("abc")))
@@ -33,7 +33,7 @@ def test_a_context_that_does_not_change_is_not_copied():
 
 
 def test_one_is_a_divisor():
-    assert Op("/", Free(0), ONE).right is ONE
+    assert Op(Operator.QUOTIENT, Free(0), ONE).right is ONE
 
 
 def test_only_a_gate_with_a_list_of_controls_has_its_size_read():
@@ -57,7 +57,7 @@ def script(left):
 
 
 def test_a_term_gets_a_name_from_61_characters_on():
-    sums = [Op("+", Free(0), Num(10**digits)) for digits in (52, 53)]
+    sums = [Op(Operator.PLUS, Free(0), Num(10**digits)) for digits in (52, 53)]
     assert ["define-fun" in script(each) for each in sums] == [False, True]
 
 
@@ -65,15 +65,15 @@ def test_a_product_of_up_to_64_parts_has_its_differences_as_guards():
     def product(size):
         factor = Free(0)
         while factor.size + 4 < size:
-            factor = operate("+", factor, Free(0))
-        return operate("*", index("n-1", N), factor)
+            factor = operate(Operator.PLUS, factor, Free(0))
+        return times(index("n-1", N), factor)
 
     assert ["(* (- i0 1)" in script(product(size)) for size in (63, 65)] == [True, False]
 
 
 def test_a_witness_is_named_w_in_the_conditions_after_it():
     largest, total = index("max[k<n] k", N), index("sum[k<n] k", N)
-    facts = (Fact("attained", largest), Fact("termwise", total, total))
+    facts = (Fact(FactKind.ATTAINED, largest), Fact(FactKind.TERMWISE, total, total))
     (given,) = obligation(Goal(N, ZERO, "<=", ZERO, ""), facts).premises
     assert given.goal.scope.outer.name == "w"
 

@@ -7,15 +7,15 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from notation import goals_text, index, scope_of
-from pqr.elaborate.prove import Prover
-from pqr.elaborate.simplify import simplifier
-from pqr.evaluate.arithmetic import meaning
-from pqr.evaluate.values import Budget
+from pqr.algebra.prove import Prover
+from pqr.algebra.simplify import simplifier
+from pqr.circuits.arithmetic import meaning
+from pqr.circuits.values import Budget
 from pqr_certificates.schema import goal_key
 from pqr_kernel.errors import RuleError
-from pqr_kernel.indices import ONE, Bound, Free, Num, operate, over, plus
+from pqr_kernel.indices import ONE, Bound, Free, Num, Operator, maximum, operate, over, plus, times
 from pqr_kernel.nodes import abstract
-from pqr_kernel.obligations import Fact, obligation
+from pqr_kernel.obligations import Fact, FactKind, obligation
 from pqr_kernel.scopes import Goal
 
 S, WITH_K = scope_of("n", "m"), scope_of("n", "m", "k")
@@ -66,11 +66,11 @@ def test_the_differences_in_a_product_become_its_guards():
 def test_a_script_is_linear_in_the_shared_goal():
     nest = square = Free(0)
     for _ in range(15):
-        nest = operate("max", operate("-", nest, ONE), nest)
+        nest = maximum(operate(Operator.MINUS, nest, ONE), nest)
     script = obligation(Goal(S, nest, "=", Free(0), "")).script
     assert len(script) < 3000
     for _ in range(15):
-        square = operate("*", square, square)
+        square = times(square, square)
     assert len(obligation(Goal(S, square, "=", Free(0), "")).script) < 3000
     assert "(define-fun t4 () Int (ite (>= (ite" in script
 
@@ -81,20 +81,20 @@ MAXIMUM, SUM = i("max[k<n] k+m"), i("sum[k<n] k")
 @pytest.mark.parametrize(
     ("fact", "statement", "condition"),
     [
-        (Fact("attained", MAXIMUM), "(or (= m4 0) (and (< i2 i0) (= m4 (+ i2 i1))))", []),
-        (Fact("bounds", MAXIMUM, ONE), "(=> (< 1 i0) (<= (+ 1 i1) m4))", []),
+        (Fact(FactKind.ATTAINED, MAXIMUM), "(or (= m4 0) (and (< i2 i0) (= m4 (+ i2 i1))))", []),
+        (Fact(FactKind.BOUNDS, MAXIMUM, ONE), "(=> (< 1 i0) (<= (+ 1 i1) m4))", []),
         (
-            Fact("upper", SUM, under_k("k*m")),
+            Fact(FactKind.UPPER, SUM, under_k("k*m")),
             "(<= s4 (* i0 i1))",
             ["induction: k*m + k <= (k+1)*m, given k < n"],
         ),
         (
-            Fact("lower", SUM, under_k("k+m")),
+            Fact(FactKind.LOWER, SUM, under_k("k+m")),
             "(<= (+ i0 i1) (+ s4 i1))",
             ["induction: k + 1 + m <= k + m + k, given k < n"],
         ),
         (
-            Fact("termwise", SUM, i("sum[k<m] 2*k")),
+            Fact(FactKind.TERMWISE, SUM, i("sum[k<m] 2*k")),
             "(=> (<= i0 i1) (<= s4 s6))",
             ["summand: k <= 2*k, given k < n"],
         ),
@@ -107,8 +107,10 @@ def test_what_each_fact_states_and_needs(fact, statement, condition):
 
 
 def test_each_witness_is_a_variable_of_its_own_and_conditions_have_their_own_facts():
-    attained = Fact("attained", MAXIMUM)
-    whole = obligation(goal("n", "m"), (attained, attained, Fact("upper", SUM, ONE, (attained,))))
+    attained = Fact(FactKind.ATTAINED, MAXIMUM)
+    whole = obligation(
+        goal("n", "m"), (attained, attained, Fact(FactKind.UPPER, SUM, ONE, (attained,)))
+    )
     assert "(< i2 i0)" in whole.script
     assert "(< i3 i0)" in whole.script
     assert "(< i5 i0)" in whole.premises[0].script
@@ -119,19 +121,22 @@ def test_each_witness_is_a_variable_of_its_own_and_conditions_have_their_own_fac
     ("fact", "condition"),
     [
         (Fact("false", SUM), "the kernel offers no fact 'false'"),
-        (Fact("attained", SUM), "the fact is about a bounded max"),
-        (Fact("bounds", Free(0)), "the fact is about a bounded max"),
-        (Fact("upper", MAXIMUM), "the fact is about a bounded sum"),
-        (Fact("termwise", SUM, MAXIMUM), "the fact is about a bounded sum"),
-        (Fact("attained", MAXIMUM, ONE), "attained takes no index"),
+        (Fact(FactKind.ATTAINED, SUM), "the fact is about a bounded max"),
+        (Fact(FactKind.BOUNDS, Free(0)), "the fact is about a bounded max"),
+        (Fact(FactKind.UPPER, MAXIMUM), "the fact is about a bounded sum"),
+        (Fact(FactKind.TERMWISE, SUM, MAXIMUM), "the fact is about a bounded sum"),
+        (Fact(FactKind.ATTAINED, MAXIMUM, ONE), "attained takes no index"),
         (
-            Fact("bounds", MAXIMUM, ONE, (Fact("attained", MAXIMUM),)),
+            Fact(FactKind.BOUNDS, MAXIMUM, ONE, (Fact(FactKind.ATTAINED, MAXIMUM),)),
             "only a fact with a condition has facts of its own",
         ),
-        (Fact("attained", i("max[k<2] max[j<k] 1").body), "every index variable is in scope"),
-        (Fact("bounds", MAXIMUM, Free(2)), "every index variable is in scope"),
-        (Fact("upper", SUM, Free(2)), "every index variable is in scope"),
-        (Fact("lower", SUM, Bound(1)), "every index variable is in scope"),
+        (
+            Fact(FactKind.ATTAINED, i("max[k<2] max[j<k] 1").body),
+            "every index variable is in scope",
+        ),
+        (Fact(FactKind.BOUNDS, MAXIMUM, Free(2)), "every index variable is in scope"),
+        (Fact(FactKind.UPPER, SUM, Free(2)), "every index variable is in scope"),
+        (Fact(FactKind.LOWER, SUM, Bound(1)), "every index variable is in scope"),
     ],
 )
 def test_refused_facts(fact, condition):
@@ -208,9 +213,10 @@ def test_unsat_never_comes_back_for_a_false_judgment(panel):
         arithmetic = simplifier(S)
         assert values(arithmetic.exact(left)) == values(left)
         right = {"other": other, "loose": left}.get(kind, arithmetic.exact(left))
-        left = {"less": plus(left, operate("-", ONE, other)), "loose": arithmetic.loose(left)}.get(
-            kind, left
-        )
+        left = {
+            "less": plus(left, operate(Operator.MINUS, ONE, other)),
+            "loose": arithmetic.loose(left),
+        }.get(kind, left)
         proved, _ = settled(panel, Goal(S, left, "<=", right, "effect"))
         holds = all(a <= b for a, b in zip(values(left), values(right), strict=True))
         assert holds or not proved

@@ -11,13 +11,13 @@ from pqr_kernel.errors import RuleError
 from pqr_kernel.indices import ONE, ZERO, Bound, Free, Num
 from pqr_kernel.nodes import abstract
 from pqr_kernel.steps import walk
-from pqr_kernel.types import UNIT, Bang, Forall, List, Wire
+from pqr_kernel.types import UNIT, Bang, Forall, List, Wire, WireKind
 
 TOP, S, STEP = scope_of(), scope_of("n", "m"), scope_of("n", "m", "i<n")
 GATES, GATES_STEP = scope_of("n", metric="gatecount"), scope_of("n", "i<n", metric="gatecount")
 DEPTH, DEPTH_STEP = scope_of("n", "m", metric="depth"), scope_of("n", "m", "i<n", metric="depth")
 N, M, STRAY = Free(0), Free(1), Free(7)
-QUBIT, STRAY_LIST = Wire("Qubit", ZERO), List(STRAY, UNIT)
+QUBIT, STRAY_LIST = Wire(WireKind.QUBIT, ZERO), List(STRAY, UNIT)
 
 
 def t(text, scope=S):
@@ -219,7 +219,7 @@ def once(name):
 
 REFUSED = [
     ("lab", "a label has a wire type", lambda: r.lab(S, 0, UNIT)),
-    ("lab", IN_SCOPE, lambda: r.lab(S, 0, Wire("Bit", STRAY))),
+    ("lab", IN_SCOPE, lambda: r.lab(S, 0, Wire(WireKind.BIT, STRAY))),
     ("var", IN_SCOPE, lambda: r.var(S, "x", STRAY_LIST)),
     ("var", IN_SCOPE, lambda: r.var(S, "x", List(Free(2), UNIT))),
     ("var", IN_SCOPE, lambda: r.var(S, "x", List(Bound(0), UNIT))),

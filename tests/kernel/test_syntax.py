@@ -3,16 +3,30 @@
 import pytest
 
 from notation import index, scope_of, type_
-from pqr.evaluate.circuit import Gate
+from pqr.circuits.circuit import Gate
 from pqr_certificates.printing import Printer
 from pqr_kernel import nodes
 from pqr_kernel.errors import LimitError, RuleError, Work
 from pqr_kernel.gates import GATES
-from pqr_kernel.indices import ONE, ZERO, Bound, Free, Num, Op, Range, combine, operate, over
+from pqr_kernel.indices import (
+    ONE,
+    PLUS,
+    ZERO,
+    Aggregate,
+    Bound,
+    Free,
+    Num,
+    Op,
+    Operator,
+    Range,
+    combine,
+    operate,
+    over,
+)
 from pqr_kernel.metrics import count, gate_type, metric_named
 from pqr_kernel.nodes import abstract, instantiate, substitute
 from pqr_kernel.scopes import Scope
-from pqr_kernel.types import UNIT, Tensor, Wire
+from pqr_kernel.types import UNIT, Tensor, Wire, WireKind
 
 S, N, M = scope_of("n", "m"), Free(0), Free(1)
 
@@ -33,9 +47,9 @@ def test_only_literals_and_units_are_folded(written, folded):
 
 
 def test_many_indices_combine_as_a_balanced_tree():
-    assert combine("+", []) is ZERO
-    assert combine("+", [N, M, N]) is index("n+m+n", S)
-    assert combine("+", [N] * 1024).height == 11
+    assert combine(PLUS, []) is ZERO
+    assert combine(PLUS, [N, M, N]) is index("n+m+n", S)
+    assert combine(PLUS, [N] * 1024).height == 11
 
 
 def test_substitution_cannot_capture():
@@ -49,7 +63,7 @@ def test_abstraction_and_instantiation_count_the_binders_between():
     nested = type_("forall[n, n] i < n. List[k<n+i] List[n+k] Bit", S)
     expected = type_("forall[m, m] i < m. List[k<m+i] List[m+k] Bit", S)
     assert instantiate(abstract(nested, N), M) is expected
-    assert instantiate(Op("+", Bound(0), Bound(2)), N) is Op("+", N, Bound(1))
+    assert instantiate(Op(Operator.PLUS, Bound(0), Bound(2)), N) is Op(Operator.PLUS, N, Bound(1))
 
 
 @pytest.mark.parametrize(
@@ -58,8 +72,8 @@ def test_abstraction_and_instantiation_count_the_binders_between():
         (lambda: Num(-1), "a literal is a natural"),
         (lambda: Free(-1), "a variable's number is a natural"),
         (lambda: operate("^", ONE, ONE), "an operator is one of + - * / max"),
-        (lambda: operate("/", N, M), "a divisor is a literal above 0"),
-        (lambda: operate("/", ONE, ZERO), "a divisor is a literal above 0"),
+        (lambda: operate(Operator.QUOTIENT, N, M), "a divisor is a literal above 0"),
+        (lambda: operate(Operator.QUOTIENT, ONE, ZERO), "a divisor is a literal above 0"),
         (lambda: over("min", ZERO, N), "a range is a max or a sum"),
         (lambda: Wire("Trit", ZERO), "a wire is a Qubit or a Bit"),
         (lambda: instantiate(N, Bound(0)), "a substituted index has no loose variable"),
@@ -82,7 +96,7 @@ def test_malformed(attempt, condition):
 def nested(height):
     node = N
     for _ in range(height - 1):
-        node = Range("max", node, M)
+        node = Range(Aggregate.MAX, node, M)
     return node
 
 
@@ -114,7 +128,7 @@ def test_work_is_rationed_only_within_a_limit():
             Work.spend(1)
     Work.spend(10**9)
     with Work.limited(3), pytest.raises(LimitError, match="far larger"):
-        substitute(Tensor((Wire("Bit", N), UNIT)), {N: ONE})
+        substitute(Tensor((Wire(WireKind.BIT, N), UNIT)), {N: ONE})
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,216 @@
+"""Choose which facts about its maxima and sums a goal is given. Any choice is sound."""
+
+from typing import assert_never
+
+from pqr_kernel.indices import (
+    ONE,
+    ZERO,
+    Aggregate,
+    Bound,
+    Free,
+    Index,
+    Num,
+    Op,
+    Operator,
+    Range,
+    minus,
+    operate,
+    over,
+    plus,
+    times,
+)
+from pqr_kernel.nodes import MAX_VARIABLES, Node, abstract, instantiate, substitute
+from pqr_kernel.obligations import Fact, FactKind
+from pqr_kernel.scopes import Goal, Relation, Scope
+
+from .polynomials import Poly
+from .simplify import Piece, rises_with_right, simplifier
+
+EFFORTS = (0, 1)
+_MOST_FACTS = 600
+_HIGHEST_POWER = 4
+
+
+def choose(goal: Goal, effort: int) -> list[Fact]:
+    """The facts to try. Those with a condition are kept only if it is proved."""
+    chooser = _Chooser(goal.scope, effort)
+    for limit in goal.scope.limits:
+        if limit is not None:
+            chooser.visit(limit, True)
+    for side, from_above in ((goal.left, True), (goal.right, False)):
+        chooser.visit(side, from_above)
+        if goal.relation is Relation.EQUAL:
+            chooser.visit(side, not from_above)
+    for level, limit in enumerate(goal.scope.limits):
+        if limit is not None and effort:
+            chooser.powers_grow(Free(level), limit, plus(goal.left, goal.right))
+    return chooser.finish()
+
+
+def _has(node: Node, symbol: Aggregate, variable: Free | None = None) -> bool:
+    """Is there a range of this kind that no closed form was found for?"""
+    if isinstance(node, Range) and node.symbol is symbol and node.body.loose & 1:
+        return variable is None or bool(node.free & variable.free)
+    return any(_has(part, symbol, variable) for part in node.fields if isinstance(part, Node))
+
+
+def _degree(index: Index, variable: Free, known: dict[Index, int]) -> int:
+    """As a solver sees it, which is never inside a range."""
+    if not (isinstance(index, Op) and index.free & variable.free):
+        return int(index is variable)
+    if index not in known:
+        parts = [_degree(part, variable, known) for part in (index.left, index.right)]
+        match index.symbol:
+            case Operator.TIMES:
+                known[index] = sum(parts)
+            case Operator.PLUS | Operator.MINUS | Operator.QUOTIENT | Operator.MAX:
+                known[index] = max(parts)
+            case _:
+                assert_never(index.symbol)
+    return known[index]
+
+
+class _Chooser:
+    def __init__(self, scope: Scope, effort: int) -> None:
+        self.scope, self.effort = scope, effort
+        self.facts: list[Fact] = []
+        self.seen: set[tuple[Index, bool]] = set()
+        self.points: list[Index] = [
+            Free(level) for level, limit in enumerate(scope.limits) if limit or effort
+        ]
+        self.from_below: list[Range] = []
+        self.tried: set[tuple[Range, Index]] = set()
+        self.open_sums: dict[bool, list[Range]] = {True: [], False: []}
+
+    def visit(self, index: Index, from_above: bool) -> None:
+        """Find what bounds the index from above, or from below."""
+        if index.size == 1 or (index, from_above) in self.seen or self._full():
+            return
+        self.seen.add((index, from_above))
+        match index:
+            case Op(symbol, left, right):
+                self.visit(left, from_above)
+                self.visit(right, from_above == rises_with_right(symbol))
+                if symbol is Operator.QUOTIENT and not from_above and self.effort:
+                    self._divides(index)
+            case Range(symbol, limit):
+                self.visit(limit, from_above)
+                match symbol:
+                    case Aggregate.SUM:
+                        self._sum(index, from_above)
+                    case Aggregate.MAX:
+                        self._maximum(index, from_above)
+                    case _:
+                        assert_never(symbol)
+            case Num() | Free() | Bound():
+                pass
+            case _:
+                assert_never(index)
+
+    def _maximum(self, term: Range, from_above: bool) -> None:
+        if not from_above:
+            self.from_below.append(term)
+            return
+        self.facts.append(Fact(FactKind.ATTAINED, term))
+        self.scope = self.scope.extend("w")
+        witness = self.scope.variable
+        if term.body.loose:
+            self.points.append(witness)
+        body = instantiate(term.body, witness)
+        self.powers_grow(witness, term.limit, body)
+        self.visit(body, True)
+
+    def finish(self) -> list[Fact]:
+        for _ in range(2):  # the first round may bring more witnesses
+            for term in self.from_below:  # grows as it is read
+                for point in self._points_of(term):
+                    if (term, point) not in self.tried and not self._full():
+                        self.tried.add((term, point))
+                        self.facts.append(Fact(FactKind.BOUNDS, term, point))
+                        self.visit(instantiate(term.body, point), False)
+        for smaller in self.open_sums[True][:6]:
+            for larger in self.open_sums[False][:6]:
+                if smaller is not larger:
+                    self.facts.append(Fact(FactKind.TERMWISE, smaller, larger))
+        return self.facts
+
+    def _full(self) -> bool:
+        return len(self.facts) >= _MOST_FACTS or len(self.scope.limits) > MAX_VARIABLES - 100
+
+    def _points_of(self, term: Range) -> list[Index]:
+        if not term.body.loose:
+            return [ZERO]
+        last = minus(term.limit, ONE)
+        points = [ZERO, last]
+        if self.effort or _has(simplifier(self.scope).exact(term), Aggregate.MAX):
+            points += self.points
+        if self.effort:
+            points += [
+                operate(Operator.QUOTIENT, term.limit, Num(2)),
+                *[minus(last, point) for point in self.points],
+            ]
+            points += map(
+                Num, range(min(term.limit.value, 32) if isinstance(term.limit, Num) else 2)
+            )
+        return points
+
+    def _sum(self, term: Range, from_above: bool) -> None:
+        k, outer = Free(len(self.scope.limits)), simplifier(self.scope)
+        length = outer.when_positive(term.limit)
+        up_to_the_end = (
+            outer
+            if length.guards or len(outer.form(term.limit)) > 1
+            else outer.below(k, Piece(length.poly + 1))
+        )
+        if up_to_the_end is outer:  # k <= I, where I is no polynomial
+            up_to_the_end = outer.assuming([Poly.of(outer.exact(term.limit)) - k], k.level + 1)
+        partial = up_to_the_end.exact(over(Aggregate.SUM, k, term.body))
+        if _has(partial, Aggregate.SUM, k):
+            self.open_sums[from_above].append(term)
+            if not from_above:
+                return
+            partial = times(k, over(Aggregate.MAX, term.limit, term.body))
+        elif self.effort:
+            self.open_sums[from_above].append(term)
+        self._induction(term, abstract(partial, k), from_above)
+
+    def _induction(self, term: Range, partial: Index, from_above: bool) -> None:
+        self.facts.append(Fact(FactKind.UPPER if from_above else FactKind.LOWER, term, partial))
+        self.visit(instantiate(partial, term.limit), from_above)
+        if not from_above:
+            self.visit(instantiate(partial, ZERO), True)
+
+    def _divides(self, quotient: Op) -> None:
+        """That `n*(n+1)/2` has no remainder, which solvers do not see: both are one sum's bounds."""
+        arithmetic, top = simplifier(self.scope), quotient.left
+        (piece, *others), k = arithmetic.form(quotient), Free(len(self.scope.limits))
+        variables = [
+            a for a in piece.poly.atoms if isinstance(a, Free) and len(piece.poly.powers(a)) > 2
+        ]
+        if others or piece.poly.denominator == 1 or not variables:
+            return
+        n = variables[0]
+        step = arithmetic.exact(minus(substitute(top, {n: plus(k, ONE)}), substitute(top, {n: k})))
+        term = over(Aggregate.SUM, n, abstract(step, k))
+        if isinstance(term, Range):
+            self.facts.append(Fact(FactKind.LOWER, term, abstract(top, n)))
+            self.facts.append(
+                Fact(FactKind.UPPER, term, abstract(times(quotient.right, quotient), n))
+            )
+
+    def powers_grow(self, variable: Free, limit: Index, within: Index) -> None:
+        """That k < n gives k*k ≤ (n-1)*(n-1), which cvc5 does not see: one sum extends the other."""
+        k = Free(len(self.scope.limits))
+        power: Index = k
+        step: Index = ONE  # what the power gains from k to k + 1
+        for _ in range(1, min(_degree(within, variable, {}), _HIGHEST_POWER)):
+            power, step = times(power, k), plus(times(step, plus(k, ONE)), power)
+            summand, total = abstract(step, k), abstract(power, k)
+            shorter, longer = (
+                Range(Aggregate.SUM, end, summand) for end in (variable, minus(limit, ONE))
+            )
+            self.facts += [
+                Fact(FactKind.LOWER, shorter, total),
+                Fact(FactKind.TERMWISE, shorter, longer),
+                Fact(FactKind.UPPER, longer, total),
+            ]

@@ -1,0 +1,93 @@
+"""An index as a SymPy expression. SymPy is imported with this module."""
+
+from collections.abc import Sequence
+from typing import Any, assert_never
+
+import sympy
+
+from pqr_certificates.interpreter import Interpreter
+from pqr_kernel.indices import Free, Index, Operator, Range
+
+_MOST_TERMS = 10_000
+
+
+class _Ranged(sympy.Function):  # type: ignore[misc]
+    """Of a limit and a Lambda. `Max` takes it for a natural, and a literal limit works it out."""
+
+    is_integer = is_nonnegative = True
+
+    @staticmethod
+    def terms(limit: Any, body: Any) -> list[Any]:
+        return [body(sympy.Integer(k)) for k in range(limit)]
+
+
+class RangeMax(_Ranged):
+    @classmethod
+    def eval(cls, limit: Any, body: Any) -> Any:
+        return sympy.Max(0, *cls.terms(limit, body)) if limit.is_Integer else None
+
+
+class RangeSum(_Ranged):
+    """Stands where SymPy's own `Sum` would make `Max` raise, or would not be worked out."""
+
+    @classmethod
+    def eval(cls, limit: Any, body: Any) -> Any:
+        small = limit.is_Integer and limit <= _MOST_TERMS
+        return sympy.Add(*cls.terms(limit, body)) if small else None
+
+    def doit(self, **hints: Any) -> Any:
+        return self.as_sum().doit(**hints) if self.args[0].is_Integer else self
+
+    def as_sum(self) -> Any:
+        limit, body = self.args
+        k = sympy.Dummy("k", integer=True, nonnegative=True)
+        return sympy.Sum(body(k), (k, 0, limit - 1))
+
+
+def _with_own_sums(expression: Any) -> Any:
+    """SymPy's `Sum` wherever SymPy can deal with it."""
+    if isinstance(expression, sympy.Add | sympy.Mul):
+        return expression.func(*map(_with_own_sums, expression.args))
+    if isinstance(expression, RangeSum) and not any(a.has(_Ranged) for a in expression.args):
+        return expression.as_sum()
+    return expression
+
+
+class _Symbolic(Interpreter[Any]):
+    def __init__(self, names: Sequence[str]) -> None:
+        self.names = names
+
+    def number(self, number: int) -> Any:
+        return sympy.Integer(number)
+
+    def variable(self, variable: Free) -> Any:
+        return sympy.Symbol(self.names[variable.level], integer=True, nonnegative=True)
+
+    def apply(self, symbol: Operator, left: Any, right: Any) -> Any:
+        match symbol:
+            case Operator.PLUS:
+                return left + right
+            case Operator.MINUS:
+                return sympy.Max(0, left - right)
+            case Operator.TIMES:
+                return left * right
+            case Operator.QUOTIENT:
+                return sympy.floor(left / right)
+            case Operator.MAX:
+                return sympy.Max(left, right)
+        assert_never(symbol)
+
+    def maximum_over(self, index: Range, positions: tuple[Any, ...]) -> Any:
+        return RangeMax(*self._opened(index, positions))
+
+    def sum_over(self, index: Range, positions: tuple[Any, ...]) -> Any:
+        return RangeSum(*self._opened(index, positions))
+
+    def _opened(self, index: Range, positions: tuple[Any, ...]) -> tuple[Any, Any]:
+        k = sympy.Dummy("k", integer=True, nonnegative=True)
+        body = sympy.Lambda(k, self.value(index.body, (k, *positions)))
+        return self.value(index.limit, positions), body
+
+
+def to_sympy(index: Index, names: Sequence[str]) -> Any:
+    return _with_own_sums(_Symbolic(names).value(index))

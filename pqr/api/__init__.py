@@ -1,0 +1,138 @@
+"""The functions of the public API, which the command line calls too."""
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from pqr_certificates.panel import Panel
+from pqr_certificates.status import UsageError
+from pqr_kernel.metrics import Metric
+
+from ..language.modules import Program, load
+from ..language.source import Source, read_bytes, read_source
+from ..results.reports import Report, published
+from ..runtime.options import Options, session, within_limits
+
+if TYPE_CHECKING:
+    from ..budgets.fitting import Fit
+    from ..checking.program import Checked
+    from ..running.runs import Run
+
+Text = str | os.PathLike[str]
+
+
+def _is_text(given: Text, pattern: str) -> bool:
+    return isinstance(given, str) and bool(re.search(pattern, given)) and not os.path.exists(given)
+
+
+def source_of(program: Text) -> Source:
+    """A string is the program itself if it has a line break or `=`, and is not a file's name."""
+    if _is_text(program, r"^$|[\n=]") and not str(program).lower().endswith(".pq"):
+        return Source("<text>", str(program))
+    return read_source(Path(program))
+
+
+def program_of(program: Text) -> Program:
+    with within_limits():
+        return load(source_of(program))
+
+
+def check(program: Text, **options: Any) -> Report:
+    """Prove a program's signatures, and infer the bounds that it leaves out."""
+    chosen, loaded = Options.of(options), program_of(program)
+    with session(chosen, every_solver=False) as panel:
+        return _checked(loaded, chosen, panel).report
+
+
+def _checked(program: Program, options: Options, panel: Panel, *choice: Any) -> "Checked":
+    """The solvers load while the checker does, but not for a file that has errors already."""
+    if not program.errors and not any(definition.errors for definition in program.own):
+        panel.start()
+    from ..checking.program import check_program
+
+    return check_program(program, options, panel, *choice)
+
+
+def certify(program: Text, output: Text | None = None, **options: Any) -> Report:
+    """Check on every solver. If all is proved, the report has the certificate's text.
+
+    It is written to `output`, or else beside a program that is a file.
+    """
+    from pqr_certificates.writer import dumps
+
+    from ..output.files import refuse_to_overwrite, write_atomically
+
+    chosen, loaded = Options.of(options), program_of(program)
+    path = loaded.source.path
+    target = Path(output) if output is not None else path and path.with_suffix(".cert")
+    if target:
+        refuse_to_overwrite(target, path)
+    with session(chosen, every_solver=True) as panel:
+        checked = _checked(loaded, chosen, panel)
+        if checked.report.proved:
+            checked.report.certificate = dumps(checked.certificate)
+    if target and checked.report.certificate:
+        write_atomically(target, checked.report.certificate)
+        checked.report.notes.append(f"wrote {target}")
+    return checked.report
+
+
+def replay(certificate: Text, source: Text | None = None, **options: Any) -> Report:
+    """Check a certificate from scratch; with a `source`, also that it is about that program."""
+    from pqr_certificates.reader import MAX_BYTES
+
+    from ..replaying.certificate import replay_certificate
+
+    if _is_text(certificate, r"^\W*\{"):
+        name, data = "<text>", str(certificate).encode()
+    else:
+        name, data = str(certificate), read_bytes(Path(certificate), MAX_BYTES)
+    chosen = Options.of(options)
+    with session(chosen, every_solver=True) as panel:
+        program = None if source is None else source_of(source)
+        return published(replay_certificate(name, data, program, chosen, panel))
+
+
+def run(
+    program: Text,
+    name: str,
+    sizes: Mapping[str, int] | None = None,
+    limit: int | None = None,
+    **options: Any,
+) -> "Run":
+    """Prove a definition, build its circuit on fresh wires, and measure it."""
+    from ..running.runs import DEFAULT_LIMIT, run_theorems
+
+    if limit is not None and limit < 1:
+        raise UsageError("the limit must be at least 1")
+    report = check_definition(program, name, Options.of(options))
+    with within_limits():
+        return run_theorems(report, sizes or {}, limit or DEFAULT_LIMIT)
+
+
+def fit(
+    program: Text,
+    name: str,
+    budget: Mapping[str, int],
+    sizes: Mapping[str, int] | None = None,
+    **options: Any,
+) -> "Fit":
+    """The largest value of the index that `sizes` leaves out at which the proved bounds fit."""
+    from ..budgets.fitting import budget_of, fit_theorems, metrics_for
+
+    limits = budget_of(budget)
+    report = check_definition(program, name, Options.of(options), metrics_for(limits))
+    with within_limits():
+        return fit_theorems(report, name, limits, sizes or {})
+
+
+def check_definition(
+    program: Text, name: str, options: Options, further: Sequence[Metric] = ()
+) -> Report:
+    """Check one definition, and those that it uses."""
+    loaded = program_of(program)
+    roots = [] if loaded.errors else [loaded.named(name)]
+    with session(options, every_solver=False) as panel:
+        return _checked(loaded, options, panel, roots, further).report

@@ -1,0 +1,1 @@
+"""Proving a program: derive it, choose facts, and have the trusted code judge the result."""

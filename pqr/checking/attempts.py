@@ -1,0 +1,114 @@
+"""One metric: derive each definition, prove what is needed, and have the trusted code judge it."""
+
+import math
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+from pqr_certificates import reliance
+from pqr_certificates.counterexamples import counterexample
+from pqr_certificates.schema import DefaultMetrics, goal_key
+from pqr_certificates.verdicts import Gap, Judge, Verdict
+from pqr_kernel.metrics import Metric
+from pqr_kernel.obligations import obligation
+from pqr_kernel.scopes import About, Goal
+
+from ..algebra.prove import Prover
+from ..algebra.values import value_of
+from ..derive.builder import SIMPLIFICATION, Origin
+from ..derive.definitions import Module
+from ..language.claims import compared
+from ..language.core import Definition
+from ..language.diagnostics import Diagnostic
+from ..runtime.options import Options
+from .explanations import explain
+
+
+@dataclass
+class Task:
+    """What stays the same from one metric to the next."""
+
+    definitions: list[Definition]  # each after those that it uses
+    bare: DefaultMetrics
+    options: Options
+    prover: Prover
+    report_type_errors: bool
+
+
+class Attempt:
+    def __init__(
+        self, task: Task, metric: Metric, unsimplified: Collection[Definition] = ()
+    ) -> None:
+        self.task, prover = task, task.prover
+        module = Module(metric, task.bare, unsimplified, task.report_type_errors)
+        for done, definition in enumerate(task.definitions):
+            task.options.progress(f"deriving {metric.name}", done, len(task.definitions))
+            module.add(definition)
+        self.derived, self.errors = module.derived, module.errors
+        theorems = {derived.theorem: definition for definition, derived in module.derived.items()}
+        self.compared = compared(theorems, {d.key: d for d in module.derived}, task.bare)
+        self.errors |= {theorems[t]: [error] for t, error in self.compared.refused.items()}
+
+        owners = reliance.owners(module.theorems)
+        goals = {goal_key(goal): goal for owner in owners for goal in owner.goals}
+        prover.settle(goals.values())
+        self.facts = {key: prover.facts[key] for key in goals}
+        self.needed = {key: prover.obligations[key] for key in goals}
+        # A certificate has no place for facts about what only the comparison asks for.
+        asked = {goal_key(d.goal): d.goal for each in self.compared.demands.values() for d in each}
+        plain = {key: obligation(goal) for key, goal in asked.items() if key not in goals}
+        prover.panel.settle(each.script for each in plain.values())
+        self.needed |= plain
+
+        judge = Judge(
+            self.needed, prover.panel, task.options.allow_assumptions, self._refute, math.inf
+        )
+        refused = {t for t in module.theorems if t not in self.compared.demands}  # and stand-ins
+        verdicts = judge.verdicts(module.theorems, self.compared.demands, refused)
+        self.unfounded = reliance.resting_on(module.theorems, refused)
+        self.verdicts: dict[Definition, Verdict] = {
+            theorems[verdict.theorem]: verdict
+            for verdict in verdicts
+            if verdict.theorem not in refused
+        }
+
+    def _refute(self, goal: Goal, models: list[dict[str, int]]) -> Sequence[int] | None:
+        if goal_key(goal) in self.facts:  # the prover has searched
+            return self.task.prover.counterexamples.get(goal_key(goal))
+        return counterexample(goal, models, value_of)
+
+    def origin(self, definition: Definition, gap: Gap) -> Origin | None:
+        """None if the gap is in a definition that this one uses."""
+        (goal, place), (theorem, origins) = gap.demand, self.derived[definition]
+        if (goal, place is not None) in origins:
+            return origins[goal, place is not None]
+        if span := self.compared.demands[theorem].get(gap.demand):
+            if goal.about is not About.EFFECT:
+                return Origin(SIMPLIFICATION, span)
+            help = "a bound on the last stage covers the whole call: bound the earlier ones too"
+            return Origin("the whole call of this", span, help=help)
+        return None
+
+    def diagnostics(self, definition: Definition) -> Iterator[Diagnostic]:
+        yield from self.errors.get(definition, ())
+        if verdict := self.verdicts.get(definition):
+            runnable = None if verdict.theorem in self.unfounded else verdict.theorem
+            places = set()
+            for gap in verdict.gaps:
+                origin = self.origin(definition, gap)
+                if origin and (origin.span, gap.status) not in places:
+                    places.add((origin.span, gap.status))
+                    yield explain(gap, origin, self.task.prover.panel, definition, runnable)
+
+
+def best_attempt(task: Task, metric: Metric) -> Attempt:
+    """A closed form that the solvers cannot confirm must not cost the user a proof."""
+    attempt = Attempt(task, metric)
+    unsimplified = {
+        definition
+        for definition, verdict in attempt.verdicts.items()
+        for gap in verdict.gaps
+        if gap.standing != "disputed"
+        and (origin := attempt.origin(definition, gap))
+        and origin.subject == SIMPLIFICATION
+    }
+    return Attempt(task, metric, unsimplified) if unsimplified else attempt

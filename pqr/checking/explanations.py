@@ -1,0 +1,116 @@
+"""A false goal in the user's terms, with the help of closed forms and of the evaluator."""
+
+from collections.abc import Sequence
+from typing import assert_never
+
+from pqr_certificates.interpreter import TooCostly
+from pqr_certificates.panel import Panel
+from pqr_certificates.printing import Printer
+from pqr_certificates.verdicts import Gap
+from pqr_kernel.indices import ZERO, Free, Index
+from pqr_kernel.nodes import substitute
+from pqr_kernel.scopes import About, Goal
+from pqr_kernel.theorems import Theorem, stages
+
+from ..algebra.simplify import simplifier
+from ..algebra.values import value_of
+from ..derive.builder import SIMPLIFICATION, Origin
+from ..language.core import Definition
+from ..language.diagnostics import Diagnostic
+from ..language.signatures import binders_of, is_input_depth
+from ..replaying.gaps import clipped, describe
+
+_TRIAL_LIMIT = 200_000
+
+
+def explain(
+    gap: Gap, origin: Origin, panel: Panel, definition: Definition, theorem: Theorem | None
+) -> Diagnostic:
+    """With a `theorem`, the definition is run where its bound fails."""
+    goal, diagnostic = gap.demand.goal, describe(gap, panel, value_of)
+    diagnostic.span = origin.span
+    if diagnostic.code != "false-bound" or gap.point is None or origin.subject == SIMPLIFICATION:
+        return diagnostic
+    arithmetic, metric = simplifier(goal.scope), goal.scope.metric
+
+    def shown(index: Index) -> str:
+        return clipped(Printer(goal.scope).index(index))
+
+    right = shown(goal.right if origin.is_claim else arithmetic.exact(goal.right))
+    if origin.is_claim and goal.about is About.EFFECT:
+        needed = goal.left
+        diagnostic.message = f"the bound on the {metric.name} of `{definition.name}` does not hold"
+        diagnostic.label = f"claims {right}"
+        diagnostic.notes.insert(0, f"the program needs {shown(arithmetic.loose(needed))}")
+        if theorem:
+            diagnostic.notes += _trial(definition, theorem, goal, gap.point)
+            binders = binders_of(theorem.derivation.scope, theorem.derivation.type)
+            depths = [Free(level) for level, binder in enumerate(binders) if is_input_depth(binder)]
+            needed = substitute(
+                needed, dict.fromkeys(depths, ZERO)
+            )  # a written one counts from them
+        written = shown(arithmetic.loose(needed))
+        diagnostic.help = f"write {written}, or leave the bound out to have it inferred"
+        return diagnostic
+    diagnostic.code, problem, help = _problem(goal, shown(arithmetic.exact(goal.left)), right)
+    diagnostic.message = f"{origin.subject} {problem}"
+    diagnostic.help = help if goal.about is About.CAPTURE else origin.help or help
+    return diagnostic
+
+
+def _problem(goal: Goal, left: str, right: str) -> tuple[str, str, str]:
+    """A code, what is wrong with the subject, and help."""
+    metric, allowed = goal.scope.metric.name, f"but at most {right} is allowed"
+    match goal.about:
+        case About.EFFECT | About.SUMMAND | About.INDUCTION:
+            return "false-bound", f"costs {left} in {metric}, {allowed}", ""
+        case About.DEPTH:
+            help = (
+                "leave a depth or an `@` out to infer it, or write the inputs' depths: `Qubit{0}`"
+            )
+            return "false-bound", f"has a wire of {metric} {left}, {allowed}", help
+        case About.LENGTH:
+            return "type", f"has a list of length {left} where the length is {right}", ""
+        case About.CAPTURE:
+            help = f"a bare `[I]` is short for `[I, 0]`: write `[I, {left}]`, or name the metric"
+            return "type", f"holds {left} wires in a closure, but its type says {right}", help
+        case About.LIMIT:
+            return "type", f"lets an index go up to {left}, but it must stay below {right}", ""
+        case About.ARGUMENT:
+            return "type", f"must be below {right}", ""
+        case About.NONEMPTY:
+            return "type", f"takes the head off a list of length {right}, which may be empty", ""
+        case About.EMPTY:
+            return "never-used", f"is never used, so its list of length {left} is lost", ""
+    assert_never(goal.about)
+
+
+def _trial(definition: Definition, theorem: Theorem, goal: Goal, point: Sequence[int]) -> list[str]:
+    """Does the circuit really exceed the claim at these sizes?"""
+    from ..circuits.call import build_definition
+    from ..circuits.measure import measure
+    from ..circuits.values import Stuck, TooLarge
+
+    derivation, metric = theorem.derivation, goal.scope.metric.name
+    _, call, _ = stages(derivation.scope, derivation.type)
+    takes_wires = all(stage.argument.bundle for stage in call)
+    if goal.scope.limits != theorem.scope.limits or not takes_wires:
+        return []
+    binders = binders_of(derivation.scope, derivation.type)
+    sizes = tuple([size for size, b in zip(point, binders, strict=True) if not b.implicit])
+    try:
+        built = build_definition(definition, sizes, _TRIAL_LIMIT)
+        claimed, size = value_of(goal.right, point), measure(built.circuit, [metric])[metric]
+        whole = value_of(theorem.bound, point)
+    except (TooLarge, TooCostly):
+        return ["the circuit there is too large to build and measure"]
+    except Stuck:
+        return []
+    if size > whole:
+        return [f"the circuit built there has {metric} {size}, so it really exceeds the claim"]
+    if whole != claimed:
+        return [f"the whole call there, of which this bound is a part, has {metric} {size}"]
+    if goal.scope.metric.is_depth:
+        cause = "the inputs' depths count too, or the type system over-approximates"
+        return [f"the circuit built there has {metric} {size}, from inputs of depth 0: {cause}"]
+    return [f"the circuit built there has {metric} {size}: the type system over-approximates"]

@@ -1,0 +1,143 @@
+"""Check a program under each of its metrics, and gather the theorems into a certificate."""
+
+from collections.abc import Iterator, Sequence
+from copy import copy
+from typing import NamedTuple
+
+from pqr_certificates.counterexamples import counterexample
+from pqr_certificates.panel import Panel
+from pqr_certificates.schema import Certificate, DefaultMetrics
+from pqr_certificates.status import Status
+from pqr_certificates.verdicts import MOST_SEARCHES, Demand, Gap, Verdict
+from pqr_kernel.metrics import Metric
+
+from ..algebra.prove import Prover
+from ..derive.builder import Origin
+from ..language.annotations import PRELUDE
+from ..language.claims import default_metrics
+from ..language.core import Definition
+from ..language.diagnostics import Diagnostic
+from ..language.modules import Program, with_dependencies
+from ..language.source import Span
+from ..replaying.remarks import partial_bounds, unchecked
+from ..report.outcome import concluded
+from ..results.reports import Report, published
+from ..runtime.options import Options, metrics_from
+from .attempts import Attempt, Task, best_attempt
+from .explanations import explain
+
+
+class Checked(NamedTuple):
+    report: Report
+    certificate: Certificate
+
+
+def bare_meaning(metrics: Sequence[Metric]) -> DefaultMetrics:
+    effect = next((metric.name for metric in metrics if not metric.is_depth), None)
+    depth = next((metric.name for metric in metrics if metric.is_depth), None)
+    return DefaultMetrics(effect, depth)
+
+
+def check_program(
+    program: Program,
+    options: Options,
+    panel: Panel,
+    roots: Sequence[Definition] | None = None,
+    further: Sequence[Metric] = (),
+    report_type_errors: bool = True,
+) -> Checked:
+    """`further` metrics are checked too, but change nothing about what bare annotations mean."""
+    asked, roots = metrics_from(options.metrics), program.own if roots is None else roots
+    metrics = asked or default_metrics(program.claimants)
+    bare, required = bare_meaning(metrics), {*(asked or default_metrics(program.own)), *further}
+    task = Task(with_dependencies(roots), bare, options, Prover(panel), report_type_errors)
+    found = _Findings(task, Certificate(program.source.hash, bare))
+    metrics = list(dict.fromkeys([*metrics, *further]))
+    for metric in metrics:
+        found.add(metric, best_attempt(task, metric), metric in required)
+    for definition in task.definitions:
+        if definition.errors and report_type_errors:
+            found.diagnostics += _false_lengths(definition, panel)
+
+    claimants = [definition for definition in task.definitions if definition.module != PRELUDE]
+    diagnostics = _merged([*program.errors, *found.diagnostics], len(metrics))
+    diagnostics += [*program.warnings, *partial_bounds(claimants, bare)]
+    wanted = set(roots)
+    verdicts = [v for d in task.definitions if d in wanted for v in found.verdicts.get(d, ())]
+    outcome = concluded(program.source.name, verdicts, diagnostics)
+    outcome.notes += [*unchecked(claimants, [m.name for m in metrics], bare), *found.notes()]
+    outcome.obligations, outcome.definitions = len(found.scripts), roots
+    return Checked(published(outcome), found.certificate)
+
+
+class _Findings:
+    def __init__(self, task: Task, certificate: Certificate) -> None:
+        self.task, self.certificate = task, certificate
+        self.verdicts: dict[Definition, list[Verdict]] = {}
+        self.diagnostics: list[Diagnostic] = []
+        self.scripts: set[str] = set()
+        self.skipped: dict[str, None] = {}
+        self.left_out: dict[str, list[Definition]] = {}
+
+    def add(self, metric: Metric, attempt: Attempt, is_required: bool) -> None:
+        left_out = set() if is_required else self._needless_failures(metric, attempt)
+        for definition in self.task.definitions:
+            if definition in left_out:
+                self.left_out.setdefault(metric.name, []).append(definition)
+                continue
+            for diagnostic in map(copy, attempt.diagnostics(definition)):
+                diagnostic.definition, diagnostic.metric = definition.name, metric.name
+                self.diagnostics.append(diagnostic)
+            if verdict := attempt.verdicts.get(definition):
+                self.verdicts.setdefault(definition, []).append(verdict)
+                self.certificate.theorems.append(verdict.theorem)
+            elif definition not in attempt.errors:
+                self.skipped[definition.name] = None
+        self.certificate.facts |= attempt.facts
+        self.scripts |= {part.script for whole in attempt.needed.values() for part in whole}
+
+    def _needless_failures(self, metric: Metric, attempt: Attempt) -> set[Definition]:
+        """Under a metric that only an import names, what its claims rest on must hold. No more."""
+        claiming = [d for d in self.task.definitions if metric in default_metrics([d])]
+        claiming = [definition for definition in claiming if definition.module != PRELUDE]
+        statuses = {definition: verdict.status for definition, verdict in attempt.verdicts.items()}
+        return {
+            definition
+            for definition in set(self.task.definitions).difference(with_dependencies(claiming))
+            if statuses.get(definition) not in (Status.PROVED, Status.CONTRADICTION)
+        }
+
+    def notes(self) -> Iterator[str]:
+        if self.skipped:
+            names = ", ".join(self.skipped)
+            yield f"not checked, for an error in a definition that they use: {names}"
+        for metric, definitions in self.left_out.items():
+            if names := ", ".join(d.name for d in definitions if d in self.verdicts):
+                yield f"no bound on the {metric} was found for: {names}; --metric {metric} says why"
+
+
+def _false_lengths(definition: Definition, panel: Panel) -> Iterator[Diagnostic]:
+    """A definition with an error has no derivation, which would otherwise find these."""
+    requirements = {each.goal: each for each in reversed(definition.requirements)}
+    places: set[Span] = set()
+    for goal, subject, span in reversed(requirements.values()):
+        is_new = span not in places and len(places) < MOST_SEARCHES
+        if is_new and (point := counterexample(goal)) is not None:
+            places.add(span)
+            gap = Gap(Demand(goal), "satisfiable", "", tuple(point), Status.REJECTED)
+            diagnostic = explain(gap, Origin(subject, span), panel, definition, None)
+            diagnostic.definition = definition.name
+            yield diagnostic
+
+
+def _merged(diagnostics: list[Diagnostic], metrics: int) -> list[Diagnostic]:
+    """In the order of the source. What is wrong under several metrics is said once."""
+    found: dict[object, Diagnostic] = {}
+    for diagnostic in diagnostics:
+        first = found.setdefault((diagnostic.span, diagnostic.message), diagnostic)
+        is_about_a_bound = diagnostic.code in ("false-bound", "undecided")
+        if first is not diagnostic or (metrics == 1 and not is_about_a_bound):
+            first.metric = None
+    return sorted(
+        found.values(), key=lambda d: (d.span.source.name, d.span.start) if d.span else ("", 0)
+    )

@@ -1,0 +1,105 @@
+"""Kernel steps, shared where they are equal, each remembered with the place that needs it."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from pqr_kernel import rules
+from pqr_kernel.indices import Index
+from pqr_kernel.scopes import Goal, Scope
+from pqr_kernel.steps import Step
+from pqr_kernel.types import Type
+
+from ..algebra.simplify import simplifier
+from ..language.diagnostics import Rejected
+from ..language.errors import Mismatch
+from ..language.source import Span
+from .types import same_shape, tidied
+
+SIMPLIFICATION = "a simplification"
+_TALLEST_TYPE = 14
+
+
+class Origin(NamedTuple):
+    """Why a goal is needed. `subject` names what must fit, as in "this argument"."""
+
+    subject: str
+    span: Span
+    is_claim: bool = False  # the goal's right side is a bound that the user wrote at `span`
+    help: str = ""
+
+
+class Builder:
+    def __init__(self, report_type_errors: bool) -> None:
+        """Without `report_type_errors`, it is left to the kernel to refuse a wrong shape."""
+        self.report_type_errors = report_type_errors
+        self._steps: dict[tuple[Any, ...], Step] = {}
+        self.origins: dict[tuple[Goal, bool], Origin] = {}  # by goal, and whether it is assumed
+        self.simplifying = True
+
+    def __call__(self, rule: Callable[..., Step], *given: Any) -> Step:
+        step = self._steps.get((rule, given))
+        if step is None:
+            step = self._steps[rule, given] = rule(*given)
+        return step
+
+    def because(self, origin: Origin, step: Step) -> Step:
+        for goal in step.goals:
+            self.origins.setdefault((goal, step.rule == "assume"), origin)
+        return step
+
+    def computation(self, step: Step) -> Step:
+        return self(rules.return_, step) if step.effect is None else step
+
+    def on_values(self, operands: Sequence[Step], build: Callable[..., Step]) -> Step:
+        """Evaluate the operands from left to right, then build from their values."""
+        values, temporaries = [], list[tuple[str, Step]]()
+        for step in operands:
+            if step.effect is not None:
+                temporaries.append((f"%{len(temporaries)}", step))
+                step = self(rules.var, step.scope, temporaries[-1][0], step.type)
+            values.append(step)
+        result = build(*values)
+        for name, step in reversed(temporaries):
+            result = self.let(name, step, result, None)
+        return result
+
+    def let(self, name: str, bound: Step, body: Step, span: Span | None) -> Step:
+        step = self(rules.let, name, self.computation(bound), self.computation(body))
+        # Now and then, so that a long row of lets neither nests deep nor needs a solver for each.
+        if step.effect and step.effect.height > 24 and step.effect.height % 12 == 1:
+            return self.simplified(step, span, types=False)
+        return step
+
+    def weakened(
+        self, step: Step, type_: Type, origin: Origin, effect: Index | None = None
+    ) -> Step:
+        """The step at a supertype, and perhaps with a larger effect."""
+        effect = effect or step.effect
+        if type_ is step.type and effect is step.effect:
+            return step
+        if not same_shape(step.type, type_) and self.report_type_errors:
+            raise mismatch(step.scope, step.type, type_, origin)
+        if effect is None:
+            return self.because(origin, self(rules.vsub, step, type_))
+        return self.because(origin, self(rules.csub, self.computation(step), type_, effect))
+
+    def simplified(
+        self, step: Step, span: Span | None, types: bool = True, effects: bool = True
+    ) -> Step:
+        if not self.simplifying and max(step.type.height, (step.effect or step.type).height) < 200:
+            return step
+        effect = simplifier(step.scope).exact(step.effect) if step.effect and effects else None
+        type_ = tidied(step.scope, step.type) if types else step.type
+        return self.weakened(step, type_, Origin(SIMPLIFICATION, span or self.fallback), effect)
+
+    def trimmed(self, step: Step, span: Span) -> Step:
+        """Simplified, if its type has begun to grow."""
+        return self.simplified(step, span) if step.type.height > _TALLEST_TYPE else step
+
+    def begin(self, span: Span, simplifying: bool) -> None:
+        """Start on another definition, at `span`."""
+        self.origins, self.fallback, self.simplifying = {}, span, simplifying
+
+
+def mismatch(scope: Scope, given: Type, wanted: Type, origin: Origin) -> Rejected:
+    return Rejected(Mismatch(scope, given, wanted, origin.subject, origin.span, origin.help))

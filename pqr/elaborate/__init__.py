@@ -1,1 +1,0 @@
-"""From definitions to derivations. A fault here may lose a proof; it cannot make a false one."""

@@ -1,0 +1,199 @@
+"""Written indices and types as the kernel's, under one metric, with holes for what is left out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import assert_never
+
+from pqr_certificates.schema import DefaultMetrics
+from pqr_kernel.indices import ZERO, Free, Index, Num, operate, over, plus
+from pqr_kernel.metrics import BUILT_IN, Metric
+from pqr_kernel.nodes import MAX_VARIABLES, Node, abstract, instantiate, substitute
+from pqr_kernel.scopes import Scope
+from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
+
+from . import surface
+from .core import Annotation, Definition
+from .diagnostics import rejected, suggestion
+
+PRELUDE = "prelude"
+
+Names = Mapping[str, Index]
+Variables = tuple[Free, ...]  # where each index variable of the core stands in a derivation
+
+
+class Hole(Free):
+    """An index that is left out. It is in no scope, so the kernel would refuse it."""
+
+    def __post_init__(self) -> None:
+        self.free = 1 << self.level
+
+
+HOLE: Index = Hole(MAX_VARIABLES)
+
+
+def has_holes(node: Node) -> bool:
+    return bool(node.free >> MAX_VARIABLES)
+
+
+def lifted(type_: surface.Type) -> surface.BangType:
+    """A signature, with its leading `!` if that was left out."""
+    return (
+        type_ if isinstance(type_, surface.BangType) else surface.BangType(None, type_, type_.span)
+    )
+
+
+def placed(index: Index, variables: Variables) -> Index:
+    """An index of the core, in a derivation."""
+    if not index.free or variables[-1].level < len(variables):  # none has moved
+        return index
+    return substitute(index, {Free(level): variable for level, variable in enumerate(variables)})
+
+
+def index_of(index: surface.Index, names: Names, level: int) -> Index:
+    """`level` is the first that no variable in scope has."""
+    match index:
+        case surface.Literal(value):
+            return Num(value)
+        case surface.Name(text, span):
+            if text not in names or text == "_":
+                help = (
+                    suggestion(text, names) or f"bind it with `forall {text}.`; a Nat is no index"
+                )
+                raise rejected("unknown-name", f"the index `{text}` is not in scope", span, help)
+            return names[text]
+        case surface.IndexOp(symbol, left, right):
+            return operate(symbol, index_of(left, names, level), index_of(right, names, level))
+        case surface.IndexRange(symbol, name, limit, body):
+            term = index_of(body, {**names, name: Free(level)}, level + 1)
+            return over(symbol, index_of(limit, names, level), abstract(term, Free(level)))
+    assert_never(index)
+
+
+def claimed_metrics(bounds: surface.Bounds, bare: DefaultMetrics) -> list[str | None]:
+    """The metric that each written bound is about, or None for a bare one that has no meaning."""
+    return [
+        metric or (bare.depth if bounds.of_a_wire else bare.effect) for metric in bounds.by_metric
+    ]
+
+
+@dataclass(frozen=True)
+class AnnotationResolver:
+    """Which of a definition's annotations are about a metric."""
+
+    metric: Metric
+    bare_effect: bool
+    bare_depth: bool
+
+    @staticmethod
+    def of(definition: Definition, metric: Metric, bare: DefaultMetrics) -> "AnnotationResolver":
+        if definition.module == PRELUDE:
+            return AnnotationResolver(metric, False, True)
+        return AnnotationResolver(metric, bare.effect == metric.name, bare.depth == metric.name)
+
+    def has_bound(self, bounds: surface.Bounds | None) -> bool:
+        keys = bounds.by_metric if bounds and self.metric.name != "none" else {}
+        return self.metric.name in keys or (self.bare_effect and "" in keys)
+
+    def annotated(self, annotation: Annotation, variables: Variables, scope: Scope) -> Type:
+        names = {name: variables[variable.level] for name, variable in annotation.names.items()}
+        return self.type_of(annotation.type, names, len(scope.limits))
+
+    def type_of(self, type_: surface.Type, names: Names, level: int) -> Type:
+        def go(inner: surface.Type) -> Type:
+            return self.type_of(inner, names, level)
+
+        def effect(bounds: surface.Bounds | None) -> Index:
+            return self._bound(bounds, self.bare_effect, names, level)
+
+        match type_:
+            case surface.PlainType(plain):
+                return plain
+            case surface.WireType(kind, bounds):
+                if not self.metric.is_depth:
+                    return Wire(kind, ZERO)
+                return Wire(kind, self._bound(bounds, self.bare_depth, names, level))
+            case surface.TupleType(parts):
+                return Tensor(tuple([go(part) for part in parts]))
+            case surface.BangType(bounds, body):
+                return Bang(effect(bounds), go(body))
+            case surface.ArrowType(bounds, domain, body):
+                return Arrow(
+                    go(domain), go(body), effect(bounds), self._captured(bounds, names, level)
+                )
+            case surface.CircType(bounds, domain, body):
+                inputs, outputs = go(domain), go(body)
+                if not (inputs.bundle and outputs.bundle):
+                    message = "a circuit takes and gives only wires, and tuples and lists of them"
+                    raise rejected("type", message, (body if inputs.bundle else domain).span)
+                return Circ(effect(bounds), inputs, outputs)
+            case surface.ListType(name, length, element):
+                inside = self.type_of(element, {**names, name: Free(level)}, level + 1)
+                return List(index_of(length, names, level), abstract(inside, Free(level)))
+            case surface.ForallType(bounds, name, limit, body):
+                inner = {**names, name: Free(level)}
+                return Forall(
+                    name,
+                    False,
+                    index_of(limit, names, level) if limit else None,
+                    self._captured(bounds, names, level),
+                    abstract(self._bound(bounds, self.bare_effect, inner, level + 1), Free(level)),
+                    abstract(self.type_of(body, inner, level + 1), Free(level)),
+                )
+        assert_never(type_)
+
+    def _bound(self, bounds: surface.Bounds | None, bare: bool, names: Names, level: int) -> Index:
+        if self.metric.name == "none":
+            return ZERO
+        if bounds is None:
+            return HOLE
+        keys = [self.metric.name, *([""] if bare else [])]
+        written = [bounds.by_metric[key] for key in keys if key in bounds.by_metric]
+        if len(written) > 1:
+            raise rejected("syntax", f"there are two bounds for {self.metric.name}", bounds.span)
+        return index_of(written[0], names, level) if written else HOLE
+
+    def _captured(self, bounds: surface.Bounds | None, names: Names, level: int) -> Index:
+        if bounds and self.bare_effect and "" in bounds.by_metric and self.metric.name != "none":
+            return index_of(bounds.captured, names, level) if bounds.captured else ZERO
+        return HOLE if self.metric.wires else ZERO
+
+
+SHAPES = AnnotationResolver(BUILT_IN["none"], bare_effect=False, bare_depth=False)
+
+
+def conforms(written: Type, found: Type, relative: bool = False) -> bool:
+    """Is `found` the written type with its holes filled?
+
+    With `relative`, a written depth may count from an implicit index, as in a function's inputs.
+    """
+
+    def same(a: Index, b: Index) -> bool:
+        return a is HOLE or a is b or (relative and b is plus(HOLE, a))
+
+    def go(a: Type, b: Type) -> bool:
+        match a, b:
+            case _ if a is b:
+                return True
+            case Forall(), Forall() if a.implicit == b.implicit:
+                outside = a.limit is b.limit and same(a.captured, b.captured)
+                return outside and same(a.effect, b.effect) and go(a.body, b.body)
+            case _, Forall(_, True, None) if b.effect is b.captured:
+                return go(a, instantiate(b.body, HOLE))
+            case Wire(), Wire():
+                return a.kind == b.kind and same(a.depth, b.depth)
+            case Tensor(), Tensor():
+                return len(a.parts) == len(b.parts) and all(map(go, a.parts, b.parts))
+            case List(), List():
+                return a.length is b.length and go(a.element, b.element)
+            case Bang(), Bang():
+                return same(a.effect, b.effect) and go(a.body, b.body)
+            case Circ(), Circ():
+                return (
+                    same(a.effect, b.effect) and go(a.inputs, b.inputs) and go(a.outputs, b.outputs)
+                )
+            case Arrow(), Arrow():
+                costs = same(a.effect, b.effect) and same(a.captured, b.captured)
+                return costs and go(a.domain, b.domain) and go(a.codomain, b.codomain)
+        return False
+
+    return go(written, found)

@@ -1,0 +1,181 @@
+"""Calls: the forces and index arguments that the source leaves out, and the coercion of functions."""
+
+from typing import NamedTuple
+
+from pqr_kernel.errors import LimitError
+from pqr_kernel.indices import ONE, Free, Index, plus
+from pqr_kernel.nodes import MAX_NESTING, MAX_VARIABLES, instantiate, substitute
+from pqr_kernel.scopes import About, at_most
+from pqr_kernel.subtyping import subtype
+from pqr_kernel.types import Arrow, Bang, Circ, Forall, Type
+
+from . import core
+from .diagnostics import Diagnostic
+from .errors import Mismatch, Undetermined
+from .kinds import Kind
+from .lengths import solution
+from .metavariables import Equations, Metavariables, Place
+from .shapes import ERROR, Binder, Unknown, front, has_form, shown
+from .source import Span
+
+
+class _LeftOut(NamedTuple):
+    use: core.At
+    binder: Binder
+    place: Place
+
+
+class Solver:
+    """Solves the indices that one call leaves out, from the lengths of its arguments.
+
+    For `reverse qs`, with `qs :: List[m+1] Qubit`, it finds `force reverse @(m+1) qs`. An index
+    that no length solves stays left out, and must be a ghost.
+    """
+
+    def __init__(self, metas: Metavariables, place: Place, span: Span) -> None:
+        self.metas, self.place, self.span = metas, place, span
+        self.left_out: dict[Free, _LeftOut] = {}
+        self.equations: dict[int, Equations] = {}  # by how many index variables they are under
+        self.fits: list[tuple[Type, Type, str, Span]] = []
+
+    def unknown(self, use: core.At, binder: Binder, place: Place) -> Free:
+        """It is numbered from the top, clear of every variable that a shape can be under."""
+        level = MAX_VARIABLES - 1 - len(self.left_out)
+        if level < len(place.kinds) + MAX_NESTING:
+            raise LimitError("a call leaves out too many indices")
+        self.left_out[Free(level)] = _LeftOut(use, binder, place)
+        return Free(level)
+
+    def fit(self, given: Type, wanted: Type, subject: str, span: Span, help: str = "") -> None:
+        if given is wanted:
+            return
+        if self.metas.fits(given, wanted, span, self._equations_at(self.place)):
+            self.fits.append((given, wanted, subject, span))
+        else:
+            given, wanted = self.metas.known(given), self.metas.known(wanted)
+            self.metas.errors.append(Mismatch(self.place.scope, given, wanted, subject, span, help))
+
+    def fitted(
+        self, value: core.Expr, wanted: Type, subject: str, span: Span, help: str = ""
+    ) -> core.Fitted:
+        """A function or a circuit is coerced, to the bangs and `forall`s that are wanted."""
+        given = self.metas.known(value.shape)
+        (layers, callee), (wanted_layers, wanted_callee) = front(given), front(wanted)
+        forms, wanted_forms = [type(x) for x in layers], [type(x) for x in wanted_layers]
+        if (
+            not isinstance(callee, Arrow | Circ)
+            or type(callee) is not type(wanted_callee)
+            or forms.count(Binder) < wanted_forms.count(Binder)
+            or (not given.parameter and (wanted.parameter or Bang in wanted_forms))
+        ):
+            self.fit(given, wanted, subject, span, help)
+            return core.Fitted(value, None)
+        spine, inner = Spine(self, given, self.place, span), wanted
+        while isinstance(inner, Bang | Forall):
+            if isinstance(inner, Binder):
+                spine.place = spine.place.under(inner.name, None, inner.kind)
+                spine.at(spine.place.scope.variable, span, check_limit=False)
+                inner = instantiate(inner.body, spine.place.scope.variable)
+            else:
+                inner = inner.body
+        spine.reach_argument()
+        if not self.metas.fits(spine.shape, inner, span, self._equations_at(spine.place)):
+            self.metas.errors.append(Mismatch(self.place.scope, given, wanted, subject, span, help))
+        elif spine.place is self.place:
+            self.fits.append((spine.shape, inner, subject, span))
+        return core.Fitted(value, core.Coercion(wanted, spine.take_uses(), forms != wanted_forms))
+
+    def solve(self, result: Type, pinned: bool = True) -> tuple[Type, dict[Free, Index]]:
+        """Fill in the index arguments. Gives the shape of the result, and their values."""
+        values = self._values() if self.left_out else {}
+        result, unsolved = substitute(result, values) if values else result, 0
+        for unknown, (use, binder, place) in self.left_out.items():
+            if unknown in values:
+                use.index, use.pinned = values[unknown], pinned
+                self.metas.passes(values[unknown], place, binder.kind, use.span)
+            elif result.free & unknown.free:
+                self.metas.errors.append(Undetermined(binder.name, use.span))
+            else:
+                self.metas.flows.add(binder.kind, Kind.GHOST, binder.name, use.span)
+            unsolved |= 0 if unknown in values else unknown.free
+        for given, wanted, subject, span in self.fits:
+            given, wanted = [self.metas.known(substitute(s, values)) for s in (given, wanted)]
+            self._require(given, wanted, subject, span)
+        return ERROR if result.free & unsolved else result, values
+
+    def _equations_at(self, place: Place) -> Equations:
+        return self.equations.setdefault(len(place.kinds), [])
+
+    def _values(self) -> dict[Free, Index]:
+        values: dict[Free, Index] = {}
+        unknowns, solved = sum(unknown.free for unknown in self.left_out), -1
+        while len(values) > solved:
+            solved = len(values)
+            for unknown, left_out in self.left_out.items():
+                for sides in self._equations_at(left_out.place):
+                    if unknown not in values and (sides[0].free | sides[1].free) & unknown.free:
+                        a, b = [substitute(side, values) for side in sides]
+                        this, other = (a, b) if a.free & unknown.free else (b, a)
+                        alone = this.free & unknowns == unknown.free and not other.free & unknowns
+                        if alone and (value := solution(this, unknown, other)) is not None:
+                            values[unknown] = value
+        return values
+
+    def _require(self, given: Type, wanted: Type, subject: str, span: Span) -> None:
+        """A list that is written out may differ by position, which only a derivation follows."""
+        scope, level = self.place.scope, len(self.place.kinds)
+        if not any(s.free >> level or has_form(s, Unknown) for s in (given, wanted)):
+            goals = subtype(scope, given, wanted)
+            outer = tuple(g for g in goals if not (g.left.free | g.right.free) >> level)
+            self.metas.require(outer, subject, span)
+
+
+class Spine:
+    """The uses of one callee, in order, and the shape that they leave."""
+
+    def __init__(self, solver: Solver, shape: Type, place: Place, span: Span) -> None:
+        self.solver, self.metas, self.place, self.span = solver, solver.metas, place, span
+        self.shape, self._uses = self.metas.known(shape), list[core.Force | core.At]()
+
+    def take_uses(self) -> list[core.Force | core.At]:
+        """Those since the last were taken."""
+        uses, self._uses = self._uses, []
+        return uses
+
+    def refuse(self, problem: str, span: Span, help: str = "") -> None:
+        if self.shape is not ERROR:
+            message = f"{problem} a value of type {shown(self.place.scope, self.shape)}"
+            self.metas.errors.append(Diagnostic("type", message, span, help=help))
+        self.shape = ERROR
+
+    def force(self, span: Span) -> None:
+        if not isinstance(self.shape, Bang):
+            self.refuse("`force` needs a lifted value, but is given", span)
+            return
+        self._uses.append(core.Force(span))
+        self.shape = self.shape.body
+
+    def at(self, index: Index, span: Span, check_limit: bool = True) -> None:
+        while isinstance(self.shape, Bang):
+            self.force(span)
+        if not isinstance(binder := self.shape, Binder):
+            self.refuse("an index is given to", span, "only a `forall` takes an index")
+            return
+        self.metas.passes(index, self.place, binder.kind, span)
+        if check_limit and binder.limit and not binder.limit.free >> len(self.place.kinds):
+            below = at_most(self.place.scope, plus(index, ONE), binder.limit, About.ARGUMENT)
+            self.metas.require(below, "this index", span)
+        self._uses.append(core.At(span, index))
+        self.shape = instantiate(binder.body, index)
+
+    def reach_argument(self) -> None:
+        while isinstance(layer := self.shape, Bang | Binder):
+            if isinstance(layer, Bang):
+                self.force(self.span)
+                continue
+            self._uses.append(use := core.At(self.span, None))
+            if layer.body.loose:
+                self.shape = instantiate(layer.body, self.solver.unknown(use, layer, self.place))
+            else:  # it stands in no length, so none can solve it
+                self.metas.flows.add(layer.kind, Kind.GHOST, layer.name, self.span)
+                self.shape = layer.body

@@ -1,0 +1,106 @@
+"""Which claims a source makes, and whether a certificate's theorems are those claims."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from pqr_certificates.schema import Certificate, DefaultMetrics
+from pqr_certificates.status import Status
+from pqr_certificates.verdicts import Demand
+from pqr_kernel.metrics import BUILT_IN, Metric, metric_named
+from pqr_kernel.theorems import Theorem
+
+from .annotations import claimed_metrics
+from .comparison import compare
+from .core import Definition
+from .diagnostics import Diagnostic, Rejected
+from .modules import Program, with_dependencies
+from .source import Span
+
+USUAL = DefaultMetrics("width", "depth")
+
+
+def default_metrics(definitions: Iterable[Definition]) -> list[Metric]:
+    """The width, and each metric that these definitions have a bound for."""
+    named = [m for d in definitions for bounds in d.bounds for m in claimed_metrics(bounds, USUAL)]
+    ordered = ["width", *[name for name in BUILT_IN if name in named], *filter(None, named)]
+    return [metric_named(name) for name in dict.fromkeys(ordered)]
+
+
+@dataclass
+class Compared:
+    """Theorems beside their definitions: what more each must prove, or why it is about another."""
+
+    demands: dict[Theorem, dict[Demand, Span]] = field(default_factory=dict)
+    refused: dict[Theorem, Diagnostic] = field(default_factory=dict)
+
+
+def compared(
+    theorems: Iterable[Theorem], definitions: Mapping[str, Definition], bare: DefaultMetrics
+) -> Compared:
+    found = Compared()
+    for theorem in theorems:
+        if theorem.name not in definitions:
+            message = f"the certificate has a theorem about `{theorem.name}`, which is not in this program"
+            found.refused[theorem] = Diagnostic("unfaithful", message)
+            continue
+        try:
+            found.demands[theorem] = compare(definitions[theorem.name], theorem, bare)
+        except Rejected as error:
+            found.refused[theorem] = error.diagnostic
+    return found
+
+
+def differences(
+    certificate: Certificate, program: Program, wanted: Sequence[str]
+) -> tuple[list[Diagnostic], Compared]:
+    """With `wanted` metrics, the claims about others are left out."""
+    name = program.source.name
+    if certificate.source_hash != program.source.hash:
+        message = "the certificate is stale: it was made from another text"
+        return [Diagnostic("stale", message, place=name)], Compared()
+    definitions = {definition.key: definition for definition in with_dependencies(program.own)}
+    if errors := [*program.errors, *[error for d in definitions.values() for error in d.errors]]:
+        return errors, Compared()
+    found = compared(certificate.theorems, definitions, certificate.bare)
+    for error in found.refused.values():
+        error.place = name
+        return [error], found
+    return _unproved_claims(certificate, program, wanted), found
+
+
+def _meaning(recorded: str | None, usual: str | None, wanted: Sequence[str]) -> str | None:
+    """Of a bare annotation: the recorded one, unless that would excuse a claim that is wanted."""
+    if recorded is None or recorded == "none":
+        return usual
+    return next(
+        (name for name in wanted if name in (recorded, usual)), usual if wanted else recorded
+    )
+
+
+def _unproved_claims(
+    certificate: Certificate, program: Program, wanted: Sequence[str]
+) -> list[Diagnostic]:
+    """A certificate does not get to choose which claims count."""
+    stated = {(theorem.name, theorem.scope.metric.name) for theorem in certificate.theorems}
+    covered = {name for name, _ in stated}
+    bare = DefaultMetrics(*map(_meaning, certificate.bare, USUAL, [wanted] * 2))
+    misread = {
+        usual for usual, recorded in zip(bare, certificate.bare, strict=True) if usual != recorded
+    }
+    found = []
+    for definition in program.claimants:
+        missing: dict[str, Span] = {}
+        for bounds in definition.bounds:
+            for key, metric in zip(bounds.by_metric, claimed_metrics(bounds, bare), strict=True):
+                unproved = (definition.key, metric) not in stated or (not key and metric in misread)
+                if unproved and (not wanted or metric in wanted):
+                    missing.setdefault(f"for this bound on the {metric} of", bounds.span)
+        if not missing and definition.key not in covered:
+            missing["about"] = definition.span
+        for what, span in missing.items():
+            message = f"the certificate has no theorem {what} `{definition.name}`"
+            help = "certify under that metric too, or name the ones to replay with --metric"
+            found.append(
+                Diagnostic("no-theorem", message, span, help=help, status=Status.NOT_PROVED)
+            )
+    return found

@@ -1,0 +1,292 @@
+"""A theorem is about a definition if it states its signature, and its term erases to its core program.
+
+A derivation chooses the ghosts that the core leaves out. Beyond those it may have only:
+- implicit indices, bound around a function, a `box` or a coercion, and given to such binders;
+- a coercion that changes nothing. Any coercion must cost nothing, since implicit binders delay it.
+"""
+
+from collections.abc import Sequence
+from typing import assert_never
+
+from pqr_certificates.schema import DefaultMetrics
+from pqr_certificates.verdicts import Demand
+from pqr_kernel import terms
+from pqr_kernel.indices import ZERO, Index
+from pqr_kernel.scopes import About, Goals, Scope, equal
+from pqr_kernel.theorems import Theorem, stages
+from pqr_kernel.types import Bang, Forall
+
+from . import core
+from .annotations import AnnotationResolver, Variables, conforms, placed
+from .diagnostics import Rejected, rejected
+from .erasure import ASCRIBED, STEP, VIEW, Erased, Unfaithful, erase, is_implicit
+from .lengths import is_linear
+from .shapes import front
+from .signatures import claim, generalise
+from .source import Span
+from .whole_calls import of_results, of_signature, of_value
+
+
+def compare(
+    definition: core.Definition, theorem: Theorem, bare: DefaultMetrics
+) -> dict[Demand, Span]:
+    """Raises `Rejected`, or gives what must still be proved, each with the place that needs it."""
+    comparison = _Comparison(
+        definition, AnnotationResolver.of(definition, theorem.scope.metric, bare)
+    )
+    try:
+        comparison.statement(theorem)
+        if definition.body is None:
+            raise Unfaithful
+        comparison.expression(definition.body, erase(theorem.derivation), ())
+    except Unfaithful:
+        raise another_program(definition.name, comparison.reached) from None
+    return comparison.demands
+
+
+def another_program(name: str, span: Span) -> Rejected:
+    message = f"the theorem about `{name}` is about another program: it differs here"
+    return rejected("unfaithful", message, span)
+
+
+def _need(holds: object) -> None:
+    if not holds:
+        raise Unfaithful
+
+
+class _Comparison:
+    def __init__(self, definition: core.Definition, resolver: AnnotationResolver) -> None:
+        self.definition, self.resolver, self.reached = definition, resolver, definition.span
+        self.demands: dict[Demand, Span] = {}
+
+    def _demand(self, goals: Goals, span: Span, place: str | None = None) -> None:
+        for goal in goals:
+            self.demands.setdefault(Demand(goal, place), span)
+
+    def statement(self, theorem: Theorem) -> None:
+        """The signature, and the binders that the bound speaks of, with their names and limits."""
+        scope, type_, signature = (
+            theorem.derivation.scope,
+            theorem.derivation.type,
+            self.definition.signature,
+        )
+        stated = [stage.type for stage in stages(scope, type_)[1] if isinstance(stage.type, Forall)]
+        own = [
+            s.type for s in stages(scope, self.definition.shape)[1] if isinstance(s.type, Forall)
+        ]
+        same_names = [b.name for b in stated if not b.implicit] == [b.name for b in own]
+        if signature is not None:
+            claimed = claim(signature, self.resolver)
+            if not (same_names and claimed.is_stated_by(theorem)):
+                message = (
+                    f"the theorem about `{self.definition.name}` does not state this signature"
+                )
+                raise rejected("unfaithful", message, signature.span)
+            self._demand(of_signature(self.resolver, signature, claimed, theorem), signature.span)
+        _need(same_names)
+        variables: Variables = ()
+        for binder in stated:
+            if not binder.implicit:
+                self._limit(own[len(variables)].limit, binder.limit, scope, variables)
+            scope = scope.extend(binder.name, binder.limit)
+            variables += () if binder.implicit else (scope.variable,)
+
+    def _limit(
+        self, own: Index | None, found: Index | None, scope: Scope, variables: Variables
+    ) -> None:
+        _need((own is None) == (found is None))
+        if own is not None and found is not None:
+            self._index(own, found, scope, variables)
+
+    def _index(self, own: Index, found: Index, scope: Scope, variables: Variables) -> None:
+        self._demand(equal(scope, found, placed(own, variables), About.ARGUMENT), self.reached)
+
+    def expression(self, expr: core.Expr, found: Erased, variables: Variables) -> None:
+        """`variables` says where each index variable of the core stands in the derivation."""
+        term, scope, self.reached = found.term, found.step.scope, expr.span
+        match expr:
+            case core.Variable():
+                _need(found.is_var(expr.name))
+            case core.Reference():
+                _need(isinstance(term, terms.Definition) and term.name == expr.definition.key)
+            case core.Tuple():
+                _need(isinstance(term, terms.Pair if expr.parts else terms.UnitValue))
+                self._each(expr.parts, found.operands, variables)
+            case core.Cells():
+                self._cells(expr, found, variables)
+            case core.Call():
+                head, uses = found.spine()
+                self.expression(expr.head, head, variables)
+                self._uses(expr.uses, uses, variables)
+            case core.Block():
+                self._block(expr, found, variables)
+            case core.Lambda():
+                self._lambda(expr, found.without_implicit_binders(), variables)
+            case core.Forall():
+                _need(isinstance(term, terms.IndexAbs) and not is_implicit(found.step))
+                inner = found.step.premises[0].scope
+                self._limit(expr.limit, inner.limit, scope, variables)
+                self.expression(expr.body, found.body, (*variables, inner.variable))
+            case core.Lift():
+                _need(isinstance(term, terms.Lift))
+                self.expression(expr.body, found.body, variables)
+            case core.Fold():
+                self._fold(expr, found, variables)
+            case core.Box():
+                box = self._holding(
+                    STEP, expr.function, found, variables
+                ).without_implicit_binders()
+                _need(isinstance(box.term, terms.Box))
+                self._lifted_step(expr.uses, box.operands[0], variables)
+            case core.Ascription():
+                self._ascription(expr, found, variables)
+            case core.Result():
+                self._fitted(expr.fitted, found, variables)
+                goals = of_results(
+                    self.resolver, expr.written, scope, found.stated, found.step.type
+                )
+                self._demand(goals, expr.written.span)
+            case core.Arithmetic():
+                _need(isinstance(term, terms.Arithmetic) and term.symbol is expr.symbol)
+                self._each([expr.left, expr.right], found.operands, variables)
+            case core.Number():
+                _need(
+                    isinstance(term, terms.Number) and term.index is placed(expr.index, variables)
+                )
+            case core.Units():
+                _need(
+                    isinstance(term, terms.Units) and term.length is placed(expr.length, variables)
+                )
+            case core.Gate():
+                _need(isinstance(term, terms.Gate))
+                _, name, size, depths, _ = found.step.given
+                indices = [placed(index, variables) for index in (expr.size, *expr.depths)]
+                _need(name == expr.name and [size, *depths] == indices)
+                self._each(expr.angle, found.operands, variables)
+            case _:
+                assert_never(expr)
+
+    def _each(self, parts: Sequence[core.Expr], found: list[Erased], variables: Variables) -> None:
+        _need(len(parts) == len(found))
+        for part, operand in zip(parts, found, strict=True):
+            self.expression(part, operand, variables)
+
+    def _cells(self, expr: core.Cells, found: Erased, variables: Variables) -> None:
+        _need(isinstance(found.term, terms.Cons if expr.heads else terms.Nil))
+        tail, *heads = found.operands or [found]
+        if expr.tail is None:
+            _need(isinstance(tail.term, terms.Nil))
+        else:
+            self.expression(expr.tail, tail, variables)
+        self._each(expr.heads, heads, variables)
+
+    def _block(self, block: core.Block, found: Erased, variables: Variables) -> None:
+        for binding in block.bindings:
+            term, names, self.reached = (
+                found.term,
+                tuple([n.text for n in binding.names]),
+                binding.span,
+            )
+            match binding.pattern:
+                case core.Pattern.WHOLE:
+                    _need(found.is_let(*names))
+                case core.Pattern.TUPLE:
+                    _need(isinstance(term, terms.Dest) and term.names == names)
+                case core.Pattern.CONS:
+                    _need(isinstance(term, terms.Uncons) and term.names == names)
+                case _:
+                    assert_never(binding.pattern)
+            self.expression(
+                binding.value, found.operands[0] if found.operands else found.held, variables
+            )
+            found = found.body
+        self.expression(block.body, found, variables)
+
+    def _lambda(self, expr: core.Lambda, found: Erased, variables: Variables) -> None:
+        if not (isinstance(term := found.term, terms.Abs) and term.name == expr.parameter.text):
+            raise Unfaithful
+        if expr.domain is not None:
+            written = self.resolver.annotated(expr.domain, variables, found.step.scope)
+            _need(conforms(written, term.domain, relative=True))
+        self.expression(expr.body, found.body, variables)
+
+    def _ascription(self, expr: core.Ascription, found: Erased, variables: Variables) -> None:
+        term, scope, place = found.term, found.step.scope, None
+        written = self.resolver.annotated(expr.annotation, variables, scope)
+        _need(
+            conforms(
+                generalise(written, scope.metric, len(scope.limits), shared=True), found.step.type
+            )
+        )
+        if expr.assumed:
+            place = expr.span.within(self.definition.module)
+            _need(isinstance(term, terms.Assume) and term.place == place)
+        else:
+            _need(found.is_let(ASCRIBED) and found.body.is_var(ASCRIBED))
+        value = found.operands[0] if expr.assumed else found.held
+        goals = of_value(
+            self.resolver, expr.annotation.type, scope, found.step.type, value.step.type
+        )
+        self._demand(goals, expr.span, place)
+        self._fitted(expr.fitted, value, variables)
+
+    def _holding(self, name: str, value: core.Expr, found: Erased, variables: Variables) -> Erased:
+        """The body of `let name = value in ...`."""
+        _need(found.is_let(name))
+        self.expression(value, found.held, variables)
+        return found.body
+
+    def _fold(self, fold: core.Fold, found: Erased, variables: Variables) -> None:
+        call = self._holding(STEP, fold.step, found, variables)
+        _need(isinstance(call.term, terms.App) and isinstance(call.operands[0].term, terms.Fold))
+        folding, elements = call.operands
+        self._each([fold.initial, fold.elements], [*folding.operands, elements], variables)
+        step = folding.held
+        self._lifted_step(fold.uses, step, (*variables, step.step.scope.variable))
+
+    def _lifted_step(self, uses: Sequence[core.Use], found: Erased, variables: Variables) -> None:
+        """`lift (force $step @...)`"""
+        _need(isinstance(found.term, terms.Lift))
+        head, found_uses = found.body.spine()
+        _need(head.is_var(STEP))
+        self._uses(uses, found_uses, variables)
+
+    def _fitted(self, fitted: core.Fitted, found: Erased, variables: Variables) -> None:
+        value, coercion = fitted
+        if coercion is None or not (coercion.needed or found.is_let(VIEW)):
+            self.expression(value, found, variables)
+            return
+        view = self._holding(VIEW, value, found, variables)
+        self.reached = value.span
+        for layer in front(coercion.shape)[0]:
+            _need(isinstance(view.term, terms.Lift if isinstance(layer, Bang) else terms.IndexAbs))
+            _need(not is_implicit(view.step))
+            view = view.body
+            variables += () if isinstance(layer, Bang) else (view.step.scope.variable,)
+        head, uses = view.without_implicit_binders().spine()
+        _need(head.is_var(VIEW))
+        for use in uses:
+            used = use.step.premises[0].type
+            _need(use.step.effect in (ZERO, used.captured if isinstance(used, Forall) else ZERO))
+        self._uses(coercion.uses, uses, variables)
+
+    def _uses(self, uses: Sequence[core.Use], found: list[Erased], variables: Variables) -> None:
+        explicit = [use for use in found if not is_implicit(use.step.premises[0])]
+        _need(len(uses) == len(explicit))
+        for use, other in zip(uses, explicit, strict=True):
+            term, self.reached = other.term, use.span
+            match use:
+                case core.Force():
+                    _need(isinstance(term, terms.Force))
+                case core.At(_, index, pinned):
+                    if not isinstance(term, terms.IndexApp):
+                        raise Unfaithful
+                    # An equation that is not linear may need facts, which a certificate has no place
+                    # for. If a length pins the index, the kernel's goal about that length stands in.
+                    if index is not None and (not pinned or is_linear(index)):
+                        self._index(index, term.index, other.step.scope, variables)
+                case core.Argument(_, fitted, to_circuit):
+                    _need(isinstance(term, terms.Apply if to_circuit else terms.App))
+                    self._fitted(fitted, other.operands[1], variables)
+                case _:
+                    assert_never(use)

@@ -1,0 +1,233 @@
+"""The core program: the one meaning of a source, which no metric, solver or certificate has a say in.
+
+Every `force`, `lift` and index argument is explicit, and each node has its shape and its span. An
+index names a variable by its position among the `forall`s and folds around it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import NamedTuple
+
+from pqr_kernel.indices import Free, Index
+from pqr_kernel.scopes import Goal
+from pqr_kernel.terms import NatOperator
+from pqr_kernel.types import Type
+
+from . import surface
+from .diagnostics import Diagnostic
+from .kinds import Flow
+from .shapes import ERROR
+from .source import Span
+
+
+class Annotation(NamedTuple):
+    """A type as it was written, bounds and all, with the index variables that it can name."""
+
+    type: surface.Type
+    names: Mapping[str, Free]
+
+
+@dataclass
+class Force:
+    span: Span
+
+
+@dataclass
+class At:
+    """An index argument. None is a ghost that is left out, which each derivation may choose."""
+
+    span: Span
+    index: Index | None
+    pinned: bool = False  # solved from a length that no other value would give
+
+
+class Coercion(NamedTuple):
+    """A function or circuit, put under the bangs and `forall`s that `shape` starts with.
+
+    `uses` take it to its first argument. Unless it is `needed`, that changes nothing.
+    """
+
+    shape: Type
+    uses: list[Force | At]
+    needed: bool
+
+
+class Fitted(NamedTuple):
+    """An expression where a known shape is wanted."""
+
+    value: Expr
+    coercion: Coercion | None
+
+
+@dataclass
+class Argument:
+    span: Span
+    fitted: Fitted
+    to_circuit: bool
+
+
+Use = Force | At | Argument
+
+
+@dataclass(eq=False, repr=False)
+class Typed:
+    span: Span
+    shape: Type
+
+
+@dataclass(eq=False, repr=False)
+class Variable(Typed):
+    name: str
+
+
+@dataclass(eq=False, repr=False)
+class Reference(Typed):
+    definition: Definition
+
+
+@dataclass(eq=False, repr=False)
+class Tuple(Typed):
+    parts: list[Expr]  # none, for ()
+
+
+@dataclass(eq=False, repr=False)
+class Cells(Typed):
+    """`tail : heads[0] : heads[1] ...`, where no tail is `[]`."""
+
+    tail: Expr | None
+    heads: list[Expr]
+
+
+@dataclass(eq=False, repr=False)
+class Call(Typed):
+    head: Expr
+    uses: list[Use]
+
+
+@dataclass(eq=False, repr=False)
+class Lambda(Typed):
+    parameter: surface.Name
+    domain: Annotation | None  # a definition's parameter has its type from the signature
+    body: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Forall(Typed):
+    name: str
+    limit: Index | None
+    body: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Lift(Typed):
+    body: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Box(Typed):
+    function: Expr
+    uses: list[Force | At]  # which take the lifted function to its argument
+
+
+@dataclass(eq=False, repr=False)
+class Fold(Typed):
+    step: Expr
+    name: str  # of the fold's index, which `uses` are under
+    uses: list[Force | At]
+    initial: Expr
+    elements: Expr
+
+
+class Pattern(Enum):
+    WHOLE = auto()
+    TUPLE = auto()
+    CONS = auto()  # the tail, then the head
+
+
+class Binding(NamedTuple):
+    pattern: Pattern
+    names: list[surface.Name]
+    value: Expr
+    span: Span
+
+
+@dataclass(eq=False, repr=False)
+class Block(Typed):
+    bindings: list[Binding]
+    body: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Ascription(Typed):
+    fitted: Fitted
+    annotation: Annotation
+    assumed: bool
+
+
+@dataclass(eq=False, repr=False)
+class Result(Typed):
+    """What follows the parameters of a definition, with what is left of its signature."""
+
+    fitted: Fitted
+    written: surface.Type
+
+
+@dataclass(eq=False, repr=False)
+class Arithmetic(Typed):
+    symbol: NatOperator
+    left: Expr
+    right: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Number(Typed):
+    index: Index
+
+
+@dataclass(eq=False, repr=False)
+class Units(Typed):
+    length: Index
+
+
+@dataclass(eq=False, repr=False)
+class Gate(Typed):
+    name: str
+    size: Index
+    depths: tuple[Index, ...]
+    angle: list[Expr]
+
+
+Expr = (
+    Variable | Reference | Tuple | Cells | Call | Lambda | Forall | Lift | Box | Fold | Block
+    | Ascription | Result | Arithmetic | Number | Units | Gate
+)  # fmt: skip
+
+
+class Requirement(NamedTuple):
+    """What the shapes need of lengths and limits. Each derivation proves it again."""
+
+    goal: Goal
+    subject: str
+    span: Span
+
+
+@dataclass(eq=False, repr=False)
+class Definition:
+    """With `errors`, its body is only the checker's best guess, or None."""
+
+    name: str
+    module: str  # "" for the file being checked
+    key: str  # the name of its theorems, which no other definition has
+    span: Span
+    signature: surface.Type | None = None
+    body: Expr | None = None  # lifted
+    shape: Type = ERROR
+    flows: list[Flow] = field(default_factory=list)  # between the kinds that each use solves
+    errors: list[Diagnostic] = field(default_factory=list)
+    requirements: list[Requirement] = field(default_factory=list)
+    bounds: list[surface.Bounds] = field(default_factory=list)
+    ascribed: list[surface.Type] = field(default_factory=list)
+    uses: dict[Definition, None] = field(default_factory=dict)

@@ -1,0 +1,493 @@
+"""From the surface syntax to the core program. After an error it goes on, with the shape ERROR."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from typing import assert_never
+
+from pqr_kernel.errors import LimitError, RuleError
+from pqr_kernel.gates import GATES
+from pqr_kernel.indices import ONE, ZERO, Index, Num, minus, plus
+from pqr_kernel.metrics import gate_type
+from pqr_kernel.nodes import abstract, instantiate, substitute
+from pqr_kernel.scopes import About, at_most, empty_scope
+from pqr_kernel.types import NAT, UNIT, Arrow, Bang, Circ, List, Tensor, Type
+
+from . import core, hints, surface
+from .annotations import SHAPES, index_of, lifted
+from .calls import Solver, Spine
+from .core import Definition, Pattern
+from .diagnostics import Diagnostic, Rejected, rejected
+from .errors import STEP_HELP
+from .kinds import Kind, KindVariable
+from .lengths import collected
+from .linearity import Enclosure, Locals
+from .metavariables import Metavariables, Place
+from .patterns import ARGUMENT, Flat, flattened
+from .shapes import ERROR, Binder, front, parts_of, shown, skeleton, with_kinds
+from .source import Span
+from .surface import Name
+
+_TOP = Place(empty_scope(SHAPES.metric), {}, ())
+
+
+def elaborate(
+    definition: Definition, equation: surface.Equation | None, visible: Mapping[str, Definition]
+) -> None:
+    """Give the definition its core program and its shape, or its errors. Its equation may not parse."""
+    elaborator, shape = _Elaborator(definition, visible), ERROR
+    try:
+        if definition.signature:
+            shape = definition.shape = elaborator.written(lifted(definition.signature), _TOP)
+        if equation and not (definition.signature and shape is ERROR):
+            definition.body = elaborator.equation(equation, shape)
+            shape = shape if definition.signature else definition.body.shape
+        elaborator.metas.generalise(shape)
+    except (Rejected, RuleError, LimitError, RecursionError) as error:
+        definition.errors.append(failure_in(definition, error))
+
+
+def failure_in(definition: Definition, error: Exception) -> Diagnostic:
+    if isinstance(error, Rejected):
+        return error.diagnostic
+    if isinstance(error, RuleError):
+        return Diagnostic(
+            "type", f"the kernel refuses `{definition.name}`: {error}", definition.span
+        )
+    problem = error if isinstance(error, LimitError) else "it is nested too deeply"
+    return rejected("limit", f"in `{definition.name}`, {problem}", definition.span).diagnostic
+
+
+class _Elaborator:
+    def __init__(self, definition: Definition, visible: Mapping[str, Definition]) -> None:
+        self.definition, self.visible, self.errors = definition, visible, definition.errors
+        self.metas = Metavariables(definition)
+        self.locals = Locals(self.metas)
+        self.nodes: list[core.Expr] = []
+        self.stands_for: dict[
+            str, str
+        ] = {}  # the signature's name for a parameter that is an index
+
+    def equation(self, equation: surface.Equation, shape: Type) -> core.Expr:
+        name, signature = equation.name, self.definition.signature
+        if signature is None and equation.parameters:
+            if name.text in ("type", "data"):
+                raise rejected("parameters", "types cannot be declared or given a name", name.span)
+            message = f"`{name.text}` has parameters but no signature"
+            help = f"write `{name.text} :: ...` above it, or use `\\x :: Type. ...`"
+            raise rejected("parameters", message, equation.parameters[0].span, help)
+        if signature and isinstance(shape, Bang):
+            body = self.check(
+                equation.parameters, equation.body, lifted(signature).body, shape.body, _TOP
+            )
+        else:
+            body = self.infer(equation.body, _TOP)
+        self.locals.judge()
+        for node in self.nodes:
+            node.shape = self.metas.known(node.shape, finally_=True)
+        return core.Lift(name.span, Bang(ZERO, body.shape), body)
+
+    def check(
+        self,
+        parameters: Sequence[surface.Pattern],
+        body: surface.Expr,
+        written: surface.Type,
+        shape: Type,
+        place: Place,
+    ) -> core.Expr:
+        """The parameters and the body, against what is left of the signature."""
+        if not parameters:
+            subject, span = f"the result of `{self.definition.name}`", surface.result_of(body).span
+            return core.Result(
+                body.span, shape, self._fitted(body, shape, place, subject, span), written
+            )
+        first, *rest = parameters
+        if not isinstance(written, surface.ArrowType | surface.BangType | surface.ForallType):
+            raise rejected(
+                "parameters", "there are more parameters than the signature has", first.span
+            )
+        span, after = written.bounds.span if written.bounds else written.span, written.body
+        *_, inner = parts_of(shape)
+        if isinstance(shape, Arrow):
+            return self._lambda(
+                first,
+                None,
+                shape.domain,
+                span,
+                place,
+                lambda: self.check(rest, body, after, inner, place),
+            )
+        if not isinstance(shape, Binder):
+            with self._enclosed("`lift`") as enclosure:
+                enclosure.makes = shape
+                return core.Lift(span, shape, self.check(parameters, body, after, inner, place))
+        if not isinstance(first, Name):
+            message = f"this parameter stands for the index `{shape.name}`, so it must be a name"
+            raise rejected("parameters", message, first.span, f"write `{shape.name}` before it")
+        self.stands_for[first.text] = shape.name
+        place = place.under(first.text, shape.limit, shape.kind)
+        with self._enclosed("a duplicable `forall`") as enclosure:
+            enclosure.makes, inner = shape, instantiate(inner, place.scope.variable)
+            return core.Forall(
+                span, shape, first.text, shape.limit, self.check(rest, body, after, inner, place)
+            )
+
+    def infer(self, expr: surface.Expr, place: Place) -> core.Expr:
+        self.nodes.append(node := self._infer(expr, place))
+        return node
+
+    def _infer(self, expr: surface.Expr, place: Place) -> core.Expr:
+        match expr:
+            case Name(text, span):
+                if text[0].isupper():  # a constant, which is a call of its definition
+                    return self._call(surface.Call(expr, [], span), place)
+                return self._name(expr, place)
+            case surface.Call():
+                return self._call(expr, place)
+            case surface.Tuple(written, span):
+                parts = [self.infer(part, place) for part in written]
+                return core.Tuple(
+                    span, Tensor(tuple([p.shape for p in parts])) if parts else UNIT, parts
+                )
+            case surface.Cells():
+                return self._cells(expr, place)
+            case surface.Block(bindings, body, span):
+                flat = [
+                    each
+                    for pattern, value in bindings
+                    for each in flattened(pattern, value, self.errors)
+                ]
+                return self._block(flat, span, place, lambda: self.infer(body, place))
+            case surface.Lambda(pattern, domain, body, span):
+                annotation, shape = (
+                    core.Annotation(domain, place.names),
+                    self.written(domain, place),
+                )
+                return self._lambda(
+                    pattern, annotation, shape, span, place, lambda: self.infer(body, place)
+                )
+            case surface.Forall():
+                return self._forall(expr, place)
+            case surface.Lift(body, span):
+                return self._lifted(body, span, place, "`lift`", always=True)
+            case surface.Fold():
+                return self._fold(expr, place)
+            case surface.Box():
+                return self._box(expr, place)
+            case surface.Ascription():
+                return self._ascription(expr, place)
+            case surface.Literal(value, span):
+                return core.Number(span, NAT, Num(value))
+            case surface.Arithmetic(symbol, left, right, span):
+                return core.Arithmetic(
+                    span, NAT, symbol, self._nat(left, place), self._nat(right, place)
+                )
+            case surface.Primitive():
+                return self._primitive(expr, place)
+        assert_never(expr)
+
+    def written(self, type_: surface.Type, place: Place) -> Type:
+        try:
+            return with_kinds(SHAPES.type_of(type_, place.names, len(place.kinds)))
+        except Rejected as error:
+            self.errors.append(error.diagnostic)
+            return ERROR
+
+    def _index(self, index: surface.Index, place: Place) -> Index | None:
+        try:
+            return index_of(index, place.names, len(place.kinds))
+        except Rejected as error:
+            self.errors.append(error.diagnostic)
+            return None
+
+    def _refuse(
+        self,
+        problem: str,
+        shape: Type,
+        span: Span,
+        place: Place,
+        help: str = "",
+        code: str = "type",
+    ) -> None:
+        if front(shape)[1] is not ERROR:
+            message = f"{problem} {shown(place.scope, self.metas.known(shape))}"
+            self.errors.append(Diagnostic(code, message, span, help=help))
+
+    @contextmanager
+    def _enclosed(self, what: str) -> Iterator[Enclosure]:
+        enclosure = self.locals.enclosure = Enclosure(what, self.locals.enclosure)
+        yield enclosure
+        self.locals.enclosure = enclosure.outer
+
+    def _fitted(
+        self, expr: surface.Expr, wanted: Type, place: Place, subject: str, span: Span
+    ) -> core.Fitted:
+        value, solver = self.infer(expr, place), Solver(self.metas, place, span)
+        fitted = solver.fitted(value, wanted, subject, span)
+        solver.solve(wanted)
+        return fitted
+
+    def _nat(self, expr: surface.Expr, place: Place) -> core.Expr:
+        return self._fitted(expr, NAT, place, "this operand", expr.span).value
+
+    def _name(self, name: Name, place: Place) -> core.Expr:
+        text, span = name
+        if text in self.locals.visible:
+            return core.Variable(span, self.locals.use(name), text)
+        if used := self.visible.get(text):
+            self.definition.uses[used] = None
+            return core.Reference(span, self.metas.instance(used), used)
+        known = [*self.visible, *self.locals.visible]
+        help = hints.for_a_name(text, known, self.definition.name, place.names, self.stands_for)
+        self.errors.append(Diagnostic("unknown-name", f"`{text}` is not defined", span, help=help))
+        return core.Variable(span, ERROR, text)
+
+    def _call(self, expr: surface.Call, place: Place) -> core.Expr:
+        """The arguments come first, so that only one call at a time has indices to solve."""
+        is_constant = isinstance(expr.head, Name) and expr.head.text[0].isupper()
+        head = (
+            self._name(expr.head, place)
+            if isinstance(expr.head, Name)
+            else self.infer(expr.head, place)
+        )
+        values = [
+            self.infer(use.value, place) for use in expr.uses if isinstance(use, surface.Argument)
+        ]
+        solver, uses, taken = Solver(self.metas, place, expr.span), list[core.Use](), 0
+        spine = Spine(solver, head.shape, place, expr.span)
+        if is_constant and isinstance(head, core.Reference):
+            spine.force(head.span)
+        for use in expr.uses:
+            match use:
+                case surface.Force(span):
+                    spine.force(span)
+                case surface.At(written, span):
+                    if (index := self._index(written, place)) is None:
+                        spine.shape = ERROR
+                    spine.at(index or ZERO, span)
+                case surface.Argument(_, span, circuit):
+                    to_circuit = circuit is not None
+                    spine.reach_argument()
+                    uses += spine.take_uses()
+                    if isinstance(spine.shape, Circ if to_circuit else Arrow):
+                        domain, spine.shape = parts_of(spine.shape)
+                        fitted = solver.fitted(values[taken], domain, "this argument", span)
+                        uses.append(core.Argument(span, fitted, to_circuit))
+                    elif to_circuit:
+                        help = (
+                            "call it as `f x`, or `box` it"
+                            if isinstance(spine.shape, Arrow)
+                            else ""
+                        )
+                        spine.refuse("`apply` needs a circuit, but is given", circuit or span, help)
+                    else:
+                        help = hints.for_a_surplus(spine.shape, span.text, uses)
+                        spine.refuse("an argument is given to", span, help)
+                    taken += 1
+                case _:
+                    assert_never(use)
+        return core.Call(expr.span, solver.solve(spine.shape)[0], head, uses + spine.take_uses())
+
+    def _block(
+        self, flat: list[Flat], span: Span, place: Place, body: Callable[[], core.Expr]
+    ) -> core.Expr:
+        bindings = []
+        for pattern, names, value, where in flat:
+            bindings.append(core.Binding(pattern, names, self.infer(value, place), where))
+            for name, shape in zip(names, self._parts(bindings[-1], place), strict=True):
+                self.locals.bind(name, shape, place.scope)
+        last = body()
+        for binding in reversed(bindings):
+            for name in reversed(binding.names):
+                self.locals.release(name)
+        return core.Block(span, last.shape, bindings, last)
+
+    def _parts(self, binding: core.Binding, place: Place) -> Sequence[Type]:
+        shape, wanted = self.metas.known(binding.value.shape), len(binding.names)
+        match binding.pattern:
+            case Pattern.WHOLE:
+                return [shape]
+            case Pattern.TUPLE:
+                if isinstance(shape, Tensor) and len(shape.parts) == wanted:
+                    return shape.parts
+                problem = "is for a tuple"
+                if isinstance(shape, Tensor):
+                    problem = f"has {wanted} parts, but the value has {len(shape.parts)}"
+            case Pattern.CONS:
+                if isinstance(shape, List):
+                    nonempty = at_most(place.scope, ONE, shape.length, About.NONEMPTY)
+                    self.metas.require(nonempty, "this pattern", binding.span)
+                    last = collected(minus(shape.length, ONE))
+                    return List(last, shape.element), instantiate(shape.element, last)
+                problem = "is for a list"
+            case _:
+                assert_never(binding.pattern)
+        self._refuse(
+            f"this pattern {problem}: its type is", shape, binding.span, place, code="pattern"
+        )
+        return [ERROR] * wanted
+
+    def _lambda(
+        self,
+        pattern: surface.Pattern,
+        annotation: core.Annotation | None,
+        domain: Type,
+        span: Span,
+        place: Place,
+        body: Callable[[], core.Expr],
+    ) -> core.Expr:
+        parameter = Name(ARGUMENT, pattern.span)
+        flat = flattened(pattern, parameter, self.errors)
+        if isinstance(pattern, Name):
+            _, (parameter,), _, _ = flat.pop()
+        self.locals.bind(parameter, domain, place.scope)
+        inner = self._block(flat, span, place, body) if flat else body()
+        self.locals.release(parameter)
+        return core.Lambda(
+            span, Arrow(domain, inner.shape, ZERO, ZERO), parameter, annotation, inner
+        )
+
+    def _forall(self, expr: surface.Forall, place: Place) -> core.Expr:
+        limit, kind = expr.limit and self._index(expr.limit, place), KindVariable()
+        place = place.under(expr.name, limit, kind)
+        with self._enclosed("a duplicable `forall`") as enclosure:
+            body = self.infer(expr.body, place)
+            enclosure.makes = body.shape
+        shape = Binder(
+            expr.name, False, limit, ZERO, ZERO, abstract(body.shape, place.scope.variable), kind
+        )
+        return core.Forall(expr.span, shape, expr.name, limit, body)
+
+    def _lifted(
+        self, expr: surface.Expr, span: Span, place: Place, what: str, always: bool = False
+    ) -> core.Expr:
+        """A fold's step and a box's function are lifted only if they are not already."""
+        with self._enclosed(what) as enclosure:
+            body = self.infer(expr, place)
+        if isinstance(self.metas.known(body.shape), Bang) and not always:
+            return body
+        enclosure.makes = Bang(ZERO, body.shape)
+        return core.Lift(span, enclosure.makes, body)
+
+    def _cells(self, expr: surface.Cells, place: Place) -> core.Expr:
+        tail = expr.tail and self.infer(expr.tail, place)
+        heads = [self.infer(head, place) for head in expr.heads]
+        list_ = self.metas.known(tail.shape) if tail else List(ZERO, self.metas.unknown())
+        if not isinstance(list_, List):
+            problem, help = (
+                "`xs : x` adds to a list on its left, but this has type",
+                "the list comes first, then the element",
+            )
+            self._refuse(problem, list_, (tail or expr).span, place, help)
+            return core.Cells(expr.span, ERROR, tail, heads)
+        solver, length = Solver(self.metas, place, expr.span), collected(list_.length)
+        begins = bool(heads) and length is ZERO and not list_.element.loose
+        # Its kinds are its own, so that an element that reads an index does not make another do so.
+        element = with_kinds(self.metas.known(heads[0].shape) if begins else list_.element)
+        for offset, head in enumerate(heads):
+            position = plus(length, Num(offset))
+            solver.fit(head.shape, instantiate(element, position), "this element", head.span)
+        if tail and not self.metas.fits(list_.element, element, tail.span, []):
+            solver.fit(
+                heads[0].shape, instantiate(list_.element, length), "this element", heads[0].span
+            )
+        return core.Cells(
+            expr.span, List(collected(plus(length, Num(len(heads)))), element), tail, heads
+        )
+
+    def _fold(self, expr: surface.Fold, place: Place) -> core.Expr:
+        span = expr.step.span
+        step = self._lifted(expr.step, span, place, "a fold's step")
+        initial, elements = self.infer(expr.initial, place), self.infer(expr.elements, place)
+        list_, (layers, _) = self.metas.known(elements.shape), front(self.metas.known(step.shape))
+        if not isinstance(list_, List):
+            self._refuse("`fold` needs a list, but this has type", list_, elements.span, place)
+            return core.Fold(expr.span, ERROR, step, "s", [], initial, elements)
+        index = next((layer for layer in layers[1:2] if isinstance(layer, Binder)), None)
+        name = index.name if index else "s"
+        inner = place.under(name, list_.length, Kind.READ)
+        solver, s = Solver(self.metas, inner, span), inner.scope.variable
+        spine = Spine(solver, step.shape, inner, span)
+        spine.force(span)
+        if index:
+            spine.at(s, span)
+        spine.reach_argument()
+        arrow, result = spine.shape, ERROR
+        if (
+            isinstance(arrow, Arrow)
+            and isinstance(pair := arrow.domain, Tensor)
+            and len(pair.parts) == 2
+        ):
+            accumulator, taken = pair.parts
+            element = instantiate(list_.element, minus(minus(list_.length, ONE), s))
+            swapped = skeleton(Tensor((element, initial.shape))) is skeleton(pair)
+            help = STEP_HELP if swapped else ""
+            solver.fit(element, taken, "an element of this list", elements.span, help)
+            first = substitute(accumulator, {s: ZERO})
+            solver.fit(initial.shape, first, "the fold's initial value", initial.span, help)
+            accumulator, values = solver.solve(accumulator, pinned=False)
+            last = Solver(self.metas, inner, span)
+            help = help or f"step `{name}` must return the accumulator of step `{name}+1`"
+            following = substitute(accumulator, {s: plus(s, ONE)})
+            last.fit(
+                substitute(arrow.codomain, values),
+                following,
+                "what the fold's step returns",
+                span,
+                help,
+            )
+            result, _ = last.solve(substitute(accumulator, {s: list_.length}))
+        elif not isinstance(arrow, Arrow) or arrow.domain is not ERROR:
+            self._refuse(
+                "a fold's step takes a pair, but this has type", step.shape, span, place, STEP_HELP
+            )
+        return core.Fold(expr.span, result, step, name, spine.take_uses(), initial, elements)
+
+    def _box(self, expr: surface.Box, place: Place) -> core.Expr:
+        span = expr.function.span
+        function, solver = (
+            self._lifted(expr.function, span, place, "`box`"),
+            Solver(self.metas, place, span),
+        )
+        spine = Spine(solver, function.shape, place, span)
+        spine.reach_argument()
+        arrow, shape = spine.shape, ERROR
+        if isinstance(arrow, Arrow) and arrow.domain.bundle and arrow.codomain.bundle:
+            shape, _ = solver.solve(Circ(ZERO, arrow.domain, arrow.codomain))
+        else:
+            problem = "`box` needs a function from wires to wires, but this has type"
+            self._refuse(
+                problem,
+                function.shape,
+                span,
+                place,
+                "a function of several wires takes them as one tuple",
+            )
+        if isinstance(shape, Circ):  # evaluation makes wires of these lengths
+            self.metas.passes(shape.inputs, place, Kind.READ, span)
+        return core.Box(expr.span, shape, function, spine.take_uses())
+
+    def _ascription(self, expr: surface.Ascription, place: Place) -> core.Expr:
+        value, shape = self.infer(expr.value, place), self.written(expr.type, place)
+        solver = Solver(self.metas, place, expr.span)
+        help = "`!::` changes indices, never the shape of a type" if expr.assumed else ""
+        fitted = solver.fitted(value, shape, "this", expr.span, help)
+        if expr.assumed:
+            solver.fits.clear()
+        solver.solve(shape, pinned=not expr.assumed)
+        self.definition.ascribed.append(expr.type)
+        return core.Ascription(
+            expr.span, shape, fitted, core.Annotation(expr.type, place.names), expr.assumed
+        )
+
+    def _primitive(self, expr: surface.Primitive, place: Place) -> core.Expr:
+        indices = [index_of(index, place.names, len(place.kinds)) for index in expr.indices]
+        has_size = expr.name not in GATES or GATES[expr.name].has_size
+        size, *depths = indices if has_size else [ZERO, *indices]
+        self.metas.passes(size, place, Kind.READ, expr.span)
+        if expr.name == "number":
+            return core.Number(expr.span, NAT, size)
+        if expr.name == "units":
+            return core.Units(expr.span, List(size, UNIT), size)
+        shape = gate_type(SHAPES.metric, expr.name, size, (ZERO,) * len(depths))
+        angle = [self._nat(number, place) for number in expr.numbers]
+        return core.Gate(expr.span, shape, expr.name, size, tuple(depths), angle)

@@ -1,0 +1,89 @@
+"""The errors of shapes, kinds and linearity. Each knows its message, its notes and its help."""
+
+from pqr_kernel.scopes import Scope
+from pqr_kernel.types import Arrow, Bang, Forall, List, Tensor, Type, Wire
+
+from .diagnostics import Diagnostic
+from .shapes import shown
+from .source import Span
+from .surface import Name
+
+STEP_HELP = "a step is written `forall s. \\(accumulator, element) :: (B, A). ...`"
+
+
+class RefusedByKernel(Diagnostic):
+    """The core program is whole in spite of it, and the kernel would refuse its derivation."""
+
+
+class Mismatch(RefusedByKernel):
+    def __init__(
+        self, scope: Scope, given: Type, wanted: Type, subject: str, span: Span, help: str = ""
+    ) -> None:
+        has, needs = shown(scope, given), shown(scope, wanted)
+        if has == needs:
+            help = "write the depths and bounds that are left out of the function types here"
+        elif isinstance(given, Bang) and shown(scope, given.body) == needs:
+            help = "it is lifted: `force` it"
+        elif isinstance(wanted, Bang) and not isinstance(given, Bang):
+            help = (
+                "a value that may be used many times is written `lift (...)`, with all of it inside"
+            )
+        elif isinstance(given, Forall) and not given.implicit:
+            help = f"give its index `{given.name}` with `@`"
+        elif isinstance(given, Arrow) and not isinstance(wanted, Arrow):
+            help = "it is a function: an argument may be missing"
+        elif isinstance(given, Tensor) and isinstance(wanted, Wire) and not help:
+            help = "a gate takes its wires one after the other, as in `cnot a b`"
+        elif isinstance(given, List) and isinstance(wanted, Wire) and not help:
+            help = "in `qs : q` the list is on the left; `map` puts a gate on each element"
+        super().__init__(
+            "type", f"{subject} has type {has}, but {needs} is needed", span, help=help
+        )
+
+
+class Undetermined(Diagnostic):
+    """A left-out index would stand in the shape of the result."""
+
+    def __init__(self, name: str, span: Span) -> None:
+        message = f"the index `{name}` cannot be inferred: no argument determines it"
+        super().__init__("cannot-infer", message, span, help="write it with `@`")
+
+
+class ReadLeftOut(Diagnostic):
+    def __init__(self, name: str, span: Span) -> None:
+        message = f"the index `{name}` is left out, but it can change the circuit"
+        super().__init__("cannot-infer", message, span)
+        self.notes = ["evaluation reads it, and the length of no argument determines it"]
+        self.help = "give it with `@`, as in `rgate @3 q`, after any indices that come before it"
+
+
+class UsedTwice(RefusedByKernel):
+    def __init__(self, scope: Scope, name: str, shape: Type, first: Span, again: Span) -> None:
+        super().__init__("used-twice", f"`{name}` is used twice", again, "used again here")
+        self.related = [(first, "first used here")]
+        self.notes = [f"its type {shown(scope, shape)} is linear: it cannot be copied"]
+        self.help = "use what its first use returns"
+        if isinstance(shape, Wire):
+            self.help = f"a gate hands its wire back: name the result, as in `let {name} = hadamard {name} in`"
+        elif isinstance(shape, Arrow | Forall):
+            self.help = "a function that is to be called many times is made with `lift`, and has a type `!(...)`"
+
+
+class NeverUsed(RefusedByKernel):
+    HELP = "return it, or discard its wires with `qdiscard` or `cdiscard`"
+
+    def __init__(self, scope: Scope, name: Name, shape: Type, hidden_at: Span | None) -> None:
+        message = f"{name.subject} is never used, so its {shown(scope, shape)} is lost"
+        super().__init__("never-used", message, name.span, "bound here", help=self.HELP)
+        if isinstance(shape, Arrow | Forall):
+            self.help = "a function may hold wires, so it is called exactly once; one made with `lift` need not be"
+        if hidden_at and name.is_written:
+            self.related = [(hidden_at, "hidden by this before any use")]
+
+
+class Copied(RefusedByKernel):
+    def __init__(self, name: Name, used_at: Span, within: str) -> None:
+        message = f"`{name.text}` is linear, so it cannot be used inside {within}"
+        super().__init__("copied", message, used_at, "used here", [(name.span, "bound here")])
+        self.notes = [f"each use of {within} would use `{name.text}` again"]
+        self.help = "pass it as an argument instead"

@@ -1,0 +1,118 @@
+"""Which certificates a run replays, each with the program beside it, and which are missing."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from pqr_certificates.counterexamples import counterexample
+from pqr_certificates.status import UsageError
+from pqr_kernel.errors import LimitError
+
+from .core import Definition
+from .modules import load, with_dependencies
+from .source import read_source
+
+NO_CERTIFICATE = "there is no certificate in this folder"
+
+
+class Pairing(NamedTuple):
+    """With a `problem`, `certificate` is a folder that cannot be replayed."""
+
+    certificate: Path
+    program: Path | None
+    problem: str = ""
+
+
+def is_program(path: Path) -> bool:
+    return path.suffix.lower() == ".pq"
+
+
+def is_certificate(path: Path) -> bool:
+    return path.suffix.lower() == ".cert"
+
+
+def _beside(path: Path, suffix: str) -> Path | None:
+    spellings = [path.with_suffix(spelt) for spelt in (suffix, suffix.upper(), suffix.title())]
+    return next(filter(os.path.lexists, spellings), None)
+
+
+def pairing_of(path: Path) -> Pairing:
+    """Given a certificate or a program. The certificate of a program may be missing."""
+    if is_program(path):
+        return Pairing(_beside(path, ".cert") or path.with_suffix(".cert"), path)
+    return Pairing(path, _beside(path, ".pq") if os.path.lexists(path) else None)
+
+
+def files_in(folder: Path) -> Iterator[Path]:
+    """Hidden folders and Python environments are left out. One that cannot be read is an error."""
+
+    def refuse(error: OSError) -> None:
+        raise UsageError(f"{error.filename}: cannot read it: {error.strerror}")
+
+    seen: set[str] = set()
+    for parent, folders, names in os.walk(folder, onerror=refuse, followlinks=True):
+        real = os.path.realpath(parent)
+        skipped = real in seen or ("pyvenv.cfg" in names and bool(seen))
+        seen.add(real)
+        folders[:] = [] if skipped else sorted(name for name in folders if name[0] != ".")
+        yield from [] if skipped else [Path(parent, name) for name in sorted(names)]
+
+
+def pairings_of(
+    paths: Sequence[Path], found_in: Callable[[Path], Iterable[Path]] = files_in
+) -> list[Pairing]:
+    """All that one run replays, of these files and folders.
+
+    A program in a folder needs no certificate if one in this same run covers it.
+    """
+    required: dict[Pairing, bool] = {}
+    for path in paths:
+        try:
+            inside = (
+                [p for p in found_in(path) if is_program(p) or is_certificate(p)]
+                if path.is_dir()
+                else [path]
+            )
+        except UsageError as error:
+            inside, problem = [], str(error)
+        else:
+            problem = f"{path}: {NO_CERTIFICATE}"
+        if path.is_dir() and not any(map(is_certificate, inside)):
+            required[Pairing(path, None, problem)] = True
+            continue
+        for file in inside:
+            pairing = pairing_of(file)
+            required[pairing] = (
+                required.get(pairing) or file is path or os.path.lexists(pairing.certificate)
+            )
+    importers = [p.program for p in required if p.program and p.certificate.exists()]
+    covered = (
+        set() if all(required.values()) else {p for each in importers for p in _covered_by(each)}
+    )
+    return [
+        p
+        for p, kept in required.items()
+        if kept or not (p.program and p.program.resolve() in covered)
+    ]
+
+
+def _covered_by(importer: Path) -> list[Path]:
+    """The imported files in which its certificate must prove every bound, and the rest checks."""
+    with suppress(UsageError, LimitError, RecursionError):
+        source = read_source(importer)
+        if "import" in source.text and not (program := load(source)).errors:
+            used = set(program.claimants)
+            files = program.imported.items()
+            return [
+                path for path, own in files if all(d in used or _needs_no_theorem(d) for d in own)
+            ]
+    return []
+
+
+def _needs_no_theorem(definition: Definition) -> bool:
+    if any(each.errors for each in with_dependencies([definition])) or definition.bounds:
+        return False
+    goals = {requirement.goal for requirement in definition.requirements}
+    return all(counterexample(goal) is None for goal in goals)

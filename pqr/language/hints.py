@@ -1,0 +1,85 @@
+"""Help for habits from other languages. It changes no verdict."""
+
+import re
+from collections.abc import Container, Mapping
+from pathlib import Path
+
+from pqr_kernel.types import NAT, Circ, List, Type
+
+from . import core
+from .diagnostics import suggestion
+
+_STANDARD = Path(__file__).parent.parent / "library" / "std"
+
+_FOR_A_TOKEN = {
+    "->": "a function type is written with `-o`, and a function as `\\x :: Type. body`",
+    "→": "a function type is written with `-o`",
+    "⊗": "a tuple type is written `(A, B)`",
+    "≤": "a limit is written with `<`",
+    "≜": "a definition is written with `=`",
+    "Σ": "a sum is written `sum[k<n] ...`",
+    "∑": "a sum is written `sum[k<n] ...`",
+    "^": "there are no powers: write `n*n`",
+    ";": "bindings are chained with `let ... in let ... in ...`",
+    "#": "a comment starts with `--`",
+    "{-": "this comment is never closed with `-}`",
+}
+
+# Each pattern is sought in the line, with the place of the error marked by \0.
+_FOR_A_LINE = {
+    r"^\s*\0?\s*\{\s*\"": "if this is a certificate, `pqr replay` checks it",
+    r"^from\b|^import .*\0": "a whole module is imported by its name: `import std.lists`, `import lib.layers`",
+    r"\bwhere\b": "there is no `where`: use `let ... in`, or an earlier definition",
+    r"forall\S* \w+ \0\w": "each index has a `forall` of its own: `forall n. forall m.`",
+    r"\bfold \0": "a fold is written `fold(step, initial, list)`",
+    r"\bapply \0": "a circuit is applied as `apply(circuit, wires)`",
+    r"(::|-o|[(,])\s*\0\[\s*[A-Z]": "a list type has a length: `List[n] Qubit`",
+    r"\d\0[a-z(]": "a product is written with `*`",
+    r"[\[{,]\s*\w+\s*\0=": "a bound is written with a colon: `[width: n]`",
+    r"\w \0\. \w": "there is no composition: write `f (g x)`",
+    r"\blet\b.*=.*(\0,|\0=)": "each binding has a `let ... in` of its own",
+}
+
+_FOR_A_NAME = {
+    "if": "there is no `if`: a bit controls a gate through `ccnot` or `ccz`",
+    "return": "there is no `return`: the last expression is the result",
+    "where": "there is no `where`: use `let ... in`, or an earlier definition",
+    "measure": "a qubit is measured with `meas`",
+}
+
+
+def for_syntax(token: str, before: str, after: str) -> str:
+    """`before` and `after` are the line on each side of the error."""
+    line = f"{before[-200:]}\0{after[:200]}"
+    found = (help for pattern, help in _FOR_A_LINE.items() if re.search(pattern, line))
+    return _FOR_A_TOKEN.get(token) or next(found, "")
+
+
+def for_a_name(
+    name: str, known: list[str], owner: str, indices: Container[str], stands_for: Mapping[str, str]
+) -> str:
+    """`stands_for` has the signature's name for each parameter of `owner` that is an index."""
+    if stands_for.get(name, name) != name:
+        return f"`{name}` stands for an index; is `{stands_for[name]}` missing before it?"
+    if name in indices:
+        return f"`{name}` is an index: pass it as `@{name}`, or as a Nat with `nat @{name}`"
+    if name == owner:
+        return "a definition cannot call itself: repeat with `fold`"
+    for module in sorted(_STANDARD.glob("*.pq")):
+        if f"\n{name} ::" in module.read_text(encoding="utf-8"):
+            return f"it is in the standard library: add `import std.{module.stem}`"
+    return _FOR_A_NAME.get(name) or suggestion(name, known)
+
+
+def for_a_surplus(shape: Type, argument: str, uses: list[core.Use]) -> str:
+    """An argument is given to what is no function, after these uses."""
+    given = [use.fitted.value.shape for use in uses if isinstance(use, core.Argument)]
+    if isinstance(shape, Circ):
+        return "use `apply(circuit, wires)`"
+    if isinstance(shape, List) and argument.startswith("["):
+        return "a list has no indexing: take its last element with `let rest : x = ...`, or fold it"
+    if uses and not given and argument == "()":
+        return "it takes no argument: `force` it"
+    if NAT in given and any(isinstance(use, core.At) and use.index is None for use in uses):
+        return "an index is given with `@`, as in `rgate @3 q`"
+    return "there may be an argument too many"

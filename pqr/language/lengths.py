@@ -1,0 +1,83 @@
+"""The little arithmetic that shapes need: collecting a length's terms, and solving for an index."""
+
+from collections import Counter
+from functools import lru_cache
+
+from pqr_kernel.indices import (
+    MINUS,
+    ONE,
+    PLUS,
+    TIMES,
+    Free,
+    Index,
+    Num,
+    Op,
+    Operator,
+    combine,
+    minus,
+    operate,
+    times,
+)
+
+Terms = Counter[Index]  # a sum of multiples; those of ONE are the constant
+
+
+def _terms(index: Index) -> Terms:
+    """Any other form is a term by itself, which is right whatever it means."""
+    if isinstance(index, Num):
+        return +Counter({ONE: index.value})
+    if isinstance(index, Op) and index.symbol is PLUS:
+        return _terms(index.left) + _terms(index.right)
+    if isinstance(index, Op) and index.symbol is MINUS:
+        return _difference(_terms(index.left), _terms(index.right))
+    if isinstance(index, Op) and index.symbol is TIMES:
+        for factor, other in ((index.left, index.right), (index.right, index.left)):
+            if isinstance(factor, Num):
+                return Counter({term: factor.value * n for term, n in _terms(other).items()})
+    return Counter({index: 1})
+
+
+def _difference(left: Terms, right: Terms) -> Terms:
+    """(a + c) - (b + c) is a - b, and (a - b) - c is a - (b + c), though differences stop at 0."""
+    left, right = left - right, right - left
+    if not left or not right:
+        return left
+    first = _sum(left)
+    if isinstance(first, Op) and first.symbol is MINUS:
+        return _difference(_terms(first.left), _terms(first.right) + right)
+    return Counter({minus(first, _sum(right)): 1})
+
+
+def _sum(terms: Terms) -> Index:
+    constant_last = sorted(terms, key=lambda term: term is ONE)
+    return combine(PLUS, [times(Num(terms[term]), term) for term in constant_last])
+
+
+@lru_cache(maxsize=1 << 12)
+def collected(length: Index) -> Index:
+    """An equal length that is no larger, so that a long row of calls does not nest it deep."""
+    return min(length, _sum(_terms(length)), key=lambda index: index.size)
+
+
+def solution(wanted: Index, unknown: Free, given: Index) -> Index | None:
+    """The only value at which `wanted`, if it is `a*unknown + rest`, can equal `given`."""
+    if wanted is unknown:
+        return collected(given)
+    rest = _terms(wanted)
+    factor = rest.pop(unknown, 0)
+    if not factor or any(term.free & unknown.free for term in rest):
+        return None
+    terms = _difference(_terms(given), rest)
+    if any(multiple % factor for multiple in terms.values()):
+        return operate(Operator.QUOTIENT, _sum(terms), Num(factor))
+    return _sum(Counter({term: multiple // factor for term, multiple in terms.items()}))
+
+
+def is_linear(index: Index) -> bool:
+    """Can every solver decide what it equals, with no facts to help?"""
+    if not isinstance(index, Op):
+        return isinstance(index, Num | Free)
+    scaled = isinstance(index.left, Num) or isinstance(index.right, Num)
+    return (
+        (scaled or index.symbol is not TIMES) and is_linear(index.left) and is_linear(index.right)
+    )

@@ -1,0 +1,202 @@
+"""A program: a file's definitions, with those of its imports and of the prelude."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import assert_never
+
+from pqr_certificates.status import Status, UsageError
+
+from . import surface
+from .annotations import PRELUDE
+from .core import Definition
+from .diagnostics import Diagnostic, Rejected, rejected, suggestion
+from .elaboration import elaborate
+from .lexer import deceptive_characters
+from .parser import parse
+from .source import Source, Span, read_source
+
+LIBRARY = Path(__file__).parent.parent / "library"
+
+
+@dataclass
+class Program:
+    source: Source
+    own: list[Definition] = field(default_factory=list)
+    errors: list[Diagnostic] = field(default_factory=list)  # those that belong to no definition
+    imported: dict[Path, list[Definition]] = field(default_factory=dict)
+    warnings: list[Diagnostic] = field(default_factory=list)
+
+    @property
+    def claimants(self) -> list[Definition]:
+        """Those whose written bounds count: its own definitions, and the imported ones that it uses."""
+        return [each for each in with_dependencies(self.own) if each.module != PRELUDE]
+
+    def named(self, name: str) -> Definition:
+        """The last definition of that name, which is the one that later code would see."""
+        for definition in reversed(self.own):
+            if name in (definition.name, definition.key, f"{definition.key}~1"):
+                return definition
+        known = list(dict.fromkeys(definition.name for definition in self.own))
+        raise UsageError(
+            f"{self.source.name} has no definition `{name}`; it has: {', '.join(known)}"
+        )
+
+
+def with_dependencies(roots: Iterable[Definition]) -> list[Definition]:
+    """Each definition after those that it uses."""
+    done: dict[Definition, None] = {}
+    stack = [(root, False) for root in reversed(list(roots))]
+    while stack:
+        definition, expanded = stack.pop()
+        if expanded:
+            done[definition] = None
+        elif definition not in done:
+            stack.append((definition, True))
+            stack.extend((used, False) for used in reversed(definition.uses))
+    return list(done)
+
+
+@cache
+def prelude() -> dict[str, Definition]:
+    source = read_source(LIBRARY / "prelude.pq")
+    source.name = "<prelude>"
+    return {definition.name: definition for definition in _Loader().module(source, PRELUDE, {})}
+
+
+def load(source: Source) -> Program:
+    loader = _Loader()
+    own = loader.module(source, "", prelude())
+    program = Program(source, own, loader.errors, loader.loaded, loader.warnings)
+    if not program.own and not program.errors:
+        message = "the file has no definitions" if source.text.strip() else "the file is empty"
+        program.errors.append(Diagnostic("syntax", message, Span(source, 0, 0)))
+    return program
+
+
+class _Loader:
+    def __init__(self) -> None:
+        self.errors: list[Diagnostic] = []
+        self.warnings: list[Diagnostic] = []
+        self.loaded: dict[Path, list[Definition]] = {}
+        self.loading: list[Source] = []
+        self.keys: Counter[str] = Counter()
+
+    def module(self, source: Source, name: str, given: dict[str, Definition]) -> list[Definition]:
+        self.loading.append(source)
+        self.errors += deceptive_characters(source)
+        visible, definitions = dict(given), list[Definition]()
+        signatures: dict[str, surface.Signature | surface.Unparsed] = {}
+        for declaration in parse(source, primitives=not given):
+            match declaration:
+                case surface.Import():
+                    try:
+                        self._import(declaration, name, visible)
+                    except Rejected as error:
+                        self.errors.append(error.diagnostic)
+                        break  # each use of the module would be one more error
+                case surface.Signature(surface.Name(called)) | surface.Unparsed(str(called), True):
+                    self._unanswered(signatures.pop(called, None))
+                    signatures[called] = declaration
+                case surface.Equation(surface.Name(called)) | surface.Unparsed(str(called)):
+                    signature = signatures.pop(called, None)
+                    visible[called] = self._define(called, name, declaration, signature, visible)
+                    definitions.append(visible[called])
+                case surface.Unparsed():
+                    self.errors.append(declaration.error)
+                case _:
+                    assert_never(declaration)
+        for signature in signatures.values():
+            self._unanswered(signature)
+        self.loading.pop()
+        return definitions
+
+    def _define(
+        self,
+        name: str,
+        module: str,
+        equation: surface.Equation | surface.Unparsed,
+        signature: surface.Signature | surface.Unparsed | None,
+        visible: dict[str, Definition],
+    ) -> Definition:
+        key = f"{module}.{name}" if module else name
+        self.keys[key] += 1
+        span = equation.span if isinstance(equation, surface.Unparsed) else equation.name.span
+        definition = Definition(name, module, f"{key}~{self.keys[key]}".removesuffix("~1"), span)
+        if isinstance(signature, surface.Signature):
+            definition.signature, definition.bounds = signature.type, list(signature.bounds)
+        definition.errors += [
+            d.error for d in (signature, equation) if isinstance(d, surface.Unparsed)
+        ]
+        if name[0].isupper() and module != PRELUDE and not definition.errors:
+            definition.errors.append(
+                Diagnostic("syntax", "a definition's name starts in lower case", span)
+            )
+        if isinstance(equation, surface.Unparsed) or definition.errors:
+            elaborate(definition, None, visible)
+        else:
+            definition.bounds += equation.bounds
+            elaborate(definition, equation, visible)
+        return definition
+
+    def _unanswered(self, signature: surface.Signature | surface.Unparsed | None) -> None:
+        if isinstance(signature, surface.Unparsed):
+            self.errors.append(signature.error)
+        elif signature is not None:
+            message = f"`{signature.name.text}` has a signature but no definition after it"
+            self.errors.append(Diagnostic("syntax", message, signature.name.span))
+
+    def _import(
+        self, wanted: surface.Import, importer: str, visible: dict[str, Definition]
+    ) -> None:
+        path, module = self._find(wanted, importer)
+        resolved = path.resolve()
+        for position, source in enumerate(self.loading):
+            if source.path and source.path.resolve() == resolved:
+                cycle = " -> ".join([*(s.name for s in self.loading[position:]), source.name])
+                raise rejected("import", f"the imports form a cycle: {cycle}", wanted.span)
+        if resolved not in self.loaded:
+            self.loaded[resolved] = self.module(read_source(path), module, prelude())
+        for name, definition in {each.name: each for each in self.loaded[resolved]}.items():
+            earlier = visible.get(name, definition)
+            if earlier is not definition and earlier is not prelude().get(name):
+                other = f"`{earlier.module}`" if earlier.module != importer else "this file"
+                message = f"`{name}` is defined both in `{wanted.module}` and in {other}"
+                error = rejected("import", message, wanted.span, "rename one of them")
+                error.diagnostic.related = [(d.span, "defined here") for d in (earlier, definition)]
+                raise error
+            if earlier is not definition:
+                message = f"`{wanted.module}` replaces the prelude's `{name}` from here on"
+                warning = Diagnostic("shadowed-prelude", message, wanted.span, status=Status.PROVED)
+                warning.related, warning.help = [(definition.span, "defined here")], "rename it"
+                self.warnings.append(warning)
+            visible[name] = definition
+
+    def _find(self, wanted: surface.Import, importer: str) -> tuple[Path, str]:
+        """The file, and a name for it that does not depend on where the project lies."""
+        parts, beside = wanted.module.split("."), self.loading[-1].path
+        if parts[0] == "std":
+            folder, module = LIBRARY, wanted.module
+        elif beside is None:
+            raise rejected(
+                "import", "a program given as text can import only `std` modules", wanted.span
+            )
+        else:
+            folder, module = beside.parent, ".".join([*importer.split(".")[:-1], *parts])
+        if module == PRELUDE or "'" in module:
+            raise rejected("import", f"a module cannot be named `{module}`", wanted.span)
+        stem = folder.joinpath(*parts)
+        for suffix in (".pq", ".PQ"):
+            if stem.with_suffix(suffix).is_file():
+                return stem.with_suffix(suffix), module
+        known = [f"std.{p.stem}" for p in LIBRARY.glob("std/*.pq")]
+        known += [p.stem for p in folder.glob("*.pq") if parts[0] != "std"]
+        missing = (
+            "it is not in the standard library"
+            if parts[0] == "std"
+            else f"there is no file {stem}.pq"
+        )
+        message = f"cannot import `{wanted.module}`: {missing}"
+        raise rejected("import", message, wanted.span, suggestion(wanted.module, known))

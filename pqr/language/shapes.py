@@ -1,0 +1,98 @@
+"""Shapes, the core program's types: the kernel's, with every bound and depth 0, and kinds on `forall`s."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+from pqr_certificates.printing import Printer
+from pqr_kernel.indices import ZERO, Free, Index
+from pqr_kernel.nodes import IndexNode
+from pqr_kernel.scopes import Scope
+from pqr_kernel.types import Bang, Forall, Type, TypeNode, Unit
+
+from .kinds import AnyKind, KindVariable
+
+
+@dataclass(eq=False)
+class Binder(Forall):
+    """A `forall`, whose kind goes wherever its function is passed."""
+
+    kind: AnyKind
+
+
+@dataclass(eq=False)
+class Unknown(Unit):
+    """The elements of a `[]`, until something gives them a shape."""
+
+    number: int
+
+
+ERROR: Type = Unknown(-1)  # the shape of what has an error: it fits everywhere
+
+
+def parts_of(shape: Type) -> Iterator[Type]:
+    for field in shape.fields:
+        if isinstance(field, tuple):
+            yield from field
+        elif isinstance(field, Type):
+            yield field
+
+
+def rebuilt(
+    shape: Type, part: Callable[[Any], Type], index: Callable[[Any], Index] = lambda i: i
+) -> Type:
+    """The same form, around other parts and indices."""
+
+    def field(old: Any) -> Any:
+        if isinstance(old, tuple):
+            return tuple([part(each) for each in old])
+        if isinstance(old, TypeNode):
+            return part(old)
+        return index(old) if isinstance(old, IndexNode) else old
+
+    return type(shape)(*map(field, shape.fields))
+
+
+@lru_cache(maxsize=1 << 12)
+def has_form(shape: Type, form: type[Type]) -> bool:
+    return isinstance(shape, form) or any(has_form(part, form) for part in parts_of(shape))
+
+
+def with_kinds(shape: Type, kind_of: Callable[[Any], AnyKind] = lambda _: KindVariable()) -> Type:
+    """The shape with another kind on each `forall`: by default, a new variable."""
+    if not has_form(shape, Forall):
+        return shape
+    if isinstance(shape, Forall):
+        body = with_kinds(shape.body, kind_of)
+        return Binder(shape.name, False, shape.limit, ZERO, ZERO, body, kind_of(shape))
+    return rebuilt(shape, lambda part: with_kinds(part, kind_of))
+
+
+def skeleton(shape: Type) -> Type:
+    """With every index 0, which is all that the elements of an empty list need."""
+    return rebuilt(shape, skeleton, lambda _: ZERO)
+
+
+def front(shape: Type) -> tuple[list[Bang | Forall], Type]:
+    """The bangs and `forall`s that a shape starts with, and what they stand before."""
+    layers = []
+    while isinstance(shape, Bang | Forall):
+        layers.append(shape)
+        shape = shape.body
+    return layers, shape
+
+
+class _Unfinished(Printer):
+    def index(self, index: Index, level: int = 0, spaced: bool = True) -> str:
+        is_known = not isinstance(index, Free) or index.level < len(self.free)
+        return super().index(index, level, spaced) if is_known else "?"
+
+    def type(self, type_: Type, operand: bool = False) -> str:
+        return super().type(type_, operand) if not isinstance(type_, Unknown) else "_"
+
+
+def shown(scope: Scope, shape: Type) -> str:
+    """A shape for a message, with `?` and `_` for what is not known."""
+    text = _Unfinished(scope, effects=False).type(shape)
+    return f"`{text if len(text) <= 200 else text[:197] + '...'}`"

@@ -1,0 +1,286 @@
+"""The surface syntax: a program as it is written.
+
+Nodes are named tuples, which are quick to define and to build. Compare them with `is`.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from pqr_kernel import types
+from pqr_kernel.indices import Aggregate, Operator
+from pqr_kernel.terms import NatOperator
+
+from .diagnostics import Diagnostic
+from .source import Span
+
+
+class Name(NamedTuple):
+    """A variable, in an index, a pattern or an expression."""
+
+    text: str
+    span: Span
+
+    @property
+    def is_written(self) -> bool:
+        """False of the names that stand for `_`, and for the inner parts of a pattern."""
+        return not self.text.startswith("$")
+
+    @property
+    def subject(self) -> str:
+        return f"`{self.text}`" if self.is_written else "what `_` stands for"
+
+
+class Literal(NamedTuple):
+    value: int
+    span: Span
+
+
+class IndexOp(NamedTuple):
+    symbol: Operator
+    left: Index
+    right: Index
+    span: Span
+
+
+class IndexRange(NamedTuple):
+    symbol: Aggregate
+    name: str
+    limit: Index
+    body: Index
+    span: Span
+
+
+Index = Name | Literal | IndexOp | IndexRange
+
+
+class Bounds(NamedTuple):
+    """`[I, J]`, `{I}` or `[metric: I, ...]`. A bare one is under the key ""."""
+
+    by_metric: dict[str, Index]
+    captured: Index | None
+    of_a_wire: bool
+    span: Span
+
+
+class PlainType(NamedTuple):
+    type: types.Type  # () or Nat
+    span: Span
+
+
+class WireType(NamedTuple):
+    kind: types.WireKind
+    bounds: Bounds | None
+    span: Span
+
+
+class TupleType(NamedTuple):
+    parts: list[Type]
+    span: Span
+
+
+class ListType(NamedTuple):
+    name: str
+    length: Index
+    element: Type
+    span: Span
+
+
+class BangType(NamedTuple):
+    bounds: Bounds | None
+    body: Type
+    span: Span
+
+
+class ArrowType(NamedTuple):
+    bounds: Bounds | None
+    domain: Type
+    body: Type
+    span: Span
+
+
+class CircType(NamedTuple):
+    bounds: Bounds | None
+    domain: Type
+    body: Type
+    span: Span
+
+
+class ForallType(NamedTuple):
+    bounds: Bounds | None
+    name: str
+    limit: Index | None
+    body: Type
+    span: Span
+
+
+Stage = BangType | ArrowType | CircType | ForallType
+Type = PlainType | WireType | TupleType | ListType | Stage
+
+
+def stages_of(type_: Type) -> tuple[list[Stage], Type]:
+    """The parts of a call, and its result."""
+    stages = []
+    while isinstance(type_, Stage):
+        stages.append(type_)
+        type_ = type_.body
+    return stages, type_
+
+
+class TuplePattern(NamedTuple):
+    parts: list[Pattern]
+    span: Span
+
+
+class ConsPattern(NamedTuple):
+    parts: list[Pattern]  # the tail, then the head
+    span: Span
+
+
+Pattern = Name | TuplePattern | ConsPattern
+
+
+class Tuple(NamedTuple):
+    parts: list[Expr]  # none, for ()
+    span: Span
+
+
+class Cells(NamedTuple):
+    """`tail : heads[0] : heads[1] ...`, where no tail is `[]`."""
+
+    tail: Expr | None
+    heads: list[Expr]
+    span: Span
+
+
+class Force(NamedTuple):
+    span: Span
+
+
+class At(NamedTuple):
+    given: Index
+    span: Span
+
+
+class Argument(NamedTuple):
+    value: Expr
+    span: Span
+    circuit: Span | None = None  # that of the circuit, in apply(circuit, value)
+
+
+Use = Force | At | Argument
+
+
+class Call(NamedTuple):
+    """`force f @n x` is `f`, used in three ways in a row."""
+
+    head: Expr
+    uses: list[Use]
+    span: Span
+
+
+class Lambda(NamedTuple):
+    pattern: Pattern
+    domain: Type
+    body: Expr
+    span: Span
+
+
+class Forall(NamedTuple):
+    name: str
+    limit: Index | None
+    body: Expr
+    span: Span
+
+
+class Lift(NamedTuple):
+    body: Expr
+    span: Span
+
+
+class Box(NamedTuple):
+    function: Expr
+    span: Span
+
+
+class Fold(NamedTuple):
+    step: Expr
+    initial: Expr
+    elements: Expr
+    span: Span
+
+
+class Binding(NamedTuple):
+    pattern: Pattern
+    value: Expr
+
+
+class Block(NamedTuple):
+    """A row of `let`s."""
+
+    bindings: list[Binding]
+    body: Expr
+    span: Span
+
+
+class Ascription(NamedTuple):
+    value: Expr
+    type: Type
+    assumed: bool
+    span: Span
+
+
+class Arithmetic(NamedTuple):
+    symbol: NatOperator
+    left: Expr
+    right: Expr
+    span: Span
+
+
+class Primitive(NamedTuple):
+    """`#name(numbers){indices}`, which only the prelude may write."""
+
+    name: str
+    numbers: list[Expr]
+    indices: list[Index]
+    span: Span
+
+
+Expr = (
+    Name | Literal | Tuple | Cells | Call | Lambda | Forall | Lift | Box | Fold | Block
+    | Ascription | Arithmetic | Primitive
+)  # fmt: skip
+
+
+def result_of(expr: Expr) -> Expr:
+    while isinstance(expr, Block):
+        expr = expr.body
+    return expr
+
+
+class Import(NamedTuple):
+    module: str
+    span: Span
+
+
+class Signature(NamedTuple):
+    name: Name
+    type: Type
+    bounds: list[Bounds]  # all that it has
+
+
+class Equation(NamedTuple):
+    name: Name
+    parameters: list[Pattern]
+    body: Expr
+    bounds: list[Bounds]
+
+
+class Unparsed(NamedTuple):
+    name: str | None
+    is_signature: bool
+    error: Diagnostic
+    span: Span
+
+
+Declaration = Import | Signature | Equation | Unparsed

@@ -1,0 +1,1 @@
+"""Files and tables, for the commands that write them."""

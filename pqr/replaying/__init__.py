@@ -1,0 +1,1 @@
+"""Replay of certificates against their programs, and what is said about it."""

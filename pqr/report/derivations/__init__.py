@@ -1,1 +1,0 @@
-"""Derivations to read: as a tree, a page, LaTeX or a graph."""

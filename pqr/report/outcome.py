@@ -1,0 +1,99 @@
+"""What came of one file: each theorem with its verdict, and the diagnostics. Printers decide nothing."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from pqr_certificates.printing import Printer
+from pqr_certificates.status import Status, UsageError, worst
+from pqr_certificates.verdicts import Verdict
+from pqr_kernel.indices import Index
+from pqr_kernel.scopes import Scope
+from pqr_kernel.steps import Step
+from pqr_kernel.theorems import Theorem
+from pqr_kernel.types import Forall
+
+from ..language.core import Definition
+from ..language.diagnostics import Diagnostic
+from ..language.signatures import binders_of
+
+
+@dataclass(frozen=True)
+class StatedBound:
+    """A bound on the whole call of a definition. `binders` has one for each variable of `scope`."""
+
+    index: Index
+    scope: Scope
+    binders: tuple[Forall, ...]
+
+    def __str__(self) -> str:
+        return Printer(self.scope).index(self.index)
+
+
+def bound_of(theorem: Theorem) -> StatedBound:
+    """A written index keeps its name, even after an implicit one that has it too."""
+    scope = theorem.derivation.scope
+    binders = binders_of(scope, theorem.derivation.type)
+    written = {binder.name for binder in binders if not binder.implicit}
+    for binder, limit in zip(binders, theorem.scope.limits, strict=True):
+        hides = binder.implicit and binder.name in written
+        scope = scope.extend(f"{binder.name}'" if hides else binder.name, limit)
+    return StatedBound(theorem.bound, scope, tuple(binders))
+
+
+@dataclass(frozen=True)
+class Statement:
+    """A definition's type and bound under one metric. It holds if `status` is PROVED."""
+
+    name: str
+    metric: str
+    status: Status
+    type: str
+    bound: StatedBound
+    assumptions: list[str]  # the places of those that it rests on
+    extensions: list[str]
+    derivation: Step = field(repr=False)
+    uncounted: list[str] = field(default_factory=list)  # what a T count leaves out
+
+
+def statement_of(verdict: Verdict) -> Statement:
+    theorem, places = verdict.theorem, [gap.demand.place for gap in verdict.gaps]
+    about = theorem.name, theorem.scope.metric.name, verdict.status, verdict.type
+    rests_on = list(dict.fromkeys(filter(None, places))), verdict.extensions
+    return Statement(*about, bound_of(theorem), *rests_on, theorem.derivation, verdict.uncounted)
+
+
+@dataclass
+class Outcome:
+    file: str
+    status: Status
+    theorems: Sequence[Statement] = field(default_factory=list)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    obligations: int = 0
+    certificate: str | None = field(default=None, repr=False)  # its text, from `certify`
+    definitions: Sequence[Definition] = field(default=(), repr=False)  # if there is a source
+
+    @property
+    def proved(self) -> bool:
+        return self.status is Status.PROVED
+
+
+def concluded(file: str, verdicts: Iterable[Verdict], diagnostics: list[Diagnostic]) -> Outcome:
+    """A file is proved if it has a theorem, each is proved, and each diagnostic is a warning."""
+    theorems = [statement_of(verdict) for verdict in verdicts]
+    statuses = [theorem.status for theorem in theorems] or [Status.NOT_PROVED]
+    status = worst(*statuses, *[diagnostic.status for diagnostic in diagnostics])
+    uncounted = {(t.name, ", ".join(t.uncounted)): None for t in theorems if t.uncounted}
+    return Outcome(file, status, theorems, diagnostics, [t_count_note(*u) for u in uncounted])
+
+
+def t_count_note(name: str, gates: str) -> str:
+    return f"the T count of `{name}` leaves out gates that are not Clifford gates: {gates}"
+
+
+def unusable(name: str, error: UsageError) -> Outcome:
+    """So that one unreadable file does not stop the others."""
+    message = str(error).removeprefix(f"{name}: ")
+    return concluded(
+        name, [], [Diagnostic("unusable", message, status=Status.UNUSABLE, place=name)]
+    )

@@ -1,0 +1,1 @@
+"""What the API returns from checking, certifying and replaying."""

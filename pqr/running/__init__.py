@@ -1,0 +1,1 @@
+"""Building a definition's circuit, and setting its measurements beside its bounds."""

@@ -1,0 +1,170 @@
+"""Build a definition's circuit at given sizes, and set what is measured beside what is proved."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from pqr_certificates.interpreter import TooCostly
+from pqr_certificates.status import Status, UsageError
+from pqr_kernel.theorems import stages
+
+from ..algebra.values import value_of
+from ..circuits.call import Built, build_definition
+from ..circuits.gates import Gate
+from ..circuits.measure import as_exported, can_reuse, measure
+from ..circuits.values import Stuck, TooLarge
+from ..language.diagnostics import Diagnostic
+from ..output.tables import html_table, html_texts, table
+from ..report.outcome import t_count_note
+from ..report.text import diagnostic_text, notes_text
+from ..results.reports import Report
+from .sizes import outside_limits, point_of, refuse_other_arguments, written_indices
+
+DEFAULT_LIMIT = 2_000_000
+
+
+class LimitReached(UsageError):
+    """The circuit is larger than evaluation was allowed to build."""
+
+
+@dataclass
+class Run:
+    """`measured` and `bound` are by metric. Both are empty if no circuit was built."""
+
+    name: str
+    sizes: dict[str, int]
+    status: Status
+    report: Report = field(repr=False)  # of checking the definition
+    measured: dict[str, int] = field(default_factory=dict)
+    bound: dict[str, int] = field(default_factory=dict)
+    diagnostics: list[Diagnostic] = field(default_factory=list)
+    _built: Built | None = field(default=None, repr=False)
+
+    def qasm(self, reuse: bool = True) -> str:
+        """The circuit as OpenQASM 3. With `reuse`, discarded wires are used again."""
+        from ..circuits.qasm import to_qasm
+
+        if self._built is None:
+            raise UsageError("no circuit was built: see the diagnostics")
+        return to_qasm(self._built, reuse)
+
+    def drawing(self) -> str | None:
+        """The circuit as text, if it is small."""
+        from ..circuits.drawing import draw
+
+        return draw(self._built.circuit) if self._built else None
+
+    @cached_property
+    def circuits(self) -> dict[str, dict[str, int]]:
+        """The figures of the circuits with `reuse` and with `no_reuse`, if they are two."""
+        if self._built is None or not can_reuse(self._built.circuit):
+            return {}
+        return {
+            "reuse": as_exported(self._built.circuit, reuse=True),
+            "no_reuse": as_exported(self._built.circuit, reuse=False),
+        }
+
+    @cached_property
+    def notes(self) -> list[str]:
+        notes = list(self.report.notes)
+        gates = {each.gate for each in self._built.circuit.operations} if self._built else set()
+        uncounted = sorted({gate.name for gate in gates if not gate.is_clifford} - {"T"})
+        if uncounted and not any(set(uncounted) <= set(t.uncounted) for t in self.report.theorems):
+            notes.append(t_count_note(self.name, ", ".join(uncounted)))
+        if self.circuits:
+            notes.append(
+                "width is counted with reuse and depth without; in OpenQASM, reusing a qubit adds a `reset`"
+            )
+        if Gate("QInit1") in gates:
+            notes.append("`qinit1` counts as no gate here, but becomes an `x` gate in OpenQASM")
+        return notes
+
+    def __bool__(self) -> bool:
+        return self.status is Status.PROVED
+
+    def __str__(self) -> str:
+        if not self.measured:
+            return "\n".join(map(str, [*self.report.diagnostics, *self.diagnostics]))
+        parts = [self._title, self.drawing(), table(self._figures, numbers=(1, 2))]
+        if self.circuits:
+            parts.append(table(self._both_circuits, numbers=(1, 2, 3, 4)))
+        return "\n\n".join(filter(None, [*parts, "\n".join(notes_text(self.notes))]))
+
+    def _repr_html_(self) -> str:
+        tables = html_table(self._title, self._figures)
+        if self.circuits:
+            tables += html_table("as exported", self._both_circuits)
+        diagnostics = map(diagnostic_text, [*self.report.diagnostics, *self.diagnostics])
+        return tables + html_texts([self.drawing(), *diagnostics, *self.notes])
+
+    @property
+    def _title(self) -> str:
+        return " ".join([self.name, *[f"{name}={size}" for name, size in self.sizes.items()]])
+
+    @property
+    def _figures(self) -> list[list[object]]:
+        proved = {theorem.metric: theorem.bound for theorem in self.report.theorems}
+        rows: list[list[object]] = [
+            [metric, size, self.bound.get(metric, ""), proved.get(metric, "")]
+            for metric, size in self.measured.items()
+        ]
+        return [["metric", "measured", "bound", ""], *rows]
+
+    @property
+    def _both_circuits(self) -> list[list[object]]:
+        reused, apart = self.circuits.values()
+        return [
+            ["circuit", *reused],
+            ["with reuse", *reused.values()],
+            ["without reuse", *apart.values()],
+        ]
+
+
+def run_theorems(report: Report, sizes: Mapping[str, int], limit: int) -> Run:
+    """`report` is about one definition. Its circuit is built if it is proved."""
+    theorems = report.theorems
+    run = Run(theorems[0].name if theorems else "", dict(sizes), report.status, report)
+    if not report.proved:
+        return run
+    first, (definition,) = theorems[0], report.definitions
+    refuse_other_arguments(first)
+    point = point_of(first, sizes)
+    try:
+        if problem := outside_limits(first, point):
+            raise UsageError(problem)
+        written = tuple([point[index.level] for index in written_indices(first).values()])
+        run._built = build_definition(definition, written, limit)
+        _, _, result = stages(first.derivation.scope, first.derivation.type)
+        if result.bundle:
+            run._built.circuit.close(run._built.result)
+        run.bound = {t.metric: value_of(t.bound.index, point_of(t, sizes)) for t in theorems}
+    except (TooLarge, TooCostly):
+        raise LimitReached(
+            f"evaluation went past the limit of {limit:,} gates, wires and list cells; --limit raises it"
+        ) from None
+    except Stuck as stuck:
+        run._built = None
+        return _failed(run, f"evaluation is stuck: {stuck}")
+    run.measured = measure(run._built.circuit, run.bound)
+    for metric, bound in run.bound.items():
+        if run.measured[metric] > bound:
+            _failed(
+                run, f"the circuit has {metric} {run.measured[metric]}, above its bound of {bound}"
+            )
+    return run
+
+
+def _failed(run: Run, message: str) -> Run:
+    """Under an assumption, that is the assumption's fault and no contradiction."""
+    assumed = [d for d in run.report.diagnostics if d.code == "assumption"]
+    run.status = Status.NOT_PROVED if assumed else Status.CONTRADICTION
+    diagnostic = Diagnostic(
+        "failed-assumption" if assumed else "contradiction",
+        message,
+        status=run.status,
+        place=run.report.file,
+    )
+    diagnostic.notes = [f"the proof rests on the assumption at {d.span}" for d in assumed]
+    diagnostic.help = "" if assumed else "this is a fault in pqr or in a solver: please report it"
+    run.diagnostics.append(diagnostic)
+    return run

@@ -1,0 +1,1 @@
+"""Options, and the processes that do the work."""

@@ -1,0 +1,1 @@
+"""Derivations, scripts and core programs, as text to read."""

@@ -1,0 +1,241 @@
+"""The core program as a program of one file, which elaborates to the same core again.
+
+What the language has no way to write stands in comments: kinds, coercions, and the index arguments
+from the first ghost that is left out.
+"""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, assert_never
+
+from pqr_certificates.printing import Printer
+from pqr_kernel.indices import Free, Index, Num
+from pqr_kernel.scopes import Scope, empty_scope
+from pqr_kernel.types import Bang, Forall
+
+from ..language import core
+from ..language.annotations import PRELUDE, SHAPES
+from ..language.kinds import Kind
+from ..language.modules import Program, with_dependencies
+from ..language.patterns import ARGUMENT
+from ..language.shapes import Binder, front
+from .annotations import type_text
+
+
+def core_text(program: Program, roots: Sequence[core.Definition]) -> str:
+    """The roots, after the definitions that they use. Imported ones are named `module'name`."""
+    needed = dict.fromkeys(with_dependencies(roots))
+    imported = [definition for definition in needed if definition.module not in ("", PRELUDE)]
+    ordered = [*imported, *[definition for definition in program.own if definition in needed]]
+    printer = _CorePrinter(ordered)
+    return "\n".join(map(printer.definition, ordered))
+
+
+class _WithKinds(Printer):
+    """A kind that depends on the definition's inputs is `any`."""
+
+    def _forall(self, type_: Forall) -> str:
+        kind = type_.kind if isinstance(type_, Binder) and isinstance(type_.kind, Kind) else "any"
+        return super()._forall(type_).replace("forall", f"forall {kind}", 1)
+
+
+class _Place(NamedTuple):
+    scope: Scope
+    indent: str
+
+    def shown(self, index: Index) -> str:
+        text = Printer(self.scope).index(index)
+        return text if isinstance(index, Num | Free) else f"({text})"
+
+
+class _CorePrinter:
+    def __init__(self, definitions: Sequence[core.Definition]) -> None:
+        texts = {definition.span.source.text for definition in definitions}
+        self.taken = {word for text in texts for word in re.findall(r"[\w']+", text)}
+        self.names = {d: self._unused(re.sub(r"\W", "'", d.key)) for d in definitions if d.module}
+
+    def _unused(self, name: str) -> str:
+        name = name[0].lower() + name[1:]
+        while name in self.taken:
+            name += "'"
+        self.taken.add(name)
+        return name
+
+    def _under(self, place: _Place, name: str, limit: Index | None = None) -> _Place:
+        """An index that would hide another gets a new name, as a solved argument may mention both."""
+        if name == "_" or name in Printer(place.scope).free:
+            name = self._unused(f"{name.strip('_') or 'i'}'")
+        return place._replace(scope=place.scope.extend(name, limit))
+
+    def definition(self, definition: core.Definition) -> str:
+        name, place = (
+            self.names.get(definition, definition.name),
+            _Place(empty_scope(SHAPES.metric), "  "),
+        )
+        lines = [f"-- shape: {_WithKinds(place.scope, effects=False).type(definition.shape)}"]
+        if not isinstance(definition.body, core.Lift):
+            raise ValueError(f"`{definition.name}` has no core program")
+        words, body = [name], definition.body.body
+        if definition.signature:
+            lines.append(f"{name} :: {type_text(definition.signature, {})}")
+            while isinstance(body, core.Lift | core.Forall | core.Lambda):
+                if isinstance(body, core.Lambda):
+                    pattern, body = _parameter(body)
+                    words.append(pattern)
+                    continue
+                if isinstance(body, core.Forall):
+                    place = self._under(place, body.name, body.limit)
+                    words.append(place.scope.name)
+                body = body.body
+        return "\n".join([*lines, f"{' '.join(words)} ={self._body(body, place)}", ""])
+
+    def _body(self, expr: core.Expr, place: _Place) -> str:
+        text = self.text(expr, place)
+        return text if text.startswith("\n") else f" {text}"
+
+    def operand(self, expr: core.Expr, place: _Place) -> str:
+        text = self.text(expr, place)
+        is_closed = isinstance(expr, core.Tuple | core.Fold) or re.fullmatch(r"[\w']+|\[\]", text)
+        return text if is_closed else f"({text})"
+
+    def text(self, expr: core.Expr, place: _Place) -> str:
+        match expr:
+            case core.Variable():
+                return expr.name
+            case core.Reference():
+                return self.names.get(expr.definition, expr.definition.name)
+            case core.Tuple():
+                return f"({self._listed(expr.parts, place)})"
+            case core.Cells():
+                if expr.tail is None:
+                    return f"[{self._listed(expr.heads, place)}]"
+                return " : ".join([self.operand(part, place) for part in (expr.tail, *expr.heads)])
+            case core.Call():
+                head = self.operand(expr.head, place)
+                is_constant = head[0].isupper()  # which is forced wherever it is named
+                return self._used(head, expr.uses[1:] if is_constant else expr.uses, place)
+            case core.Block():
+                inner = place._replace(indent=place.indent + "  ")
+                lets = [
+                    f"let {p} ={self._body(value, inner)} in" for p, value in _nested(expr.bindings)
+                ]
+                lines = [*lets, self.text(expr.body, place).lstrip()]
+                return "".join(f"\n{place.indent}{line}" for line in lines)
+            case core.Lambda():
+                pattern, body = _parameter(expr)
+                domain = f" :: {_annotation(expr.domain, place)}" if expr.domain else ""
+                return f"\\{pattern}{domain}.{self._body(body, place)}"
+            case core.Forall():
+                inner = self._under(place, expr.name, expr.limit)
+                below = f" < {place.shown(expr.limit)}" if expr.limit else ""
+                return f"forall {inner.scope.name}{below}.{self._body(expr.body, inner)}"
+            case core.Lift():
+                return f"lift {self.operand(expr.body, place)}"
+            case core.Box():
+                return f"box {self.operand(expr.function, place)}{self._solved(expr.uses, place)}"
+            case core.Fold():
+                step = self.text(expr.step, place) + self._solved(
+                    expr.uses, self._under(place, expr.name)
+                )
+                return f"fold({step}, {self._listed([expr.initial, expr.elements], place)})"
+            case core.Ascription():
+                value = self.operand(expr.fitted.value, place) + self._coercion(expr.fitted, place)
+                return f"{value} {'!::' if expr.assumed else '::'} {_annotation(expr.annotation, place)}"
+            case core.Result():
+                return self.text(expr.fitted.value, place) + self._coercion(expr.fitted, place)
+            case core.Arithmetic():
+                return f"{self.operand(expr.left, place)} {expr.symbol} {self.operand(expr.right, place)}"
+            case core.Number():
+                return place.shown(expr.index)
+            case core.Units() | core.Gate():
+                raise ValueError("only the prelude has primitives, and it is not printed")
+        assert_never(expr)
+
+    def _listed(self, parts: Iterable[core.Expr], place: _Place) -> str:
+        return ", ".join([self.text(part, place) for part in parts])
+
+    def _used(self, text: str, uses: Iterable[core.Use], place: _Place) -> str:
+        left_out: list[core.Force | core.At] = []  # an `@` after a left-out ghost would fill that
+        for use in uses:
+            match use:
+                case core.At(_, index) if index is not None and not left_out:
+                    text = f"{text} @{place.shown(index)}"
+                case core.Force() if not left_out:
+                    text = f"force ({text})" if " " in text else f"force {text}"
+                case core.At() | core.Force():
+                    left_out.append(use)
+                case core.Argument(_, fitted, to_circuit):
+                    if left_out:
+                        text, left_out = f"{text} {{- {_inferred(left_out, place)} -}}", []
+                    shown = self.text if to_circuit else self.operand
+                    argument = shown(fitted.value, place) + self._coercion(fitted, place)
+                    text = f"apply({text}, {argument})" if to_circuit else f"{text} {argument}"
+                case _:
+                    assert_never(use)
+        return text
+
+    def _solved(self, uses: Sequence[core.Force | core.At], place: _Place) -> str:
+        has_index = any(isinstance(use, core.At) for use in uses)
+        return f" {{- {_inferred(uses, place)} -}}" if has_index else ""
+
+    def _coercion(self, fitted: core.Fitted, place: _Place) -> str:
+        if fitted.coercion is None or not fitted.coercion.needed:
+            return ""
+        words = []
+        for layer in front(fitted.coercion.shape)[0]:
+            if isinstance(layer, Forall):
+                place = self._under(place, layer.name)
+            words.append("lift" if isinstance(layer, Bang) else f"forall {place.scope.name}.")
+        return f" {{- as {' '.join([*words, _inferred(fitted.coercion.uses, place)]).strip()} -}}"
+
+
+def _inferred(uses: Iterable[core.Force | core.At], place: _Place) -> str:
+    """`@_` is a ghost that each derivation chooses."""
+    return " ".join(
+        "force"
+        if isinstance(use, core.Force)
+        else f"@{place.shown(use.index) if use.index else '_'}"
+        for use in uses
+    )
+
+
+def _annotation(annotation: core.Annotation, place: _Place) -> str:
+    names = Printer(place.scope).free
+    return type_text(
+        annotation.type, {old: names[i.level] for old, i in annotation.names.items() if old != "_"}
+    )
+
+
+def _parameter(function: core.Lambda) -> tuple[str, core.Expr]:
+    """Its pattern, and its body without the bindings that take the pattern apart."""
+    name, body = function.parameter, function.body
+    if name.text == ARGUMENT and isinstance(body, core.Block):
+        patterns: dict[str, str] = {}
+        _nested(body.bindings, patterns)
+        return patterns[ARGUMENT], body.body
+    return name.text if name.is_written else "_", body
+
+
+def _nested(
+    bindings: Sequence[core.Binding], inner: dict[str, str] | None = None
+) -> list[tuple[str, core.Expr]]:
+    """Flat bindings as nested patterns again. `inner` has the pattern for each `$` variable."""
+    inner, found = {} if inner is None else inner, []
+    for pattern, names, value, _ in reversed(bindings):
+        parts = [name.text if name.is_written else inner.pop(name.text, "_") for name in names]
+        whole = value.fitted.value if isinstance(value, core.Ascription) else value
+        is_inner = isinstance(whole, core.Variable) and whole.name.startswith("$")
+        match pattern:
+            case core.Pattern.WHOLE:
+                text = "()" if is_inner else parts[0]
+            case core.Pattern.TUPLE:
+                text = f"({', '.join(parts)})"
+            case core.Pattern.CONS:
+                text = f"({' : '.join(parts)})"
+            case _:
+                assert_never(pattern)
+        if is_inner and isinstance(whole, core.Variable):
+            inner[whole.name] = text
+        else:
+            found.append((text, value))
+    return found[::-1]

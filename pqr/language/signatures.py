@@ -70,7 +70,8 @@ def with_effects(type_: Type, effects: dict[int, Index], at: int = 0, level: int
     if not isinstance(type_, Callee):
         return type_
     stage = _Stage.of(type_, Free(level))
-    result = with_effects(stage.result, effects, at + 1, level + 1)
+    inner = level + 1 if isinstance(type_, Forall) else level
+    result = with_effects(stage.result, effects, at + 1, inner)
     return stage._replace(effect=effects.get(at, stage.effect), result=result).close()
 
 

@@ -60,7 +60,7 @@ BUGS = {
         "True",
         "gatecount",
     ),
-    "any list may be dropped": (extensions.drop, "empty(value(dropped, Type))", "()", "gatecount"),
+    "any list may be dropped": (extensions.drop, "empty(value_type(dropped))", "()", "gatecount"),
     "any list has a head": (
         extensions.uncons,
         "at_most(list_.scope, ONE, type_.length, About.NONEMPTY)",

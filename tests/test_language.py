@@ -153,7 +153,13 @@ cheap q = q
 )
 def test_an_index_that_can_change_the_circuit_is_never_taken_from_a_bound(panel, text):
     (error,) = check(panel, text, "width", "gatecount").diagnostics
-    assert error.message == "the index `c` is left out, but it can change the circuit"
+    is_a_length = "List[c]" in text
+    reason = (
+        "cannot be inferred: no argument determines it"
+        if is_a_length
+        else "is left out, but it can change the circuit"
+    )
+    assert error.message == f"the index `c` {reason}"
 
 
 def test_an_assumption_is_no_hypothesis_of_other_obligations(panel):

@@ -42,7 +42,7 @@ def test_the_kernel_has_no_assert_and_needs_only_the_standard_library():
 
 def test_the_evaluator_takes_only_classes_and_modules_from_the_kernel():
     imports = [
-        n for n in nodes((ROOT / "pqr" / "evaluate").glob("*.py")) if isinstance(n, ast.ImportFrom)
+        n for n in nodes((ROOT / "pqr" / "circuits").glob("*.py")) if isinstance(n, ast.ImportFrom)
     ]
     names = {
         a.name

@@ -50,8 +50,8 @@ def spoilt(name, change):
 
 @pytest.mark.parametrize("name", PROGRAMS)
 def test_a_wire_used_twice(panel, name):
-    error = only_error(panel, spoilt(name, "(let copy = {0} in {0})"))
-    assert (error.code, error.definition) == ("used-twice", name)
+    errors = check(panel, spoilt(name, "(let copy = {0} in {0})")).diagnostics
+    assert [(e.code, e.definition) for e in errors] == [("never-used", name), ("used-twice", name)]
 
 
 @pytest.mark.parametrize("name", PROGRAMS)

@@ -133,6 +133,7 @@ def arithmetic(symbol: terms.NatOperator, left: Step, right: Step, /) -> Step:
     ────────────────────────────
     Φ ⊢v V + W : Nat
     """
+    require(type(symbol) is terms.NatOperator, "an operator on Nat is one of + - * / %")
     value(left, Nat)
     value(right, Nat)
     term = terms.Arithmetic(symbol, left.term, right.term)

@@ -54,6 +54,7 @@ class Op(IndexNode):
     right: "Index"
 
     def __post_init__(self) -> None:
+        require(type(self.symbol) is Operator, "an operator is one of + - * / max")
         positive_literal = isinstance(self.right, Num) and self.right.value > 0
         divides = self.symbol is Operator.QUOTIENT
         require(not divides or positive_literal, "a divisor is a literal above 0")
@@ -70,6 +71,9 @@ class Range(IndexNode):
     limit: "Index"
     body: "Index"
     binds = (2,)
+
+    def __post_init__(self) -> None:
+        require(type(self.symbol) is Aggregate, "a range is a max or a sum")
 
     def rebuild(self, *fields: Any) -> "Index":
         return over(*fields)

@@ -85,6 +85,7 @@ def obligation(goal: Goal, facts: tuple[Fact, ...] = ()) -> Obligation:
 
 def condition(scope: Scope, fact: Fact) -> Goal | None:
     """What a fact is given. It assumes Θ and k < I, and none of the other facts."""
+    require(type(fact.kind) is FactKind, f"the kernel offers no fact {fact.kind!a}")
     match fact.kind:
         case FactKind.ATTAINED | FactKind.BOUNDS:
             _range(scope, fact.term, Aggregate.MAX)

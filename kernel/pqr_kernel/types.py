@@ -39,6 +39,9 @@ class Wire(TypeNode):
     depth: Index
     bundle = True
 
+    def __post_init__(self) -> None:
+        require(type(self.kind) is WireKind, "a wire is a Qubit or a Bit")
+
 
 @dataclass(eq=False)
 class Bang(TypeNode):

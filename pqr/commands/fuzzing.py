@@ -15,16 +15,17 @@ from ..cli.common import complain, options_of
 from ..cli.terminal import Terminal
 from ..crosscheck.campaign import METRICS, RULES, Failure, batches, run_batch
 from ..crosscheck.generator import FEATURES
+from ..crosscheck.near_misses import every_rewrite
 from ..crosscheck.properties import Examiner, Tally
 from ..crosscheck.retyping import Broken
-from ..language.source import read_source
+from ..language.source import Source, read_source
 from ..output.files import make_folder, write_atomically
 from ..running.sizes import refuse_other_arguments
 from ..runtime.options import Options, metrics_from, session, validate
 from ..runtime.parallel import in_order
 from .words import extent_of
 
-_DEFAULT_COUNT, _DEFAULT_TIMEOUT = 200, 0.5
+_DEFAULT_COUNT, _DEFAULT_TIMEOUT, _MOST_SITES = 200, 0.5, 10
 
 
 def fuzz(arguments: Namespace, terminal: Terminal) -> Status:
@@ -71,19 +72,26 @@ _COUNTS = (
     "near misses accepted",
     "runs",
     "exact runs",
+    "theorems compared",
+    "forgeries",
+    "forgeries accepted",
 )
 
 
 def _summary(tally: Tally, seed: int) -> list[str]:
-    programs, unproved, misses, accepted, runs, exact = (tally.counts[name] for name in _COUNTS)
+    programs, unproved, misses, accepted, runs, exact, compared, forged, passed = (
+        tally.counts[name] for name in _COUNTS
+    )
     missed = sorted((RULES | FEATURES) - tally.rules.keys() - tally.features.keys())
+    unreached = f"; not reached: {', '.join(missed)}" if missed else ""
     metrics = ", ".join(f"{name} {number:,}" for name, number in sorted(tally.metrics.items()))
     return [
         f"programs     {programs:,} with seed {seed}; {unproved:,} of them could not be proved",
         f"metrics      {metrics}",
         f"near misses  {misses:,}; {accepted:,} of them were accepted, and run",
-        f"rules        {len(tally.rules)} of {len(RULES)} reached"
-        + f"; not reached: {', '.join(missed)}" * bool(missed),
+        f"theorems     {compared:,} were compared with the core program's circuits",
+        f"forgeries    {forged:,}; {passed:,} of them were accepted, and build the same circuits",
+        f"rules        {len(tally.rules)} of {len(RULES)} reached{unreached}",
         f"runs         {runs:,}; the bound was exact in {exact:,} ({exact / max(runs, 1):.0%})",
     ]
 
@@ -118,6 +126,9 @@ def _again(path: Path, options: Options, terminal: Terminal) -> Status:
                     break
                 refuse_other_arguments(checked.report.theorem("main", metric))
                 examiner.examine(source, checked, metric)
+                examiner.one_meaning(source, checked, metric)
+                for text in every_rewrite(source.text, _MOST_SITES):
+                    examiner.changed(source, checked, Source("changed.pq", text), metric)
                 terminal.say(f"{path}: every property holds under {metric}")
         except Broken as broken:
             problem, status = str(broken), Status.CONTRADICTION

@@ -1,8 +1,9 @@
 """Hypothesis draws programs and their near misses, and shrinks the first that breaks a property."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import count
 from typing import NamedTuple
 
@@ -16,14 +17,14 @@ from pqr_kernel.metrics import BUILT_IN
 from ..language.source import Source
 from ..runtime.options import Options, metrics_from, session
 from .generator import program
-from .near_misses import Change, near_miss
+from .near_misses import Change, near_miss, rewritten
 from .properties import Examiner, Tally
 from .retyping import Broken
 
 RULES = frozenset({*FORMS["step"], "lab", "circ"})
 METRICS = (*[name for name in BUILT_IN if name != "none"], "width", "depth", "gates(CNot,QInit0)")
 BATCH = 50
-_NEAR_MISSES = 3
+_NEAR_MISSES, _REWRITES = 3, 2
 _SHRINKING_SECONDS = 60
 
 
@@ -83,7 +84,8 @@ class _Search:
         if not self.failure:
             self.tried.add(text)
             self.tally.counts["programs"] += 1
-        bound = self._guarded(text, metric, self._program)
+        rewrites = dict.fromkeys(rewritten(text, change) for change in changes[:_REWRITES])
+        bound = self._guarded(text, metric, partial(self._program, rewrites))
         if bound is None:
             return
         self.examiner.tally.features.update(features)
@@ -92,12 +94,16 @@ class _Search:
             if changed != text:
                 self._guarded(changed, metric, self._near_miss)
 
-    def _program(self, source: Source, metric: str) -> str | None:
+    def _program(self, rewrites: Iterable[str], source: Source, metric: str) -> str | None:
         checked = self.examiner.check(source, metric)
         if not checked.report.proved:
             self.examiner.tally.counts["programs not proved"] += 1
             return None
         self.examiner.examine(source, checked, metric)
+        self.examiner.one_meaning(source, checked, metric)
+        for text in rewrites:
+            if text != source.text:
+                self.examiner.changed(source, checked, Source("changed.pq", text), metric)
         return str(checked.report.bound("main", metric))
 
     def _near_miss(self, source: Source, metric: str) -> None:
@@ -115,7 +121,7 @@ class _Search:
         except Exception as error:
             problem = str(error) if isinstance(error, Broken) else f"a crash: {error!r}"
         if not self.failure:
-            self.deadline = time.time() + _SHRINKING_SECONDS * self.batch.shrink
+            self.deadline = time.time() + (_SHRINKING_SECONDS if self.batch.shrink else 0)
             self.examiner.tally = Tally()  # what shrinking tries is not counted
         if not self.failure or len(text) <= len(self.failure.text):
             self.failure = Failure(text, metric, problem)

@@ -16,6 +16,9 @@ FEATURES = frozenset(
         "empty list",
         "fold within a fold",
         "higher-order function",
+        "index solved from a length",
+        "input with a ghost index",
+        "input with a read index",
         "position-dependent list",
     }
 )
@@ -141,6 +144,35 @@ def _forall(block: Block) -> None:
     _define(block, _abstraction(block, captures=True))
 
 
+def _solved_index(block: Block) -> None:
+    """The length of the argument solves an index that turns a qubit."""
+    block.choose.features.add("index solved from a length")
+    name, i, shape = block.choose.name("each"), block.choose.name("i"), list_of(block.size(), QUBIT)
+    more = block.choose.one_of([0, 1])
+    shape, taken = shape.resized(shape.length.plus(more)), list_of(Size.of(i).plus(more), QUBIT)
+    function = f"forall {i}. \\(ws, w) :: ({taken}, Qubit). (ws, rgate @{i} w)"
+    block.lines.append(f"let {name} = lift {function} in")
+    block.let(f"{name} ({block.make(shape)}, {block.make(QUBIT)})", tuple_of(shape, QUBIT))
+
+
+def _repeated(block: Block) -> None:
+    """No length shows the index, but it counts gates."""
+    name, i = block.choose.name("repeat"), block.choose.name("i")
+    function = f"forall {i}. \\w :: Qubit. fold(\\(w, _) :: (Qubit, ()). tgate w, w, range @{i})"
+    block.lines.append(f"let {name} = lift {function} in")
+    block.let(f"{name} @{block.size()} {block.make(QUBIT)}", QUBIT)
+
+
+def _indexed_input(block: Block) -> None:
+    """A function takes a `forall`. It may leave that index out only if what it is given has a ghost."""
+    is_read, g, i = block.choose.chance(2), block.choose.name("g"), block.choose.name("i")
+    block.choose.features.add(f"input with a {'read' if is_read else 'ghost'} index")
+    given = f"(lift forall {i}. \\w :: Qubit. {f'rgate @{i}' if is_read else 'tgate'} w)"
+    index = " @2" if is_read or block.choose.chance(2) else ""
+    taker = f"(\\{g} :: !(forall k. Qubit -o Qubit). \\w :: Qubit. {g}{index} w)"
+    block.let(f"{taker} {given} {block.make(QUBIT)}", QUBIT)
+
+
 def _fold(block: Block) -> None:
     choose, length = block.choose, block.size()
     cells = None if choose.chance(4) else block.take(lambda shape: shape.form == "List")
@@ -151,10 +183,9 @@ def _fold(block: Block) -> None:
     element = block.bundle(0) if cells.shape.name or choose.chance(3) else cells.shape.parts[0]
 
     def accumulator(s: Size) -> Shape:
-        shrinking = [list_of(length.plus(s, -1), QUBIT)] * peeled
-        return tuple_of(
-            *shrinking, *carried, *[list_of(Size().plus(s, rate), element)] * bool(rate)
-        )
+        shrinking = [list_of(length.plus(s, -1), QUBIT)] if peeled else []
+        growing = [list_of(Size().plus(s, rate), element)] if rate else []
+        return tuple_of(*shrinking, *carried, *growing)
 
     block.let(*block.fold(cells, accumulator, most=3, peeled=peeled))
 
@@ -175,6 +206,7 @@ _STATEMENTS: list[Callable[[Block], None]] = [
     *[_fold] * 3,
     *[_box, _closure, _new] * 2,
     *[_discard, _head, _grow, _call, _controlled, _lifted, _higher_order, _forall, _ascribe],
+    *[_solved_index, _repeated, _indexed_input, _indexed_input],
 ]
 
 

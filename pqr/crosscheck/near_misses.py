@@ -1,9 +1,26 @@
-"""A generated program, changed a little. Most such are wrong; what is accepted must still hold."""
+"""A generated program, changed a little: into one that is mostly wrong, or into another circuit."""
 
 import re
 from typing import NamedTuple
 
 _ON_A_QUBIT = r"\b(?:tgate|hadamard|qnot|pauli.)\b"
+_REWRITES = [
+    # An index that is left out, written, or another.
+    (r"(\bg\d+) @\d", r"\1"),
+    (r"(\brepeat\d+|rgate|cr) @[\w+]+", r"\1"),
+    (r"(\brepeat\d+|\bg\d+|rgate|cr|range|nat) @[\w+]+", r"\g<0>+1"),
+    (r"(\beach\d+|\bg\d+|mcnot) (?![@=:])", r"\1 @1 "),
+    # Another gate, or one more or less.
+    (r"\b(?:hadamard|qnot|pauliY)\b", "pauliZ"),
+    (r"\btgate\b", "hadamard"),
+    (r"(?<=[qc])init0", "init1"),
+    (rf"{_ON_A_QUBIT} (q\d+)", r"\1"),
+    (rf"{_ON_A_QUBIT} (q\d+)", r"pauliY (\g<0>)"),
+    # Other wires, or another angle.
+    (r"\b(q\d+)(,? )(q\d+)(?=[ )]+(?:in|\n))", r"\3\2\1"),
+    (r"(?<=\* )3|(?<=\()[57](?= [/%])", "4"),
+    (r"(?<= )\*(?= 3)|(?<= )-(?= 1)", "+"),
+]
 
 
 class Change(NamedTuple):
@@ -46,9 +63,24 @@ def near_miss(text: str, metric: str, bound: str, change: Change) -> str:
         taken, claimed = [(0, 9), (9, 0), (9, 9), (0, 9)][change.detail % 4]
         narrow = rf"(\\w :: Qubit{{{taken}}}. \g<0> w)"
         changes += [(_ON_A_QUBIT, f"({narrow} :: Qubit{{{claimed}}} -o Qubit)")] * 3
+    return _changed(text, changes, change)
+
+
+def rewritten(text: str, change: Change) -> str:
+    """Mostly of the same types and bounds, so that only the comparison can tell the two apart."""
+    return _changed(text, _REWRITES, change)
+
+
+def _changed(text: str, changes: list[tuple[str, str]], change: Change) -> str:
     first = change.kind % len(changes)
     for old, new in changes[first:] + changes[:first]:
         if sites := list(re.finditer(old, text)):
             site = sites[change.site % len(sites)]
             return text[: site.start()] + site.expand(new) + text[site.end() :]
     return text
+
+
+def every_rewrite(text: str, most: int) -> list[str]:
+    """Each kind of change, at its first places."""
+    changes = (Change(kind, site, 0) for site in range(most) for kind in range(len(_REWRITES)))
+    return [each for each in dict.fromkeys(rewritten(text, c) for c in changes) if each != text]

@@ -24,10 +24,10 @@ from ..results.reports import Theorem, published
 from ..running.sizes import outside_limits, point_of, written_indices
 from ..runtime.options import Options
 from ..showing.terms import program_text
+from .meaning import LIMIT, SIZES, circuits_of, one_circuit, passes_for, printed_core
 from .retyping import Broken, concatenation, number, subject_reduction
 
-SIZES = ((0, 0), (1, 1), (0, 2), (2, 0), (3, 2))
-_LIMIT = 50_000
+_COMPARED_METRICS = ("width", "gatecount", "depth")  # one of each way to compose
 
 
 @dataclass
@@ -48,7 +48,7 @@ class Examiner:
     tally: Tally = field(default_factory=Tally)
 
     def check(self, source: Source, metric: str) -> Checked:
-        """The elaborator raises no objection of its own here, so that it hides no fault of the kernel."""
+        """Type errors are left to the kernel here, so that no earlier refusal hides a fault in it."""
         checked = check_program(
             load(source), Options([metric]), self.panel, report_type_errors=False
         )
@@ -71,7 +71,7 @@ class Examiner:
         if outside_limits(theorem, point):
             return None
         try:
-            run = build(derivation.term, derivation.type, tuple(point), _LIMIT)
+            run = build(derivation.term, derivation.type, tuple(point), LIMIT)
             run.circuit.close(run.result)
             size = measure(run.circuit, [theorem.metric])[theorem.metric]
             bound = number(theorem.bound.index, point)
@@ -89,17 +89,15 @@ class Examiner:
                 type(error), ""
             )
             where = ", ".join(f"{name} = {value}" for name, value in named.items())
-            raise Broken(f"{blamed}{error}" + f", at {where}" * bool(where)) from None
-        self.tally.counts.update(["runs", *["exact runs"] * (size == bound)])
+            raise Broken(f"{blamed}{error}, at {where}" if where else f"{blamed}{error}") from None
+        self.tally.counts.update(["runs", "exact runs"] if size == bound else ["runs"])
         return run
 
     def examine(self, source: Source, checked: Checked, metric: str) -> None:
         """Every property, of a program that is proved."""
         runs = self.evaluate(checked, metric)
-        certificate, theorem = (
-            dumps(checked.certificate).encode(),
-            checked.report.theorem("main", metric),
-        )
+        certificate = dumps(checked.certificate).encode()
+        theorem = checked.report.theorem("main", metric)
         replayed = published(
             replay_certificate(
                 "its certificate", certificate, source, Options([metric]), self.panel
@@ -123,6 +121,32 @@ class Examiner:
             if rebuilt and rebuilt.circuit.operations != run.circuit.operations:
                 raise Broken("printing: the circuit changes")
 
+    def one_meaning(self, source: Source, checked: Checked, metric: str) -> None:
+        """Under this metric and under others, the theorems are about the core program's circuits."""
+        program = load(source)
+        circuits = circuits_of(program)
+        printed_core(program, circuits)
+        others = [self.check(source, other) for other in _COMPARED_METRICS if other != metric]
+        for each in (checked, *others):
+            for theorem in each.certificate.theorems if each.report.proved else ():
+                if theorem.name == program.named("main").key:
+                    one_circuit(theorem, circuits)
+                    self.tally.counts["theorems compared"] += 1
+
+    def changed(self, source: Source, checked: Checked, other: Source, metric: str) -> None:
+        """Neither program's certificate passes for the other's, unless they build the same."""
+        program, changed = load(source), load(other)
+        pairs = [(checked, changed), (self.check(other, metric), program)]
+        for certified, against in pairs:
+            if certified.report.proved:
+                self.tally.counts["forgeries"] += 1
+                if passes_for(certified.certificate, against, self.panel):
+                    self.tally.counts["forgeries accepted"] += 1
+                    if circuits_of(program) != circuits_of(changed):
+                        raise Broken(
+                            f"forgery: it shares a certificate with the program that has {_change(source, other)}"
+                        )
+
     def _same_type(self, one: Theorem, other: Theorem) -> bool:
         """Reading `max(k, k, n)` folds it, so where the texts differ each must be a subtype."""
         if _unmarked(one.type) == _unmarked(other.type):
@@ -138,3 +162,8 @@ class Examiner:
 def _unmarked(type_: str) -> str:
     """Printing makes an implicit index a written one."""
     return type_.replace("{", "").replace("}", "")
+
+
+def _change(source: Source, other: Source) -> str:
+    lines = zip(source.text.split("\n"), other.text.split("\n"), strict=False)
+    return next(f"`{new.strip()}` for `{old.strip()}`" for old, new in lines if old != new)

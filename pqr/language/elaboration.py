@@ -411,7 +411,7 @@ class _Elaborator:
         if index:
             spine.at(s, span)
         spine.reach_argument()
-        arrow, result = spine.shape, ERROR
+        arrow, result, known_errors = spine.shape, ERROR, len(self.errors)
         if (
             isinstance(arrow, Arrow)
             and isinstance(pair := arrow.domain, Tensor)
@@ -440,6 +440,7 @@ class _Elaborator:
             self._refuse(
                 "a fold's step takes a pair, but this has type", step.shape, span, place, STEP_HELP
             )
+        result = result if len(self.errors) == known_errors else ERROR
         return core.Fold(expr.span, result, step, name, spine.take_uses(), initial, elements)
 
     def _box(self, expr: surface.Box, place: Place) -> core.Expr:

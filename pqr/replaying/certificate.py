@@ -58,7 +58,7 @@ def replay_certificate(
         panel.settle(scripts)
         judge = Judge(needed, panel, options.allow_assumptions)
         verdicts = judge.verdicts(theorems, found.demands, found.refused)
-        diagnostics += _explained(verdicts, found, name, source, panel)
+        diagnostics[:0] = _explained(verdicts, found, name, source, panel)
     for diagnostic in diagnostics:
         if diagnostic.code in ("stale", "unfaithful"):
             diagnostic.help = renewal

@@ -126,7 +126,8 @@ def run_theorems(report: Report, sizes: Mapping[str, int], limit: int) -> Run:
     run = Run(theorems[0].name if theorems else "", dict(sizes), report.status, report)
     if not report.proved:
         return run
-    first, (definition,) = theorems[0], report.definitions
+    first = theorems[0]
+    definition = next(each for each in report.definitions if each.key == first.name)
     refuse_other_arguments(first)
     point = point_of(first, sizes)
     try:

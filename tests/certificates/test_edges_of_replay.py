@@ -5,10 +5,10 @@ from contextlib import contextmanager
 import pytest
 from forging import lines_of, text_of
 
-from pqr_certificates import reader, reliance, replay
+from pqr_certificates import reader, reliance, verdicts
 from pqr_certificates.reader import InvalidCertificate
 from pqr_kernel.errors import Work
-from support import PROOFS
+from support import PROOFS, replay
 
 QFT = (PROOFS / "qft.cert").read_text()
 HEADER, LINES = lines_of(QFT)[0], len(QFT.splitlines())
@@ -77,16 +77,21 @@ def test_the_work_that_is_allowed_grows_with_the_certificate(panel, monkeypatch)
 
     monkeypatch.setattr(Work, "limited", limited)
     certificate = reader.loads(QFT.encode())
-    replay.replay(certificate, panel)
+    allowed.clear()
+    replay(panel, QFT)
     steps, theorems = len(list(reliance.owners(certificate.theorems))), len(certificate.theorems)
-    assert allowed == [500_000 + 20 * LINES, 500_000 + 20 * steps, 2_000_000 + 1000 * theorems]
+    assert allowed == [
+        500_000 + 20 * LINES,
+        500_000 + 20 * (steps + 1),
+        2_000_000 + 1000 * theorems,
+    ]
 
 
 def test_each_goal_costs_work(monkeypatch):
     certificate, spent = reader.loads(QFT.encode()), []
-    monkeypatch.setattr(replay, "obligation", lambda *_: None)
+    monkeypatch.setattr(verdicts, "obligation", lambda *_: None)
     monkeypatch.setattr(Work, "spend", spent.append)
-    replay.obligations(certificate)
+    verdicts.obligations(certificate)
     assert sum(spent) == sum(len(owner.goals) for owner in reliance.owners(certificate.theorems))
 
 

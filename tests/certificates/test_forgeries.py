@@ -287,7 +287,12 @@ PROGRAM = (CASES / "holds" / "fourier_terse.pq").read_text()
         ("@(k+1-s)", "@(k-s)", "`stage` is about another program"),
         ("c t in", "t c in", "`stage` is about another program"),
         ("rev done", "done", "`stage` is about another program"),
-        ("n*(n+1)/2", "n", "`fourier` does not state this signature"),
+        ("n*(n+1)/2", "n", "it is false that n*(n+1)/2 <= n"),
+        (
+            "fourier :: forall n.",
+            "fourier :: forall n < 9.",
+            "`fourier` does not state this signature",
+        ),
         ("fourier", "transform", "a theorem about `fourier`, which is not in this program"),
     ],
 )
@@ -301,7 +306,7 @@ def test_another_programs_hash_pasted_in(panel, old, new, message):
 
 
 def test_a_definition_that_the_certificate_leaves_out(panel):
-    source = "f = ()\ng = \\q :: Qubit. (q, q)"
+    source = "f = ()\ng = \\q :: Qubit. q"
     report = replay(panel, with_hash_of(source, certificate_of(panel, "f = ()")), source)
     assert (report.status, report.diagnostics[0].message) == (
         Status.NOT_PROVED,

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from pqr.budgets.search import SIZE, Constraint, Search, Unsettled
-from pqr_kernel.indices import Bound, Num, Op, Operator, Range
+from pqr_kernel.indices import MAX, MINUS, PLUS, TIMES, Aggregate, Bound, Num, Op, Operator, Range
 from support import PROOFS
 
 ADDER = PROOFS / "adder.pq"
@@ -78,16 +78,16 @@ def test_the_limit_of_an_index_binds(fit, write):
 def indices(leaves):
     def grown(parts):
         divided = st.builds(lambda a, c: Op(Operator.QUOTIENT, a, Num(c)), parts, st.integers(1, 7))
-        return st.builds(Op, st.sampled_from(["+", "-", "-", "*", "max"]), parts, parts) | divided
+        return (
+            st.builds(Op, st.sampled_from([PLUS, MINUS, MINUS, TIMES, MAX]), parts, parts) | divided
+        )
 
     return st.recursive(
         st.sampled_from(leaves) | st.builds(Num, st.integers(0, 40)), grown, max_leaves=6
     )
 
 
-RANGES = st.builds(
-    Range, st.sampled_from(["max", "sum"]), indices([SIZE]), indices([SIZE, Bound(0)])
-)
+RANGES = st.builds(Range, st.sampled_from(Aggregate), indices([SIZE]), indices([SIZE, Bound(0)]))
 
 
 @settings(max_examples=400)

@@ -1,13 +1,15 @@
-"""Soundness bugs to plant in the kernel: the function, its text, what replaces it, and a metric."""
+"""Soundness bugs to plant: the function, its text, what replaces it, and a metric."""
 
 import functools
 import gc
 import inspect
+import textwrap
 from contextlib import contextmanager
 
+from pqr.language import calls, comparison, kinds, metavariables
 from pqr_kernel import contexts, extensions, metrics, rules, subtyping, theorems
 
-BUGS = {
+IN_THE_KERNEL = {
     "abs forgets the captured wires": (
         rules.abs_,
         "effect(body), context.wires",
@@ -112,6 +114,71 @@ BUGS = {
     ),
 }
 
+COMPARISON = comparison._Comparison
+IN_THE_COMPARISON = {
+    "an index argument is not compared": (
+        COMPARISON._uses,
+        "if index is not None and",
+        "if False and",
+        "tcount",
+    ),
+    "any definition passes for another": (
+        COMPARISON.expression,
+        " and term.name == expr.definition.key",
+        "",
+        "width",
+    ),
+    "any variable passes for another": (
+        COMPARISON.expression,
+        "found.is_var(expr.name)",
+        "isinstance(term, terms.Var)",
+        "gatecount",
+    ),
+    "any operator passes for another": (
+        COMPARISON.expression,
+        " and term.symbol is expr.symbol",
+        "",
+        "width",
+    ),
+    "any number passes for another": (
+        COMPARISON.expression,
+        " and term.index is placed(expr.index, variables)",
+        "",
+        "width",
+    ),
+    "an argument is not compared": (
+        COMPARISON._uses,
+        "self._fitted(fitted, other.operands[1], variables)",
+        "pass",
+        "width",
+    ),
+    "a fold's step is not compared": (
+        COMPARISON._holding,
+        "self.expression(value, found.held, variables)",
+        "",
+        "width",
+    ),
+    "a read index may be left out": (
+        kinds.Flows.broken,
+        "if flow.target is Kind.GHOST",
+        "if False",
+        "tcount",
+    ),
+    "a kind is lost when a function is passed": (
+        metavariables.Metavariables.fits,
+        "self.flows.add(given.kind, wanted.kind, wanted.name, span)",
+        "",
+        "width",
+    ),
+    "a kind is lost in an index argument": (
+        calls.Spine.at,
+        "self.metas.passes(index, self.place, binder.kind, span)",
+        "",
+        "width",
+    ),
+}
+BUGS = IN_THE_KERNEL | IN_THE_COMPARISON
+
 
 def _forget():
     for cached in gc.get_objects():
@@ -126,7 +193,7 @@ def _forget():
 def planted(bug):
     function, old, new, _ = BUGS[bug]
     function = inspect.unwrap(function)
-    text, sound, defined = inspect.getsource(function), function.__code__, {}
+    text, sound, defined = textwrap.dedent(inspect.getsource(function)), function.__code__, {}
     assert text.count(old) == 1
     exec(text.replace(old, new), dict(function.__globals__), defined)
     function.__code__ = inspect.unwrap(defined[function.__name__]).__code__

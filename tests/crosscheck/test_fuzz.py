@@ -4,7 +4,7 @@ import shlex
 from pathlib import Path
 
 import pytest
-from planting import BUGS, planted
+from planting import BUGS, IN_THE_COMPARISON, planted
 
 from pqr.crosscheck.campaign import RULES, batches, run_batch
 from pqr.crosscheck.generator import FEATURES
@@ -20,6 +20,8 @@ def test_a_seeded_campaign_reaches_every_rule_and_finds_nothing(pqr):
     assert len(result["metrics"]) == 8
     assert result["programs_not_proved"] <= 3
     assert result["rules"]["fold"] > 100
+    assert result["theorems_compared"] > 700
+    assert result["forgeries_accepted"] < 100 < 500 < result["forgeries"]
     assert 100 < result["near_misses_accepted"] < result["near_misses"] - 100
 
 
@@ -31,6 +33,8 @@ def test_generated_programs_expose_a_planted_bug(bug):
             run_batch(b._replace(shrink=False)).failure for b in batches(1, 600, math.inf, options)
         )
         unsound = ("total correctness", "subject reduction")
+        if bug in IN_THE_COMPARISON:
+            unsound = ("one circuit", "forgery")
         assert any(failure and failure.problem.startswith(unsound) for failure in failures)
 
 

@@ -10,7 +10,7 @@ from pqr_kernel.errors import LimitError, RuleError, Work
 from pqr_kernel.indices import ONE, ZERO, Bound, Free, Num, Op, Operator, operate, times
 from pqr_kernel.nodes import substitute
 from pqr_kernel.obligations import Fact, FactKind, _Script, obligation
-from pqr_kernel.scopes import Goal
+from pqr_kernel.scopes import About, Goal, Relation
 from pqr_kernel.steps import Step
 from pqr_kernel.subtyping import subtype
 from pqr_kernel.terms import Label, Operation
@@ -53,7 +53,7 @@ def test_a_loose_variable_is_never_printed():
 
 
 def script(left):
-    return obligation(Goal(N, left, "<=", ZERO, "")).script
+    return obligation(Goal(N, left, Relation.AT_MOST, ZERO, About.EFFECT)).script
 
 
 def test_a_term_gets_a_name_from_61_characters_on():
@@ -74,7 +74,7 @@ def test_a_product_of_up_to_64_parts_has_its_differences_as_guards():
 def test_a_witness_is_named_w_in_the_conditions_after_it():
     largest, total = index("max[k<n] k", N), index("sum[k<n] k", N)
     facts = (Fact(FactKind.ATTAINED, largest), Fact(FactKind.TERMWISE, total, total))
-    (given,) = obligation(Goal(N, ZERO, "<=", ZERO, ""), facts).premises
+    (given,) = obligation(Goal(N, ZERO, Relation.AT_MOST, ZERO, About.EFFECT), facts).premises
     assert given.goal.scope.outer.name == "w"
 
 

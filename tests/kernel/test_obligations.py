@@ -13,10 +13,26 @@ from pqr.circuits.arithmetic import meaning
 from pqr.circuits.values import Budget
 from pqr_certificates.schema import goal_key
 from pqr_kernel.errors import RuleError
-from pqr_kernel.indices import ONE, Bound, Free, Num, Operator, maximum, operate, over, plus, times
+from pqr_kernel.indices import (
+    MAX,
+    MINUS,
+    ONE,
+    PLUS,
+    TIMES,
+    Aggregate,
+    Bound,
+    Free,
+    Num,
+    Operator,
+    maximum,
+    operate,
+    over,
+    plus,
+    times,
+)
 from pqr_kernel.nodes import abstract
 from pqr_kernel.obligations import Fact, FactKind, obligation
-from pqr_kernel.scopes import Goal
+from pqr_kernel.scopes import About, Goal, Relation
 
 S, WITH_K = scope_of("n", "m"), scope_of("n", "m", "k")
 
@@ -30,7 +46,7 @@ def under_k(text):
 
 
 def goal(left, right, relation="<=", scope=S):
-    return Goal(scope, index(left, scope), relation, index(right, scope), "effect")
+    return Goal(scope, index(left, scope), Relation(relation), index(right, scope), About.EFFECT)
 
 
 def test_a_whole_script():
@@ -67,11 +83,11 @@ def test_a_script_is_linear_in_the_shared_goal():
     nest = square = Free(0)
     for _ in range(15):
         nest = maximum(operate(Operator.MINUS, nest, ONE), nest)
-    script = obligation(Goal(S, nest, "=", Free(0), "")).script
+    script = obligation(Goal(S, nest, Relation.EQUAL, Free(0), About.EFFECT)).script
     assert len(script) < 3000
     for _ in range(15):
         square = times(square, square)
-    assert len(obligation(Goal(S, square, "=", Free(0), "")).script) < 3000
+    assert len(obligation(Goal(S, square, Relation.EQUAL, Free(0), About.EFFECT)).script) < 3000
     assert "(define-fun t4 () Int (ite (>= (ite" in script
 
 
@@ -147,7 +163,7 @@ def test_refused_facts(fact, condition):
 
 def test_a_goal_has_no_stray_variable():
     with pytest.raises(RuleError, match="every index variable is in scope"):
-        obligation(Goal(S, Free(2), "<=", Free(0), ""))
+        obligation(Goal(S, Free(2), Relation.AT_MOST, Free(0), About.EFFECT))
 
 
 def settled(panel, judgment):
@@ -190,12 +206,12 @@ def indices(variables, height):
     return st.one_of(
         st.builds(
             over,
-            st.sampled_from(["max", "max", "sum"]),
+            st.sampled_from([Aggregate.MAX, Aggregate.MAX, Aggregate.SUM]),
             part,
             body.map(lambda b: abstract(b, Free(variables))),
         ),
-        st.builds(operate, st.sampled_from(["-", "+", "max", "*"]), part, part),
-        st.builds(operate, st.just("/"), part, st.builds(Num, st.integers(1, 3))),
+        st.builds(operate, st.sampled_from([MINUS, PLUS, MAX, TIMES]), part, part),
+        st.builds(operate, st.just(Operator.QUOTIENT), part, st.builds(Num, st.integers(1, 3))),
         leaves,
     )
 
@@ -217,7 +233,7 @@ def test_unsat_never_comes_back_for_a_false_judgment(panel):
             "less": plus(left, operate(Operator.MINUS, ONE, other)),
             "loose": arithmetic.loose(left),
         }.get(kind, left)
-        proved, _ = settled(panel, Goal(S, left, "<=", right, "effect"))
+        proved, _ = settled(panel, Goal(S, left, Relation.AT_MOST, right, About.EFFECT))
         holds = all(a <= b for a, b in zip(values(left), values(right), strict=True))
         assert holds or not proved
         outcomes.append((holds, proved))

@@ -11,6 +11,7 @@ from pqr_kernel.errors import RuleError
 from pqr_kernel.indices import ONE, ZERO, Bound, Free, Num
 from pqr_kernel.nodes import abstract
 from pqr_kernel.steps import walk
+from pqr_kernel.terms import NatOperator
 from pqr_kernel.types import UNIT, Bang, Forall, List, Wire, WireKind
 
 TOP, S, STEP = scope_of(), scope_of("n", "m"), scope_of("n", "m", "i<n")
@@ -384,9 +385,9 @@ REFUSED = [
         "an operator on Nat is one of + - * / %",
         lambda: x.arithmetic("^", NUMBER, NUMBER),
     ),
-    ("arithmetic", form("Nat"), lambda: x.arithmetic("+", Q, NUMBER)),
-    ("arithmetic", form("Nat"), lambda: x.arithmetic("+", NUMBER, Q)),
-    ("arithmetic", ONE_SCOPE, lambda: x.arithmetic("+", NUMBER, x.number(STEP, N))),
+    ("arithmetic", form("Nat"), lambda: x.arithmetic(NatOperator("+"), Q, NUMBER)),
+    ("arithmetic", form("Nat"), lambda: x.arithmetic(NatOperator("+"), NUMBER, Q)),
+    ("arithmetic", ONE_SCOPE, lambda: x.arithmetic(NatOperator("+"), NUMBER, x.number(STEP, N))),
     ("units", IN_SCOPE, lambda: x.units(S, STRAY)),
     ("cite", "the cited theorem is about the same metric", lambda: theorems.cite(GATES, proved())),
 ]

@@ -3,7 +3,7 @@
 import pytest
 
 from notation import index, scope_of, type_
-from pqr.circuits.circuit import Gate
+from pqr.circuits.gates import TABLE, Angle, Gate
 from pqr_certificates.printing import Printer
 from pqr_kernel import nodes
 from pqr_kernel.errors import LimitError, RuleError, Work
@@ -71,10 +71,10 @@ def test_abstraction_and_instantiation_count_the_binders_between():
     [
         (lambda: Num(-1), "a literal is a natural"),
         (lambda: Free(-1), "a variable's number is a natural"),
-        (lambda: operate("^", ONE, ONE), "an operator is one of + - * / max"),
+        (lambda: operate("^", N, ONE), "an operator is one of + - * / max"),
         (lambda: operate(Operator.QUOTIENT, N, M), "a divisor is a literal above 0"),
         (lambda: operate(Operator.QUOTIENT, ONE, ZERO), "a divisor is a literal above 0"),
-        (lambda: over("min", ZERO, N), "a range is a max or a sum"),
+        (lambda: over("min", M, N), "a range is a max or a sum"),
         (lambda: Wire("Trit", ZERO), "a wire is a Qubit or a Bit"),
         (lambda: instantiate(N, Bound(0)), "a substituted index has no loose variable"),
         (lambda: substitute(N, {N: Bound(0)}), "a substituted index has no loose variable"),
@@ -180,5 +180,12 @@ def test_the_cost_of_a_gate(metric, gate, written):
 
 @pytest.mark.parametrize("name", sorted(GATES.keys() - {"MCNot"}))
 def test_the_evaluator_agrees_on_the_wires_of_each_gate(name):
-    sides = GATES[name].inputs, GATES[name].outputs
-    assert tuple("".join(kind[0] for kind in side) for side in sides) == Gate(name).kinds
+    signature, row = GATES[name], TABLE[name]
+    gate = Gate(name, int(signature.has_size), (1, 9)[2 - signature.angle :])
+    assert (signature.inputs, signature.outputs) == gate.kinds
+    assert (signature.has_size, bool(signature.angle)) == (
+        row.has_size,
+        row.angle is not Angle.NONE,
+    )
+    assert signature.clifford == gate._replace(size=2 * gate.size).is_clifford
+    assert TABLE.keys() == GATES.keys()

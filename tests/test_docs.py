@@ -6,9 +6,12 @@ certificate. In a `console` block, `...` stands for any text.
 
 import doctest
 import io
+import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from contextlib import redirect_stderr, redirect_stdout
 from pathlib import Path
 
@@ -75,9 +78,37 @@ def test_the_specification_has_every_form_and_gate():
     assert all(f"`{gate}`" in text for gate in GATES)
 
 
-def test_the_page_on_trust_counts_every_trusted_file():
-    text = (ROOT / "docs/trust.md").read_text()
-    for folder in ("kernel/pqr_kernel", "certificates/pqr_certificates", "pqr/syntax"):
-        counts = {p.stem: code_lines(p) for p in sorted(ROOT.glob(f"{folder}/[!_]*.py"))}
-        files = ", ".join(f"{name} {lines}" for name, lines in counts.items())
-        assert f"| `{folder}` | {sum(counts.values()):,} | {files} |" in text
+LOADED = """
+import sys
+from pqr.cli.main import main
+assert main(["replay", "--jobs", "1", "proofs/ghz.pq", "proofs/qft.pq"]) == 0
+assert main(["replay", "proofs/clifford_t.cert", "--json"]) == 0
+import pqr_certificates.embedded, pqr_certificates.external  # in the solvers' processes
+print(*[each.__file__ for name, each in sys.modules.items() if name.startswith("pqr")], sep="\\n", file=sys.stderr)
+"""
+
+
+def test_the_page_on_trust_counts_every_file_that_a_successful_replay_loads():
+    done = subprocess.run(
+        [sys.executable, "-c", LOADED], cwd=ROOT, capture_output=True, text=True, check=True
+    )
+    paths = sorted(
+        Path(line).resolve().relative_to(ROOT.resolve()) for line in done.stderr.splitlines()
+    )
+    counts = {path: code_lines(ROOT / path) for path in paths if code_lines(ROOT / path)}
+    rows = []
+    for folder in dict.fromkeys(path.parent for path in counts):
+        own = {path.stem: lines for path, lines in counts.items() if path.parent == folder}
+        files = ", ".join(
+            f"{name} {lines}".replace("__init__", "`__init__`") for name, lines in own.items()
+        )
+        rows.append(f"| `{folder}` | {sum(own.values()):,} | {files} |\n")
+    rows.append(f"| In all | {sum(counts.values()):,} | |\n")
+    page, heading = ROOT / "docs/trust.md", "| Folder | Lines of code | By file |\n|---|---|---|\n"
+    before, _, after = page.read_text().partition(heading)
+    table, _, rest = after.partition("\n\n")
+    if os.environ.get("RENEW_GOLDEN"):
+        page.write_text(f"{before}{heading}{''.join(rows)}\n{rest}")
+    else:
+        assert table + "\n" == "".join(rows)
+    assert not [path for path in paths if path.parts[1] in ("algebra", "derive", "circuits")]

@@ -2,6 +2,8 @@
 
 import ast
 import sys
+from collections import Counter
+from itertools import zip_longest
 
 from support import ROOT
 
@@ -51,3 +53,29 @@ def test_the_evaluator_takes_only_classes_and_modules_from_the_kernel():
         for a in node.names
     }
     assert {name for name in names if not name[0].isupper()} == {"terms"}
+
+
+def test_pqr_has_no_loose_module():
+    assert {path.name for path in ROOT.glob("pqr/*.py")} == {"__init__.py", "__main__.py"}
+
+
+def test_a_match_over_forms_ends_in_assert_never():
+    """A match over a pair refuses what differs, `differential` matches SMT-LIB, and two pick out special cases."""
+    others = {"obligations.py": 1, "writer.py": 1}
+    found = Counter()
+    for path in (
+        path
+        for folder in ("kernel", "certificates", "pqr")
+        for path in (ROOT / folder).rglob("*.py")
+    ):
+        bodies = [node.body for node in nodes([path]) if isinstance(getattr(node, "body", 0), list)]
+        for statement, following in (
+            pair for body in bodies for pair in zip_longest(body, body[1:])
+        ):
+            if isinstance(statement, ast.Match) and path.parent.name != "differential":
+                last = statement.cases[-1]
+                ends = [ast.unparse(each) for each in (last.body[-1], following) if each]
+                is_over_a_pair = isinstance(statement.cases[-2].pattern, ast.MatchSequence)
+                if not is_over_a_pair and not any(end.startswith("assert_never(") for end in ends):
+                    found[path.name] += 1
+    assert found == others

@@ -6,20 +6,7 @@ from typing import Any, TypeVar, assert_never, cast
 from pqr_kernel import terms
 from pqr_kernel.errors import Work
 from pqr_kernel.gates import GATES
-from pqr_kernel.indices import (
-    MAX,
-    MINUS,
-    PLUS,
-    TIMES,
-    ZERO,
-    Aggregate,
-    Bound,
-    Free,
-    Index,
-    Num,
-    Op,
-    Range,
-)
+from pqr_kernel.indices import ZERO, Aggregate, Bound, Free, Index, Num, Op, Operator, Range
 from pqr_kernel.nodes import Node
 from pqr_kernel.steps import Step, walk
 from pqr_kernel.theorems import Theorem
@@ -28,6 +15,7 @@ from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type,
 H = TypeVar("H", bound=Hashable)
 Owner = Step | Theorem
 
+_IN_THE_PAPER = (Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.MAX)
 _RULES = {
     "forall": "index abstraction",
     "at": "index abstraction",
@@ -136,7 +124,7 @@ def _features(node: Index | Type) -> list[str]:
         case Range(symbol):
             return [] if symbol is Aggregate.MAX else [f"bounded {symbol}"]
         case Op(symbol):
-            return [] if symbol in (PLUS, MINUS, TIMES, MAX) else [symbol.name.lower()]
+            return [] if symbol in _IN_THE_PAPER else [symbol.name.lower()]
         case Num() | Free() | Bound() | Unit() | Wire() | Arrow() | Circ():
             return []
     assert_never(node)

@@ -121,9 +121,8 @@ class Judge:
         if standing != "proved" and demand not in self._gaps:
             answers = self.panel.answers.get(script, {}).values()
             models = [answer.model for answer in answers if answer.model]
-            found = (
-                self.refute(demand.goal, models) if len(self._gaps) < self.most_searches else None
-            )
+            searching = len(self._gaps) < self.most_searches
+            found = self.refute(demand.goal, models) if searching else None
             point = None if found is None else tuple(found)
             status = self._status(demand, standing, refuted=point is not None)
             self._gaps[demand] = Gap(demand, standing, script, point, status)

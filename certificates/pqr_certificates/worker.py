@@ -65,8 +65,9 @@ def _embedded(name: str) -> tuple[Solve, Callable[[], str]]:
         if not foreign:
             return solver.solve(script, seconds)
         from .external import interpret
+        from .foreign import output
 
-        return interpret(solver.output(script, seconds), script)
+        return interpret(output(name, script, seconds), script)
 
     return solve, lambda: solver.version
 

@@ -13,6 +13,7 @@ from pqr_kernel.metrics import Metric
 from ..language.modules import Program, load
 from ..language.source import Source, read_bytes, read_source
 from ..results.reports import Report, published
+from ..runtime.given import options_from
 from ..runtime.options import Options, session, within_limits
 
 if TYPE_CHECKING:
@@ -41,7 +42,7 @@ def program_of(program: Text) -> Program:
 
 def check(program: Text, **options: Any) -> Report:
     """Prove a program's signatures, and infer the bounds that it leaves out."""
-    chosen, loaded = Options.of(options), program_of(program)
+    chosen, loaded = options_from(options), program_of(program)
     with session(chosen, every_solver=False) as panel:
         return _checked(loaded, chosen, panel).report
 
@@ -64,7 +65,7 @@ def certify(program: Text, output: Text | None = None, **options: Any) -> Report
 
     from ..output.files import refuse_to_overwrite, write_atomically
 
-    chosen, loaded = Options.of(options), program_of(program)
+    chosen, loaded = options_from(options), program_of(program)
     path = loaded.source.path
     target = Path(output) if output is not None else path and path.with_suffix(".cert")
     if target:
@@ -89,7 +90,7 @@ def replay(certificate: Text, source: Text | None = None, **options: Any) -> Rep
         name, data = "<text>", str(certificate).encode()
     else:
         name, data = str(certificate), read_bytes(Path(certificate), MAX_BYTES)
-    chosen = Options.of(options)
+    chosen = options_from(options)
     with session(chosen, every_solver=True) as panel:
         program = None if source is None else source_of(source)
         return published(replay_certificate(name, data, program, chosen, panel))
@@ -107,7 +108,7 @@ def run(
 
     if limit is not None and limit < 1:
         raise UsageError("the limit must be at least 1")
-    report = check_definition(program, name, Options.of(options))
+    report = check_definition(program, name, options_from(options))
     with within_limits():
         return run_theorems(report, sizes or {}, limit or DEFAULT_LIMIT)
 
@@ -123,7 +124,7 @@ def fit(
     from ..budgets.fitting import budget_of, fit_theorems, metrics_for
 
     limits = budget_of(budget)
-    report = check_definition(program, name, Options.of(options), metrics_for(limits))
+    report = check_definition(program, name, options_from(options), metrics_for(limits))
     with within_limits():
         return fit_theorems(report, name, limits, sizes or {})
 

@@ -16,7 +16,8 @@ from ..output.tables import html_table, html_texts, table
 from ..report.text import diagnostic_text, notes_text
 from ..results.reports import Report, Theorem
 from ..running.sizes import point_of, written_indices
-from ..runtime.options import metric_from, natural
+from ..runtime.given import natural
+from ..runtime.options import metric_from
 from .search import SIZE, Constraint, Search, Unsettled
 
 LARGEST, NONE, EVERY, ENDLESS, UNKNOWN = "largest", "none", "every", "endless", "unknown"

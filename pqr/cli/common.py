@@ -13,9 +13,8 @@ _OPTIONS = ("metrics", "solvers", "quorum", "timeout", "jobs", "allow_assumption
 
 
 def options_of(arguments: Namespace, terminal: Terminal | None = None) -> dict[str, Any]:
-    given = {
-        name: value for name in _OPTIONS if (value := getattr(arguments, name, None)) is not None
-    }
+    given = {name: getattr(arguments, name, None) for name in _OPTIONS}
+    given = {name: value for name, value in given.items() if value is not None}
     return given | {"progress": terminal.progress} if terminal else given
 
 

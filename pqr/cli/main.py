@@ -10,31 +10,22 @@ from importlib import import_module
 
 from pqr_certificates.status import Status, UsageError
 
-from .arguments import parse
+from .arguments import parse_replay
 from .terminal import Terminal
 
 INTERRUPTED = 130
 
-_MODULES = {
-    "check": "commands.proofs",
-    "certify": "commands.proofs",
-    "smt": "commands.proofs",
-    "replay": "cli.replays",
-    "run": "commands.circuits",
-    "show": "commands.showing",
-    "fit": "commands.budgets",
-    "plot": "commands.budgets",
-    "fuzz": "commands.fuzzing",
-    "diff-solvers": "commands.solvers",
-}
-
 
 def main(words: Sequence[str]) -> int:
-    arguments = parse(words)
-    terminal = Terminal(getattr(arguments, "json", False))
+    """`replay` loads nothing of the other commands, so that its exit 0 rests on none of them."""
+    others = None if list(words[:1]) == ["replay"] else import_module("pqr.commands.grammar")
+    arguments = others.parse(words) if others else parse_replay(words[1:])
+    terminal = Terminal(arguments.json)
     try:
-        module = import_module(f"pqr.{_MODULES[arguments.command]}")
-        return int(getattr(module, arguments.command.replace("-", "_"))(arguments, terminal))
+        command = (
+            others.command_of(arguments) if others else import_module("pqr.cli.replays").replay
+        )
+        return int(command(arguments, terminal))
     except (UsageError, OSError) as error:
         terminal.fail(str(error), Status.UNUSABLE)
     except MemoryError:

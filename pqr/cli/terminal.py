@@ -41,12 +41,8 @@ class Terminal:
         if time.monotonic() >= self._next_bar:
             self._next_bar, self._bar_shown = time.monotonic() + 0.1, True
             bar = "#" * (_BAR * min(done, total) // max(total, 1))
-            print(
-                f"\r\x1b[K{task} [{bar:<{_BAR}}] {done}/{total}",
-                end="",
-                file=sys.stderr,
-                flush=True,
-            )
+            line = f"{task} [{bar:<{_BAR}}] {done}/{total}"
+            print(f"\r\x1b[K{line}", end="", file=sys.stderr, flush=True)
 
     def clear(self) -> None:
         if self._bar_shown:

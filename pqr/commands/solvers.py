@@ -8,7 +8,7 @@ from itertools import chain
 from typing import Any
 
 from pqr_certificates.pool import Pool
-from pqr_certificates.status import Status, UsageError, worst
+from pqr_certificates.status import Status, UsageError
 
 from ..cli.common import options_of
 from ..cli.terminal import Terminal
@@ -59,9 +59,13 @@ def diff_solvers(arguments: Namespace, terminal: Terminal) -> Status:
         except KeyboardInterrupt:
             interrupted = True
     elapsed = time.monotonic() - started
-    status = worst(*[Status.CONTRADICTION] * campaign.failed, *[Status.UNUSABLE] * bool(unusable))
+    status = Status.UNUSABLE if unusable else Status.PROVED
+    if campaign.failed:
+        status = Status.CONTRADICTION
     if campaign.queries.total() or not unusable:
-        terminal.say(*_summary(campaign, elapsed), *["interrupted"] * interrupted)
+        terminal.say(*_summary(campaign, elapsed))
+        if interrupted:
+            terminal.say("interrupted")
     terminal.data(
         {"status": status, "seed": arguments.seed, "seconds": round(elapsed, 2)}
         | _data(campaign)
@@ -88,7 +92,8 @@ def _summary(campaign: Campaign, elapsed: float) -> list[str]:
     for finding in campaign.findings.all:
         lines.append(f"{finding.title}, {counted(finding.occurrences, 'time')}: {finding.path}")
         lines.append(f"  reproduce it with: {finding.command}")
-    return lines + _notes(campaign) + ["no wrong answer and no crash"] * (not campaign.failed)
+    lines += _notes(campaign)
+    return lines if campaign.failed else [*lines, "no wrong answer and no crash"]
 
 
 def _notes(campaign: Campaign) -> list[str]:

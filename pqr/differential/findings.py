@@ -30,7 +30,8 @@ class Finding:
 
     def count(self, fault: Fault) -> None:
         self.occurrences += 1
-        self.origins += [fault.case.origin] * (len(self.origins) < _ORIGINS_KEPT)
+        if len(self.origins) < _ORIGINS_KEPT:
+            self.origins.append(fault.case.origin)
 
     @property
     def title(self) -> str:

@@ -19,7 +19,7 @@ from pqr_kernel.obligations import obligation
 from ..algebra.facts import EFFORTS, choose
 from ..crosscheck.generator import program
 from ..derive.definitions import Module
-from ..language.folders import files_in, is_certificate
+from ..language.folders import files_in, is_certificate, is_program
 from ..language.modules import load, with_dependencies
 from ..language.source import Source, decode, read_bytes
 from ..showing.scripts import scripts_of
@@ -63,7 +63,7 @@ def from_file(path: Path, seed: int) -> list[Family]:
         text = decode(read_bytes(path, MAX_SCRIPT_BYTES), str(path))
         script = re.sub(r"\r\n?", "\n", text.lstrip("\ufeff"))  # solvers refuse a byte-order mark
         if not re.search(r"^[^;\n]*\(\s*check-sat", script, re.MULTILINE):
-            hint = "; certify it, and give the certificate" * (path.suffix.lower() == ".pq")
+            hint = "; certify it, and give the certificate" if is_program(path) else ""
             raise UsageError(f"{path}: this is no SMT-LIB script with a (check-sat){hint}")
         return [Family([Case(str(path), script, foreign=True)], status_of(script))]
     try:

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from typing import assert_never
 
 from pqr_certificates.answers import CVC5, Z3, Answer, Solver
 from pqr_certificates.pool import Pool
@@ -92,7 +93,9 @@ class Shrinker:
                 return answer.verdict == "sat" and not checks(answer.model, script)
             case Kind.WRONG_UNSAT:
                 return answer.verdict == "unsat"
-        return answer.verdict == "timeout" or answer.seconds >= self.limit
+            case Kind.SLOW | Kind.DISAGREEMENT | Kind.WRONG_STATUS:
+                return answer.verdict == "timeout" or answer.seconds >= self.limit
+        assert_never(self.fault.kind)
 
     def _borne_out(self, verdicts: set[str], answers: dict[Solver, Answer]) -> bool:
         """Where evaluation cannot show the fault, the other solvers must."""
@@ -106,7 +109,9 @@ class Shrinker:
                 return len(settled) == 2
             case Kind.SLOW:
                 return is_slow(self.accused[0], answers, self.limit)
-        return bool(settled)
+            case Kind.CRASH | Kind.INVALID_MODEL | Kind.WRONG_STATUS:
+                return bool(settled)
+        assert_never(self.fault.kind)
 
 
 def cause_of(answer: Answer) -> str:
@@ -152,7 +157,8 @@ def _simpler(term: Term, witness: Model) -> Iterator[Term]:
             yield str(value).lower() if isinstance(value, bool) else numeral(value)
     yield from term[1:]
     for at in range(1, len(term)):
-        yield from [(*term[:at], *term[at + 1 :])] * (len(term) > 3)
+        if len(term) > 3:
+            yield (*term[:at], *term[at + 1 :])
         for part in _simpler(term[at], witness):
             yield (*term[:at], part, *term[at + 1 :])
 

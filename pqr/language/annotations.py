@@ -37,9 +37,8 @@ def has_holes(node: Node) -> bool:
 
 def lifted(type_: surface.Type) -> surface.BangType:
     """A signature, with its leading `!` if that was left out."""
-    return (
-        type_ if isinstance(type_, surface.BangType) else surface.BangType(None, type_, type_.span)
-    )
+    bang = surface.BangType
+    return type_ if isinstance(type_, bang) else bang(None, type_, type_.span)
 
 
 def placed(index: Index, variables: Variables) -> Index:
@@ -71,9 +70,8 @@ def index_of(index: surface.Index, names: Names, level: int) -> Index:
 
 def claimed_metrics(bounds: surface.Bounds, bare: DefaultMetrics) -> list[str | None]:
     """The metric that each written bound is about, or None for a bare one that has no meaning."""
-    return [
-        metric or (bare.depth if bounds.of_a_wire else bare.effect) for metric in bounds.by_metric
-    ]
+    default = bare.depth if bounds.of_a_wire else bare.effect
+    return [metric or default for metric in bounds.by_metric]
 
 
 @dataclass(frozen=True)
@@ -117,9 +115,8 @@ class AnnotationResolver:
             case surface.BangType(bounds, body):
                 return Bang(effect(bounds), go(body))
             case surface.ArrowType(bounds, domain, body):
-                return Arrow(
-                    go(domain), go(body), effect(bounds), self._captured(bounds, names, level)
-                )
+                sides = go(domain), go(body)
+                return Arrow(*sides, effect(bounds), self._captured(bounds, names, level))
             case surface.CircType(bounds, domain, body):
                 inputs, outputs = go(domain), go(body)
                 if not (inputs.bundle and outputs.bundle):
@@ -130,14 +127,12 @@ class AnnotationResolver:
                 inside = self.type_of(element, {**names, name: Free(level)}, level + 1)
                 return List(index_of(length, names, level), abstract(inside, Free(level)))
             case surface.ForallType(bounds, name, limit, body):
-                inner = {**names, name: Free(level)}
+                inner, i = {**names, name: Free(level)}, Free(level)
+                below = index_of(limit, names, level) if limit else None
+                cost = abstract(self._bound(bounds, self.bare_effect, inner, level + 1), i)
+                inside = abstract(self.type_of(body, inner, level + 1), i)
                 return Forall(
-                    name,
-                    False,
-                    index_of(limit, names, level) if limit else None,
-                    self._captured(bounds, names, level),
-                    abstract(self._bound(bounds, self.bare_effect, inner, level + 1), Free(level)),
-                    abstract(self.type_of(body, inner, level + 1), Free(level)),
+                    name, False, below, self._captured(bounds, names, level), cost, inside
                 )
         assert_never(type_)
 
@@ -188,9 +183,8 @@ def conforms(written: Type, found: Type, relative: bool = False) -> bool:
             case Bang(), Bang():
                 return same(a.effect, b.effect) and go(a.body, b.body)
             case Circ(), Circ():
-                return (
-                    same(a.effect, b.effect) and go(a.inputs, b.inputs) and go(a.outputs, b.outputs)
-                )
+                wires = go(a.inputs, b.inputs) and go(a.outputs, b.outputs)
+                return wires and same(a.effect, b.effect)
             case Arrow(), Arrow():
                 costs = same(a.effect, b.effect) and same(a.captured, b.captured)
                 return costs and go(a.domain, b.domain) and go(a.codomain, b.codomain)

@@ -9,7 +9,7 @@ from pqr_kernel.scopes import About, at_most
 from pqr_kernel.subtyping import subtype
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, Type
 
-from . import core
+from . import core, surface
 from .diagnostics import Diagnostic
 from .errors import Mismatch, Undetermined
 from .kinds import Kind
@@ -147,6 +147,20 @@ class Spine:
             message = f"{problem} a value of type {shown(self.place.scope, self.shape)}"
             self.metas.errors.append(Diagnostic("type", message, span, help=help))
         self.shape = ERROR
+
+    def refuse_argument(self, argument: surface.Argument, after: list[core.Use]) -> None:
+        from . import hints
+
+        problem = (
+            "`apply` needs a circuit, but is given"
+            if argument.circuit
+            else "an argument is given to"
+        )
+        self.refuse(
+            problem,
+            argument.circuit or argument.span,
+            hints.for_a_surplus(self.shape, argument, after),
+        )
 
     def force(self, span: Span) -> None:
         if not isinstance(self.shape, Bang):

@@ -72,9 +72,8 @@ def _meaning(recorded: str | None, usual: str | None, wanted: Sequence[str]) -> 
     """Of a bare annotation: the recorded one, unless that would excuse a claim that is wanted."""
     if recorded is None or recorded == "none":
         return usual
-    return next(
-        (name for name in wanted if name in (recorded, usual)), usual if wanted else recorded
-    )
+    asked = (name for name in wanted if name in (recorded, usual))
+    return next(asked, usual if wanted else recorded)
 
 
 def _unproved_claims(
@@ -84,9 +83,7 @@ def _unproved_claims(
     stated = {(theorem.name, theorem.scope.metric.name) for theorem in certificate.theorems}
     covered = {name for name, _ in stated}
     bare = DefaultMetrics(*map(_meaning, certificate.bare, USUAL, [wanted] * 2))
-    misread = {
-        usual for usual, recorded in zip(bare, certificate.bare, strict=True) if usual != recorded
-    }
+    misread = set(bare) - set(certificate.bare)
     found = []
     for definition in program.claimants:
         missing: dict[str, Span] = {}
@@ -100,7 +97,6 @@ def _unproved_claims(
         for what, span in missing.items():
             message = f"the certificate has no theorem {what} `{definition.name}`"
             help = "certify under that metric too, or name the ones to replay with --metric"
-            found.append(
-                Diagnostic("no-theorem", message, span, help=help, status=Status.NOT_PROVED)
-            )
+            found.append(Diagnostic("no-theorem", message, span, help=help))
+            found[-1].status = Status.NOT_PROVED
     return found

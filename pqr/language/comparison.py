@@ -13,7 +13,7 @@ from pqr_certificates.verdicts import Demand
 from pqr_kernel import terms
 from pqr_kernel.indices import ZERO, Index
 from pqr_kernel.scopes import About, Goals, Scope, equal
-from pqr_kernel.theorems import Theorem, stages
+from pqr_kernel.theorems import Theorem
 from pqr_kernel.types import Bang, Forall
 
 from . import core
@@ -22,7 +22,7 @@ from .diagnostics import Rejected, rejected
 from .erasure import ASCRIBED, STEP, VIEW, Erased, Unfaithful, erase, is_implicit
 from .lengths import is_linear
 from .shapes import front
-from .signatures import claim, generalise
+from .signatures import binders_of, claim, generalise
 from .source import Span
 from .whole_calls import of_results, of_signature, of_value
 
@@ -31,9 +31,8 @@ def compare(
     definition: core.Definition, theorem: Theorem, bare: DefaultMetrics
 ) -> dict[Demand, Span]:
     """Raises `Rejected`, or gives what must still be proved, each with the place that needs it."""
-    comparison = _Comparison(
-        definition, AnnotationResolver.of(definition, theorem.scope.metric, bare)
-    )
+    resolver = AnnotationResolver.of(definition, theorem.scope.metric, bare)
+    comparison = _Comparison(definition, resolver)
     try:
         comparison.statement(theorem)
         if definition.body is None:
@@ -65,22 +64,14 @@ class _Comparison:
 
     def statement(self, theorem: Theorem) -> None:
         """The signature, and the binders that the bound speaks of, with their names and limits."""
-        scope, type_, signature = (
-            theorem.derivation.scope,
-            theorem.derivation.type,
-            self.definition.signature,
-        )
-        stated = [stage.type for stage in stages(scope, type_)[1] if isinstance(stage.type, Forall)]
-        own = [
-            s.type for s in stages(scope, self.definition.shape)[1] if isinstance(s.type, Forall)
-        ]
+        scope, signature = theorem.derivation.scope, self.definition.signature
+        stated = binders_of(scope, theorem.derivation.type)
+        own = binders_of(scope, self.definition.shape)
         same_names = [b.name for b in stated if not b.implicit] == [b.name for b in own]
         if signature is not None:
             claimed = claim(signature, self.resolver)
             if not (same_names and claimed.is_stated_by(theorem)):
-                message = (
-                    f"the theorem about `{self.definition.name}` does not state this signature"
-                )
+                message = f"the theorem about `{theorem.name}` does not state this signature"
                 raise rejected("unfaithful", message, signature.span)
             self._demand(of_signature(self.resolver, signature, claimed, theorem), signature.span)
         _need(same_names)
@@ -133,30 +124,25 @@ class _Comparison:
             case core.Fold():
                 self._fold(expr, found, variables)
             case core.Box():
-                box = self._holding(
-                    STEP, expr.function, found, variables
-                ).without_implicit_binders()
+                body = self._holding(STEP, expr.function, found, variables)
+                box = body.without_implicit_binders()
                 _need(isinstance(box.term, terms.Box))
                 self._lifted_step(expr.uses, box.operands[0], variables)
             case core.Ascription():
                 self._ascription(expr, found, variables)
             case core.Result():
                 self._fitted(expr.fitted, found, variables)
-                goals = of_results(
-                    self.resolver, expr.written, scope, found.stated, found.step.type
-                )
-                self._demand(goals, expr.written.span)
+                types = scope, found.stated, found.step.type
+                self._demand(of_results(self.resolver, expr.written, *types), expr.written.span)
             case core.Arithmetic():
                 _need(isinstance(term, terms.Arithmetic) and term.symbol is expr.symbol)
                 self._each([expr.left, expr.right], found.operands, variables)
             case core.Number():
-                _need(
-                    isinstance(term, terms.Number) and term.index is placed(expr.index, variables)
-                )
+                index = placed(expr.index, variables)
+                _need(isinstance(term, terms.Number) and term.index is index)
             case core.Units():
-                _need(
-                    isinstance(term, terms.Units) and term.length is placed(expr.length, variables)
-                )
+                length = placed(expr.length, variables)
+                _need(isinstance(term, terms.Units) and term.length is length)
             case core.Gate():
                 _need(isinstance(term, terms.Gate))
                 _, name, size, depths, _ = found.step.given
@@ -182,11 +168,8 @@ class _Comparison:
 
     def _block(self, block: core.Block, found: Erased, variables: Variables) -> None:
         for binding in block.bindings:
-            term, names, self.reached = (
-                found.term,
-                tuple([n.text for n in binding.names]),
-                binding.span,
-            )
+            term, names = found.term, tuple([name.text for name in binding.names])
+            self.reached = binding.span
             match binding.pattern:
                 case core.Pattern.WHOLE:
                     _need(found.is_let(*names))
@@ -196,9 +179,8 @@ class _Comparison:
                     _need(isinstance(term, terms.Uncons) and term.names == names)
                 case _:
                     assert_never(binding.pattern)
-            self.expression(
-                binding.value, found.operands[0] if found.operands else found.held, variables
-            )
+            (value,) = found.operands or [found.held]
+            self.expression(binding.value, value, variables)
             found = found.body
         self.expression(block.body, found, variables)
 
@@ -213,21 +195,16 @@ class _Comparison:
     def _ascription(self, expr: core.Ascription, found: Erased, variables: Variables) -> None:
         term, scope, place = found.term, found.step.scope, None
         written = self.resolver.annotated(expr.annotation, variables, scope)
-        _need(
-            conforms(
-                generalise(written, scope.metric, len(scope.limits), shared=True), found.step.type
-            )
-        )
+        written = generalise(written, scope.metric, len(scope.limits), shared=True)
+        _need(conforms(written, found.step.type))
         if expr.assumed:
             place = expr.span.within(self.definition.module)
             _need(isinstance(term, terms.Assume) and term.place == place)
         else:
             _need(found.is_let(ASCRIBED) and found.body.is_var(ASCRIBED))
         value = found.operands[0] if expr.assumed else found.held
-        goals = of_value(
-            self.resolver, expr.annotation.type, scope, found.step.type, value.step.type
-        )
-        self._demand(goals, expr.span, place)
+        types = scope, found.step.type, value.step.type
+        self._demand(of_value(self.resolver, expr.annotation.type, *types), expr.span, place)
         self._fitted(expr.fitted, value, variables)
 
     def _holding(self, name: str, value: core.Expr, found: Erased, variables: Variables) -> Erased:

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from . import hints
 from .diagnostics import Rejected, rejected
 from .lexer import Token
 from .source import Source, Span
@@ -81,6 +80,8 @@ class Cursor:
             raise rejected("limit", f"this is nested more than {MAX_NESTING} deep", self.here())
 
     def unexpected(self, wanted: str) -> Rejected:
+        from . import hints
+
         token = self.tokens[self.at]
         found = f"`{token.text[:40]}`" if token.text.isprintable() else ascii(token.text)
         number, column = self.source.position(token.start)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from functools import partial
 from typing import assert_never
 
 from pqr_kernel.errors import LimitError, RuleError
@@ -12,7 +13,7 @@ from pqr_kernel.nodes import abstract, instantiate, substitute
 from pqr_kernel.scopes import About, at_most, empty_scope
 from pqr_kernel.types import NAT, UNIT, Arrow, Bang, Circ, List, Tensor, Type
 
-from . import core, hints, surface
+from . import core, surface
 from .annotations import SHAPES, index_of, lifted
 from .calls import Solver, Spine
 from .core import Definition, Pattern
@@ -50,9 +51,8 @@ def failure_in(definition: Definition, error: Exception) -> Diagnostic:
     if isinstance(error, Rejected):
         return error.diagnostic
     if isinstance(error, RuleError):
-        return Diagnostic(
-            "type", f"the kernel refuses `{definition.name}`: {error}", definition.span
-        )
+        message = f"the kernel refuses `{definition.name}`: {error}"
+        return Diagnostic("type", message, definition.span)
     problem = error if isinstance(error, LimitError) else "it is nested too deeply"
     return rejected("limit", f"in `{definition.name}`, {problem}", definition.span).diagnostic
 
@@ -63,9 +63,7 @@ class _Elaborator:
         self.metas = Metavariables(definition)
         self.locals = Locals(self.metas)
         self.nodes: list[core.Expr] = []
-        self.stands_for: dict[
-            str, str
-        ] = {}  # the signature's name for a parameter that is an index
+        self.stands_for: dict[str, str] = {}  # the signature's name for an index parameter
 
     def equation(self, equation: surface.Equation, shape: Type) -> core.Expr:
         name, signature = equation.name, self.definition.signature
@@ -76,9 +74,7 @@ class _Elaborator:
             help = f"write `{name.text} :: ...` above it, or use `\\x :: Type. ...`"
             raise rejected("parameters", message, equation.parameters[0].span, help)
         if signature and isinstance(shape, Bang):
-            body = self.check(
-                equation.parameters, equation.body, lifted(signature).body, shape.body, _TOP
-            )
+            body = self.check(equation, lifted(signature).body, shape.body, _TOP)
         else:
             body = self.infer(equation.body, _TOP)
         self.locals.judge()
@@ -87,49 +83,33 @@ class _Elaborator:
         return core.Lift(name.span, Bang(ZERO, body.shape), body)
 
     def check(
-        self,
-        parameters: Sequence[surface.Pattern],
-        body: surface.Expr,
-        written: surface.Type,
-        shape: Type,
-        place: Place,
+        self, rest: surface.Equation, written: surface.Type, shape: Type, place: Place
     ) -> core.Expr:
-        """The parameters and the body, against what is left of the signature."""
-        if not parameters:
-            subject, span = f"the result of `{self.definition.name}`", surface.result_of(body).span
-            return core.Result(
-                body.span, shape, self._fitted(body, shape, place, subject, span), written
-            )
-        first, *rest = parameters
+        """The parameters that are left, and the body, against what is left of the signature."""
+        if not rest.parameters:
+            subject, span = f"the result of `{rest.name.text}`", surface.result_of(rest.body).span
+            fitted = self._fitted(rest.body, shape, place, subject, span)
+            return core.Result(rest.body.span, shape, fitted, written)
+        first, others = rest.parameters[0], rest._replace(parameters=rest.parameters[1:])
         if not isinstance(written, surface.ArrowType | surface.BangType | surface.ForallType):
-            raise rejected(
-                "parameters", "there are more parameters than the signature has", first.span
-            )
+            message = "there are more parameters than the signature has"
+            raise rejected("parameters", message, first.span)
         span, after = written.bounds.span if written.bounds else written.span, written.body
         *_, inner = parts_of(shape)
         if isinstance(shape, Arrow):
-            return self._lambda(
-                first,
-                None,
-                shape.domain,
-                span,
-                place,
-                lambda: self.check(rest, body, after, inner, place),
-            )
+            body = partial(self.check, others, after, inner, place)
+            return self._lambda(first, None, shape.domain, span, place, body)
         if not isinstance(shape, Binder):
-            with self._enclosed("`lift`") as enclosure:
-                enclosure.makes = shape
-                return core.Lift(span, shape, self.check(parameters, body, after, inner, place))
+            with self._enclosed("`lift`", shape):
+                return core.Lift(span, shape, self.check(rest, after, inner, place))
         if not isinstance(first, Name):
             message = f"this parameter stands for the index `{shape.name}`, so it must be a name"
             raise rejected("parameters", message, first.span, f"write `{shape.name}` before it")
         self.stands_for[first.text] = shape.name
         place = place.under(first.text, shape.limit, shape.kind)
-        with self._enclosed("a duplicable `forall`") as enclosure:
-            enclosure.makes, inner = shape, instantiate(inner, place.scope.variable)
-            return core.Forall(
-                span, shape, first.text, shape.limit, self.check(rest, body, after, inner, place)
-            )
+        with self._enclosed("a duplicable `forall`", shape):
+            checked = self.check(others, after, instantiate(inner, place.scope.variable), place)
+        return core.Forall(span, shape, first.text, shape.limit, checked)
 
     def infer(self, expr: surface.Expr, place: Place) -> core.Expr:
         self.nodes.append(node := self._infer(expr, place))
@@ -145,26 +125,17 @@ class _Elaborator:
                 return self._call(expr, place)
             case surface.Tuple(written, span):
                 parts = [self.infer(part, place) for part in written]
-                return core.Tuple(
-                    span, Tensor(tuple([p.shape for p in parts])) if parts else UNIT, parts
-                )
+                shapes = tuple([part.shape for part in parts])
+                return core.Tuple(span, Tensor(shapes) if parts else UNIT, parts)
             case surface.Cells():
                 return self._cells(expr, place)
             case surface.Block(bindings, body, span):
-                flat = [
-                    each
-                    for pattern, value in bindings
-                    for each in flattened(pattern, value, self.errors)
-                ]
+                flat = [each for binding in bindings for each in flattened(*binding, self.errors)]
                 return self._block(flat, span, place, lambda: self.infer(body, place))
             case surface.Lambda(pattern, domain, body, span):
-                annotation, shape = (
-                    core.Annotation(domain, place.names),
-                    self.written(domain, place),
-                )
-                return self._lambda(
-                    pattern, annotation, shape, span, place, lambda: self.infer(body, place)
-                )
+                annotation = core.Annotation(domain, place.names)
+                shape, inner = self.written(domain, place), partial(self.infer, body, place)
+                return self._lambda(pattern, annotation, shape, span, place, inner)
             case surface.Forall():
                 return self._forall(expr, place)
             case surface.Lift(body, span):
@@ -178,9 +149,8 @@ class _Elaborator:
             case surface.Literal(value, span):
                 return core.Number(span, NAT, Num(value))
             case surface.Arithmetic(symbol, left, right, span):
-                return core.Arithmetic(
-                    span, NAT, symbol, self._nat(left, place), self._nat(right, place)
-                )
+                operands = self._nat(left, place), self._nat(right, place)
+                return core.Arithmetic(span, NAT, symbol, *operands)
             case surface.Primitive():
                 return self._primitive(expr, place)
         assert_never(expr)
@@ -199,22 +169,17 @@ class _Elaborator:
             self.errors.append(error.diagnostic)
             return None
 
-    def _refuse(
-        self,
-        problem: str,
-        shape: Type,
-        span: Span,
-        place: Place,
-        help: str = "",
-        code: str = "type",
-    ) -> None:
+    def _refuse(self, problem: str, value: core.Expr, place: Place, help: str = "") -> Diagnostic:
+        """What has the shape ERROR has had its message."""
+        shape = self.metas.known(value.shape)
+        error = Diagnostic("type", f"{problem} {shown(place.scope, shape)}", value.span, help=help)
         if front(shape)[1] is not ERROR:
-            message = f"{problem} {shown(place.scope, self.metas.known(shape))}"
-            self.errors.append(Diagnostic(code, message, span, help=help))
+            self.errors.append(error)
+        return error
 
     @contextmanager
-    def _enclosed(self, what: str) -> Iterator[Enclosure]:
-        enclosure = self.locals.enclosure = Enclosure(what, self.locals.enclosure)
+    def _enclosed(self, what: str, makes: Type | None = None) -> Iterator[Enclosure]:
+        enclosure = self.locals.enclosure = Enclosure(what, self.locals.enclosure, makes)
         yield enclosure
         self.locals.enclosure = enclosure.outer
 
@@ -236,6 +201,8 @@ class _Elaborator:
         if used := self.visible.get(text):
             self.definition.uses[used] = None
             return core.Reference(span, self.metas.instance(used), used)
+        from . import hints
+
         known = [*self.visible, *self.locals.visible]
         help = hints.for_a_name(text, known, self.definition.name, place.names, self.stands_for)
         self.errors.append(Diagnostic("unknown-name", f"`{text}` is not defined", span, help=help))
@@ -244,15 +211,11 @@ class _Elaborator:
     def _call(self, expr: surface.Call, place: Place) -> core.Expr:
         """The arguments come first, so that only one call at a time has indices to solve."""
         is_constant = isinstance(expr.head, Name) and expr.head.text[0].isupper()
-        head = (
-            self._name(expr.head, place)
-            if isinstance(expr.head, Name)
-            else self.infer(expr.head, place)
-        )
-        values = [
-            self.infer(use.value, place) for use in expr.uses if isinstance(use, surface.Argument)
-        ]
-        solver, uses, taken = Solver(self.metas, place, expr.span), list[core.Use](), 0
+        callee = expr.head
+        head = self._name(callee, place) if isinstance(callee, Name) else self.infer(callee, place)
+        arguments = [use.value for use in expr.uses if isinstance(use, surface.Argument)]
+        values = iter([self.infer(argument, place) for argument in arguments])
+        solver, uses = Solver(self.metas, place, expr.span), list[core.Use]()
         spine = Spine(solver, head.shape, place, expr.span)
         if is_constant and isinstance(head, core.Reference):
             spine.force(head.span)
@@ -265,24 +228,15 @@ class _Elaborator:
                         spine.shape = ERROR
                     spine.at(index or ZERO, span)
                 case surface.Argument(_, span, circuit):
-                    to_circuit = circuit is not None
+                    to_circuit, value = circuit is not None, next(values)
                     spine.reach_argument()
                     uses += spine.take_uses()
                     if isinstance(spine.shape, Circ if to_circuit else Arrow):
                         domain, spine.shape = parts_of(spine.shape)
-                        fitted = solver.fitted(values[taken], domain, "this argument", span)
+                        fitted = solver.fitted(value, domain, "this argument", span)
                         uses.append(core.Argument(span, fitted, to_circuit))
-                    elif to_circuit:
-                        help = (
-                            "call it as `f x`, or `box` it"
-                            if isinstance(spine.shape, Arrow)
-                            else ""
-                        )
-                        spine.refuse("`apply` needs a circuit, but is given", circuit or span, help)
                     else:
-                        help = hints.for_a_surplus(spine.shape, span.text, uses)
-                        spine.refuse("an argument is given to", span, help)
-                    taken += 1
+                        spine.refuse_argument(use, uses)
                 case _:
                     assert_never(use)
         return core.Call(expr.span, solver.solve(spine.shape)[0], head, uses + spine.take_uses())
@@ -321,9 +275,8 @@ class _Elaborator:
                 problem = "is for a list"
             case _:
                 assert_never(binding.pattern)
-        self._refuse(
-            f"this pattern {problem}: its type is", shape, binding.span, place, code="pattern"
-        )
+        error = self._refuse(f"this pattern {problem}: its type is", binding.value, place)
+        error.code, error.span = "pattern", binding.span
         return [ERROR] * wanted
 
     def _lambda(
@@ -342,9 +295,8 @@ class _Elaborator:
         self.locals.bind(parameter, domain, place.scope)
         inner = self._block(flat, span, place, body) if flat else body()
         self.locals.release(parameter)
-        return core.Lambda(
-            span, Arrow(domain, inner.shape, ZERO, ZERO), parameter, annotation, inner
-        )
+        shape = Arrow(domain, inner.shape, ZERO, ZERO)
+        return core.Lambda(span, shape, parameter, annotation, inner)
 
     def _forall(self, expr: surface.Forall, place: Place) -> core.Expr:
         limit, kind = expr.limit and self._index(expr.limit, place), KindVariable()
@@ -352,9 +304,8 @@ class _Elaborator:
         with self._enclosed("a duplicable `forall`") as enclosure:
             body = self.infer(expr.body, place)
             enclosure.makes = body.shape
-        shape = Binder(
-            expr.name, False, limit, ZERO, ZERO, abstract(body.shape, place.scope.variable), kind
-        )
+        inside = abstract(body.shape, place.scope.variable)
+        shape = Binder(expr.name, False, limit, ZERO, ZERO, inside, kind)
         return core.Forall(expr.span, shape, expr.name, limit, body)
 
     def _lifted(
@@ -373,11 +324,8 @@ class _Elaborator:
         heads = [self.infer(head, place) for head in expr.heads]
         list_ = self.metas.known(tail.shape) if tail else List(ZERO, self.metas.unknown())
         if not isinstance(list_, List):
-            problem, help = (
-                "`xs : x` adds to a list on its left, but this has type",
-                "the list comes first, then the element",
-            )
-            self._refuse(problem, list_, (tail or expr).span, place, help)
+            problem = "`xs : x` adds to a list on its left, but this has type"
+            self._refuse(problem, tail or heads[0], place, "the list comes first, then the element")
             return core.Cells(expr.span, ERROR, tail, heads)
         solver, length = Solver(self.metas, place, expr.span), collected(list_.length)
         begins = bool(heads) and length is ZERO and not list_.element.loose
@@ -387,12 +335,10 @@ class _Elaborator:
             position = plus(length, Num(offset))
             solver.fit(head.shape, instantiate(element, position), "this element", head.span)
         if tail and not self.metas.fits(list_.element, element, tail.span, []):
-            solver.fit(
-                heads[0].shape, instantiate(list_.element, length), "this element", heads[0].span
-            )
-        return core.Cells(
-            expr.span, List(collected(plus(length, Num(len(heads)))), element), tail, heads
-        )
+            wanted = instantiate(list_.element, length)
+            solver.fit(heads[0].shape, wanted, "this element", heads[0].span)
+        shape = List(collected(plus(length, Num(len(heads)))), element)
+        return core.Cells(expr.span, shape, tail, heads)
 
     def _fold(self, expr: surface.Fold, place: Place) -> core.Expr:
         span = expr.step.span
@@ -400,7 +346,7 @@ class _Elaborator:
         initial, elements = self.infer(expr.initial, place), self.infer(expr.elements, place)
         list_, (layers, _) = self.metas.known(elements.shape), front(self.metas.known(step.shape))
         if not isinstance(list_, List):
-            self._refuse("`fold` needs a list, but this has type", list_, elements.span, place)
+            self._refuse("`fold` needs a list, but this has type", elements, place)
             return core.Fold(expr.span, ERROR, step, "s", [], initial, elements)
         index = next((layer for layer in layers[1:2] if isinstance(layer, Binder)), None)
         name = index.name if index else "s"
@@ -411,58 +357,42 @@ class _Elaborator:
         if index:
             spine.at(s, span)
         spine.reach_argument()
-        arrow, result, known_errors = spine.shape, ERROR, len(self.errors)
-        if (
-            isinstance(arrow, Arrow)
-            and isinstance(pair := arrow.domain, Tensor)
-            and len(pair.parts) == 2
-        ):
-            accumulator, taken = pair.parts
-            element = instantiate(list_.element, minus(minus(list_.length, ONE), s))
-            swapped = skeleton(Tensor((element, initial.shape))) is skeleton(pair)
-            help = STEP_HELP if swapped else ""
-            solver.fit(element, taken, "an element of this list", elements.span, help)
-            first = substitute(accumulator, {s: ZERO})
-            solver.fit(initial.shape, first, "the fold's initial value", initial.span, help)
-            accumulator, values = solver.solve(accumulator, pinned=False)
-            last = Solver(self.metas, inner, span)
-            help = help or f"step `{name}` must return the accumulator of step `{name}+1`"
-            following = substitute(accumulator, {s: plus(s, ONE)})
-            last.fit(
-                substitute(arrow.codomain, values),
-                following,
-                "what the fold's step returns",
-                span,
-                help,
-            )
-            result, _ = last.solve(substitute(accumulator, {s: list_.length}))
-        elif not isinstance(arrow, Arrow) or arrow.domain is not ERROR:
-            self._refuse(
-                "a fold's step takes a pair, but this has type", step.shape, span, place, STEP_HELP
-            )
-        result = result if len(self.errors) == known_errors else ERROR
-        return core.Fold(expr.span, result, step, name, spine.take_uses(), initial, elements)
+        fold = core.Fold(expr.span, ERROR, step, name, spine.take_uses(), initial, elements)
+        pair, returned = parts_of(spine.shape) if isinstance(spine.shape, Arrow) else (UNIT, UNIT)
+        if not (isinstance(pair, Tensor) and len(pair.parts) == 2):
+            if pair is not ERROR:
+                self._refuse(
+                    "a fold's step takes a pair, but this has type", step, place, STEP_HELP
+                )
+            return fold
+        (accumulator, taken), known_errors = pair.parts, len(self.errors)
+        element = instantiate(list_.element, minus(minus(list_.length, ONE), s))
+        swapped = skeleton(Tensor((element, initial.shape))) is skeleton(pair)
+        help = STEP_HELP if swapped else ""
+        solver.fit(element, taken, "an element of this list", elements.span, help)
+        first = substitute(accumulator, {s: ZERO})
+        solver.fit(initial.shape, first, "the fold's initial value", initial.span, help)
+        accumulator, values = solver.solve(accumulator, pinned=False)
+        last, returned = Solver(self.metas, inner, span), substitute(returned, values)
+        help = help or f"step `{name}` must return the accumulator of step `{name}+1`"
+        following = substitute(accumulator, {s: plus(s, ONE)})
+        last.fit(returned, following, "what the fold's step returns", span, help)
+        result, _ = last.solve(substitute(accumulator, {s: list_.length}))
+        fold.shape = result if len(self.errors) == known_errors else ERROR
+        return fold
 
     def _box(self, expr: surface.Box, place: Place) -> core.Expr:
         span = expr.function.span
-        function, solver = (
-            self._lifted(expr.function, span, place, "`box`"),
-            Solver(self.metas, place, span),
-        )
-        spine = Spine(solver, function.shape, place, span)
+        function = self._lifted(expr.function, span, place, "`box`")
+        spine = Spine(solver := Solver(self.metas, place, span), function.shape, place, span)
         spine.reach_argument()
         arrow, shape = spine.shape, ERROR
         if isinstance(arrow, Arrow) and arrow.domain.bundle and arrow.codomain.bundle:
             shape, _ = solver.solve(Circ(ZERO, arrow.domain, arrow.codomain))
         else:
             problem = "`box` needs a function from wires to wires, but this has type"
-            self._refuse(
-                problem,
-                function.shape,
-                span,
-                place,
-                "a function of several wires takes them as one tuple",
-            )
+            help = "a function of several wires takes them as one tuple"
+            self._refuse(problem, function, place, help)
         if isinstance(shape, Circ):  # evaluation makes wires of these lengths
             self.metas.passes(shape.inputs, place, Kind.READ, span)
         return core.Box(expr.span, shape, function, spine.take_uses())
@@ -476,9 +406,8 @@ class _Elaborator:
             solver.fits.clear()
         solver.solve(shape, pinned=not expr.assumed)
         self.definition.ascribed.append(expr.type)
-        return core.Ascription(
-            expr.span, shape, fitted, core.Annotation(expr.type, place.names), expr.assumed
-        )
+        annotation = core.Annotation(expr.type, place.names)
+        return core.Ascription(expr.span, shape, fitted, annotation, expr.assumed)
 
     def _primitive(self, expr: surface.Primitive, place: Place) -> core.Expr:
         indices = [index_of(index, place.names, len(place.kinds)) for index in expr.indices]

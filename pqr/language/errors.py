@@ -1,7 +1,7 @@
 """The errors of shapes, kinds and linearity. Each knows its message, its notes and its help."""
 
 from pqr_kernel.scopes import Scope
-from pqr_kernel.types import Arrow, Bang, Forall, List, Tensor, Type, Wire
+from pqr_kernel.types import Arrow, Forall, Type, Wire
 
 from .diagnostics import Diagnostic
 from .shapes import shown
@@ -19,26 +19,12 @@ class Mismatch(RefusedByKernel):
     def __init__(
         self, scope: Scope, given: Type, wanted: Type, subject: str, span: Span, help: str = ""
     ) -> None:
+        from . import hints
+
         has, needs = shown(scope, given), shown(scope, wanted)
-        if has == needs:
-            help = "write the depths and bounds that are left out of the function types here"
-        elif isinstance(given, Bang) and shown(scope, given.body) == needs:
-            help = "it is lifted: `force` it"
-        elif isinstance(wanted, Bang) and not isinstance(given, Bang):
-            help = (
-                "a value that may be used many times is written `lift (...)`, with all of it inside"
-            )
-        elif isinstance(given, Forall) and not given.implicit:
-            help = f"give its index `{given.name}` with `@`"
-        elif isinstance(given, Arrow) and not isinstance(wanted, Arrow):
-            help = "it is a function: an argument may be missing"
-        elif isinstance(given, Tensor) and isinstance(wanted, Wire) and not help:
-            help = "a gate takes its wires one after the other, as in `cnot a b`"
-        elif isinstance(given, List) and isinstance(wanted, Wire) and not help:
-            help = "in `qs : q` the list is on the left; `map` puts a gate on each element"
-        super().__init__(
-            "type", f"{subject} has type {has}, but {needs} is needed", span, help=help
-        )
+        help = hints.for_a_mismatch(scope, given, wanted, help)
+        message = f"{subject} has type {has}, but {needs} is needed"
+        super().__init__("type", message, span, help=help)
 
 
 class Undetermined(Diagnostic):

@@ -67,35 +67,24 @@ def pairings_of(
 
     A program in a folder needs no certificate if one in this same run covers it.
     """
-    required: dict[Pairing, bool] = {}
+    found, named = dict[Pairing, None](), {pairing_of(path) for path in paths if not path.is_dir()}
     for path in paths:
-        try:
-            inside = (
-                [p for p in found_in(path) if is_program(p) or is_certificate(p)]
-                if path.is_dir()
-                else [path]
-            )
-        except UsageError as error:
-            inside, problem = [], str(error)
-        else:
-            problem = f"{path}: {NO_CERTIFICATE}"
-        if path.is_dir() and not any(map(is_certificate, inside)):
-            required[Pairing(path, None, problem)] = True
-            continue
-        for file in inside:
-            pairing = pairing_of(file)
-            required[pairing] = (
-                required.get(pairing) or file is path or os.path.lexists(pairing.certificate)
-            )
-    importers = [p.program for p in required if p.program and p.certificate.exists()]
-    covered = (
-        set() if all(required.values()) else {p for each in importers for p in _covered_by(each)}
-    )
-    return [
-        p
-        for p, kept in required.items()
-        if kept or not (p.program and p.program.resolve() in covered)
-    ]
+        found |= dict.fromkeys(_in_folder(path, found_in) if path.is_dir() else [pairing_of(path)])
+    bare = {p: p.program for p in found if p not in named and not os.path.lexists(p.certificate)}
+    importers = [p.program for p in found if bare and p.program and p.certificate.exists()]
+    covered = {path for importer in importers for path in _covered_by(importer)}
+    excused = {p for p, program in bare.items() if program and program.resolve() in covered}
+    return [pairing for pairing in found if pairing not in excused]
+
+
+def _in_folder(folder: Path, found_in: Callable[[Path], Iterable[Path]]) -> list[Pairing]:
+    try:
+        paths = [path for path in found_in(folder) if is_program(path) or is_certificate(path)]
+    except UsageError as error:
+        return [Pairing(folder, None, str(error))]
+    if not any(map(is_certificate, paths)):
+        return [Pairing(folder, None, f"{folder}: {NO_CERTIFICATE}")]
+    return [pairing_of(path) for path in paths]
 
 
 def _covered_by(importer: Path) -> list[Path]:
@@ -104,10 +93,8 @@ def _covered_by(importer: Path) -> list[Path]:
         source = read_source(importer)
         if "import" in source.text and not (program := load(source)).errors:
             used = set(program.claimants)
-            files = program.imported.items()
-            return [
-                path for path, own in files if all(d in used or _needs_no_theorem(d) for d in own)
-            ]
+            rest = {path: set(own) - used for path, own in program.imported.items()}
+            return [path for path, own in rest.items() if all(map(_needs_no_theorem, own))]
     return []
 
 

@@ -1,13 +1,15 @@
-"""Help for habits from other languages. It changes no verdict."""
+"""Help for an error that has been found. It is loaded only then, so no proof rests on it."""
 
 import re
 from collections.abc import Container, Mapping
 from pathlib import Path
 
-from pqr_kernel.types import NAT, Circ, List, Type
+from pqr_kernel.scopes import Scope
+from pqr_kernel.types import NAT, Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 
-from . import core
+from . import core, surface
 from .diagnostics import suggestion
+from .shapes import shown
 
 _STANDARD = Path(__file__).parent.parent / "library" / "std"
 
@@ -71,15 +73,43 @@ def for_a_name(
     return _FOR_A_NAME.get(name) or suggestion(name, known)
 
 
-def for_a_surplus(shape: Type, argument: str, uses: list[core.Use]) -> str:
-    """An argument is given to what is no function, after these uses."""
+def for_a_surplus(shape: Type, argument: surface.Argument, uses: list[core.Use]) -> str:
+    """An argument is given to what cannot take it, after these uses."""
     given = [use.fitted.value.shape for use in uses if isinstance(use, core.Argument)]
+    if argument.circuit:
+        return "call it as `f x`, or `box` it" if isinstance(shape, Arrow) else ""
     if isinstance(shape, Circ):
         return "use `apply(circuit, wires)`"
-    if isinstance(shape, List) and argument.startswith("["):
+    if isinstance(shape, List) and argument.span.text.startswith("["):
         return "a list has no indexing: take its last element with `let rest : x = ...`, or fold it"
-    if uses and not given and argument == "()":
+    if uses and not given and argument.span.text == "()":
         return "it takes no argument: `force` it"
     if NAT in given and any(isinstance(use, core.At) and use.index is None for use in uses):
         return "an index is given with `@`, as in `rgate @3 q`"
     return "there may be an argument too many"
+
+
+def for_a_mismatch(scope: Scope, given: Type, wanted: Type, otherwise: str) -> str:
+    needs = shown(scope, wanted)
+    if shown(scope, given) == needs:
+        return "write the depths and bounds that are left out of the function types here"
+    if isinstance(given, Bang) and shown(scope, given.body) == needs:
+        return "it is lifted: `force` it"
+    if isinstance(wanted, Bang) and not isinstance(given, Bang):
+        return "a value that may be used many times is written `lift (...)`, with all of it inside"
+    if isinstance(given, Forall) and not given.implicit:
+        return f"give its index `{given.name}` with `@`"
+    if isinstance(given, Arrow) and not isinstance(wanted, Arrow):
+        return "it is a function: an argument may be missing"
+    if isinstance(given, Tensor) and isinstance(wanted, Wire):
+        return otherwise or "a gate takes its wires one after the other, as in `cnot a b`"
+    if isinstance(given, List) and isinstance(wanted, Wire):
+        return otherwise or "in `qs : q` the list is on the left; `map` puts a gate on each element"
+    return otherwise
+
+
+def for_a_module(name: str, folder: Path, is_standard: bool) -> str:
+    known = [f"std.{path.stem}" for path in _STANDARD.glob("*.pq")]
+    return suggestion(
+        name, known if is_standard else [*known, *[p.stem for p in folder.glob("*.pq")]]
+    )

@@ -3,21 +3,7 @@
 from collections import Counter
 from functools import lru_cache
 
-from pqr_kernel.indices import (
-    MINUS,
-    ONE,
-    PLUS,
-    TIMES,
-    Free,
-    Index,
-    Num,
-    Op,
-    Operator,
-    combine,
-    minus,
-    operate,
-    times,
-)
+from pqr_kernel.indices import ONE, Free, Index, Num, Op, Operator, combine, minus, operate, times
 
 Terms = Counter[Index]  # a sum of multiples; those of ONE are the constant
 
@@ -26,11 +12,11 @@ def _terms(index: Index) -> Terms:
     """Any other form is a term by itself, which is right whatever it means."""
     if isinstance(index, Num):
         return +Counter({ONE: index.value})
-    if isinstance(index, Op) and index.symbol is PLUS:
+    if isinstance(index, Op) and index.symbol is Operator.PLUS:
         return _terms(index.left) + _terms(index.right)
-    if isinstance(index, Op) and index.symbol is MINUS:
+    if isinstance(index, Op) and index.symbol is Operator.MINUS:
         return _difference(_terms(index.left), _terms(index.right))
-    if isinstance(index, Op) and index.symbol is TIMES:
+    if isinstance(index, Op) and index.symbol is Operator.TIMES:
         for factor, other in ((index.left, index.right), (index.right, index.left)):
             if isinstance(factor, Num):
                 return Counter({term: factor.value * n for term, n in _terms(other).items()})
@@ -43,14 +29,14 @@ def _difference(left: Terms, right: Terms) -> Terms:
     if not left or not right:
         return left
     first = _sum(left)
-    if isinstance(first, Op) and first.symbol is MINUS:
+    if isinstance(first, Op) and first.symbol is Operator.MINUS:
         return _difference(_terms(first.left), _terms(first.right) + right)
     return Counter({minus(first, _sum(right)): 1})
 
 
 def _sum(terms: Terms) -> Index:
     constant_last = sorted(terms, key=lambda term: term is ONE)
-    return combine(PLUS, [times(Num(terms[term]), term) for term in constant_last])
+    return combine(Operator.PLUS, [times(Num(terms[term]), term) for term in constant_last])
 
 
 @lru_cache(maxsize=1 << 12)
@@ -77,7 +63,6 @@ def is_linear(index: Index) -> bool:
     """Can every solver decide what it equals, with no facts to help?"""
     if not isinstance(index, Op):
         return isinstance(index, Num | Free)
-    scaled = isinstance(index.left, Num) or isinstance(index.right, Num)
-    return (
-        (scaled or index.symbol is not TIMES) and is_linear(index.left) and is_linear(index.right)
-    )
+    sides = index.left, index.right
+    scaled = any(isinstance(side, Num) for side in sides)
+    return (scaled or index.symbol is not Operator.TIMES) and all(map(is_linear, sides))

@@ -12,7 +12,7 @@ from pqr_certificates.status import Status, UsageError
 from . import surface
 from .annotations import PRELUDE
 from .core import Definition
-from .diagnostics import Diagnostic, Rejected, rejected, suggestion
+from .diagnostics import Diagnostic, Rejected, rejected
 from .elaboration import elaborate
 from .lexer import deceptive_characters
 from .parser import parse
@@ -39,10 +39,8 @@ class Program:
         for definition in reversed(self.own):
             if name in (definition.name, definition.key, f"{definition.key}~1"):
                 return definition
-        known = list(dict.fromkeys(definition.name for definition in self.own))
-        raise UsageError(
-            f"{self.source.name} has no definition `{name}`; it has: {', '.join(known)}"
-        )
+        known = ", ".join(dict.fromkeys(definition.name for definition in self.own))
+        raise UsageError(f"{self.source.name} has no definition `{name}`; it has: {known}")
 
 
 def with_dependencies(roots: Iterable[Definition]) -> list[Definition]:
@@ -127,13 +125,11 @@ class _Loader:
         definition = Definition(name, module, f"{key}~{self.keys[key]}".removesuffix("~1"), span)
         if isinstance(signature, surface.Signature):
             definition.signature, definition.bounds = signature.type, list(signature.bounds)
-        definition.errors += [
-            d.error for d in (signature, equation) if isinstance(d, surface.Unparsed)
-        ]
+        parts = signature, equation
+        definition.errors += [part.error for part in parts if isinstance(part, surface.Unparsed)]
         if name[0].isupper() and module != PRELUDE and not definition.errors:
-            definition.errors.append(
-                Diagnostic("syntax", "a definition's name starts in lower case", span)
-            )
+            message = "a definition's name starts in lower case"
+            definition.errors.append(Diagnostic("syntax", message, span))
         if isinstance(equation, surface.Unparsed) or definition.errors:
             elaborate(definition, None, visible)
         else:
@@ -180,9 +176,8 @@ class _Loader:
         if parts[0] == "std":
             folder, module = LIBRARY, wanted.module
         elif beside is None:
-            raise rejected(
-                "import", "a program given as text can import only `std` modules", wanted.span
-            )
+            message = "a program given as text can import only `std` modules"
+            raise rejected("import", message, wanted.span)
         else:
             folder, module = beside.parent, ".".join([*importer.split(".")[:-1], *parts])
         if module == PRELUDE or "'" in module:
@@ -191,12 +186,9 @@ class _Loader:
         for suffix in (".pq", ".PQ"):
             if stem.with_suffix(suffix).is_file():
                 return stem.with_suffix(suffix), module
-        known = [f"std.{p.stem}" for p in LIBRARY.glob("std/*.pq")]
-        known += [p.stem for p in folder.glob("*.pq") if parts[0] != "std"]
-        missing = (
-            "it is not in the standard library"
-            if parts[0] == "std"
-            else f"there is no file {stem}.pq"
-        )
-        message = f"cannot import `{wanted.module}`: {missing}"
-        raise rejected("import", message, wanted.span, suggestion(wanted.module, known))
+        from . import hints
+
+        is_standard = parts[0] == "std"
+        why = "it is not in the standard library" if is_standard else f"there is no file {stem}.pq"
+        help = hints.for_a_module(wanted.module, folder, is_standard)
+        raise rejected("import", f"cannot import `{wanted.module}`: {why}", wanted.span, help)

@@ -63,9 +63,8 @@ class _Parser(TypeParser):
         if self.kind != "end":
             error = self.unexpected("the end of the declaration")
             if self.kind == "=" or (self.kind == "name" and self.second() in ("=", "name", "(")):
-                error.diagnostic.help = (
-                    error.diagnostic.help or "a new declaration must start in column 1"
-                )
+                help = "a new declaration must start in column 1"
+                error.diagnostic.help = error.diagnostic.help or help
             raise error
         return found
 
@@ -113,9 +112,8 @@ class _Parser(TypeParser):
         found = self._term()
         while self.kind in ("+", "-"):
             self.deeper()
-            found = surface.Arithmetic(
-                NatOperator(self.take().kind), found, self._term(), self.since(first)
-            )
+            symbol = NatOperator(self.take().kind)
+            found = surface.Arithmetic(symbol, found, self._term(), self.since(first))
         self.depth = depth
         return found
 
@@ -124,9 +122,8 @@ class _Parser(TypeParser):
         found = self._application()
         while self.kind in ("*", "/", "%"):
             self.deeper()
-            found = surface.Arithmetic(
-                NatOperator(self.take().kind), found, self._application(), self.since(first)
-            )
+            symbol = NatOperator(self.take().kind)
+            found = surface.Arithmetic(symbol, found, self._application(), self.since(first))
         self.depth = depth
         return found
 
@@ -172,13 +169,11 @@ class _Parser(TypeParser):
             return surface.Forall(*self.binder(), self.expression(), self.since(first))
         if kind == "apply":
             circuit, wires = self._exactly(2, "`apply` takes a circuit and its wires")
-            return _call(
-                circuit, [surface.Argument(wires, wires.span, circuit.span)], self.since(first)
-            )
+            argument = surface.Argument(wires, wires.span, circuit.span)
+            return _call(circuit, [argument], self.since(first))
         if kind == "fold":
-            step, initial, cells = self._exactly(
-                3, "`fold` takes a step, an initial value and a list"
-            )
+            usage = "`fold` takes a step, an initial value and a list"
+            step, initial, cells = self._exactly(3, usage)
             return surface.Fold(step, initial, cells, self.since(first))
         self.deeper()
         operand = self.expression() if self.accept("$") else self._operand_expression()
@@ -205,9 +200,8 @@ class _Parser(TypeParser):
             bindings.append(surface.Binding(pattern, self.expression()))
             if not self.accept("in"):
                 error = self.unexpected("`in`")
-                error.diagnostic.related.append(
-                    (self.since(keyword).to(pattern.span), "for this `let`")
-                )
+                opening = self.since(keyword).to(pattern.span)
+                error.diagnostic.related.append((opening, "for this `let`"))
                 raise error
         return surface.Block(bindings, self.expression(), self.since(first))
 

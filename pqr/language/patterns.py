@@ -24,16 +24,13 @@ def flattened(pattern: surface.Pattern, value: Expr, errors: list[Diagnostic]) -
 
     def name_for(part: surface.Pattern) -> Name:
         if isinstance(part, Name) and part.text in named:
-            errors.append(
-                Diagnostic("pattern", f"`{part.text}` is bound twice in this pattern", part.span)
-            )
+            message = f"`{part.text}` is bound twice in this pattern"
+            errors.append(Diagnostic("pattern", message, part.span))
         if not isinstance(part, Name) or part.text == "_":
             return Name(f"${next(fresh)}", part.span)
         if part.text[0].isupper():
-            help = "only gates and types start with a capital"
-            errors.append(
-                Diagnostic("pattern", f"`{part.text}` cannot be a variable", part.span, help=help)
-            )
+            errors.append(Diagnostic("pattern", f"`{part.text}` cannot be a variable", part.span))
+            errors[-1].help = "only gates and types start with a capital"
         named.add(part.text)
         return part
 

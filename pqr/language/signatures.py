@@ -100,11 +100,8 @@ class _Stage(NamedTuple):
             case Circ(effect, inputs, outputs):
                 return _Stage(type_, variable, inputs, ZERO, effect, outputs)
             case Forall():
-                effect, body = (
-                    instantiate(type_.effect, variable),
-                    instantiate(type_.body, variable),
-                )
-                return _Stage(type_, variable, None, type_.captured, effect, body)
+                opened = instantiate(type_.effect, variable), instantiate(type_.body, variable)
+                return _Stage(type_, variable, None, type_.captured, *opened)
         assert_never(type_)
 
     def close(self) -> Type:
@@ -133,9 +130,7 @@ class _Generaliser:
             if stage.argument is not None:
                 self.implicit = []
                 stage = stage._replace(argument=self._input(stage.argument, self._depth))
-                binders[at] = [
-                    (f"{name}'" if name in written else name, i) for name, i in self.implicit
-                ]
+                binders[at] = [(f"{n}'" if n in written else n, i) for n, i in self.implicit]
             if self.shared and self.depths:  # a written depth counts from that of the inputs
                 stage = stage._replace(effect=_after(self.depths[0], stage.effect))
             call[at] = stage
@@ -185,9 +180,7 @@ class _Generaliser:
         assert_never(type_)
 
     def _input(self, type_: Type, depth: Callable[[], Index]) -> Type:
-        return self._data(
-            type_, lambda written: depth() if written is HOLE else written, self._function
-        )
+        return self._data(type_, lambda given: depth() if given is HOLE else given, self._function)
 
     def _function(self, type_: Type) -> Type:
         """A function that is an input builds nothing before its last stage, which costs `c`."""
@@ -196,17 +189,13 @@ class _Generaliser:
         call, result = self._open(type_)
         start, first = self._fresh(), len(call)  # its own inputs' depth, and where that is bound
         held: Index = ZERO
-        if (
-            self.metric.wires
-            and not type_.parameter
-            and call[0].captured is call[-1].effect is HOLE
-        ):
+        may_hold_wires = self.metric.wires and not type_.parameter
+        if may_hold_wires and call[0].captured is call[-1].effect is HOLE:
             held = self._index(HELD)
         before = []
         for at, stage in enumerate(call):
-            held = (
-                ZERO if stage.type.parameter else held if stage.captured is HOLE else stage.captured
-            )
+            if stage.type.parameter or stage.captured is not HOLE:
+                held = ZERO if stage.type.parameter else stage.captured
             before.append(held)
             stage = stage._replace(captured=held)
             if stage.argument is not None:
@@ -244,11 +233,8 @@ def _depths(type_: Type) -> Iterator[Index]:
                 yield from _depths(part)
         case List(length, element):
             for depth in _depths(element):
-                yield (
-                    over(Aggregate.MAX, length, depth)
-                    if depth.loose & 1
-                    else instantiate(depth, ZERO)
-                )
+                varies = depth.loose & 1
+                yield over(Aggregate.MAX, length, depth) if varies else instantiate(depth, ZERO)
         case Unit() | Nat() | Bang() | Forall() | Arrow() | Circ():
             pass
         case _:

@@ -115,10 +115,11 @@ class ForallType(NamedTuple):
 
 
 Stage = BangType | ArrowType | CircType | ForallType
-Type = PlainType | WireType | TupleType | ListType | Stage
+Data = PlainType | WireType | TupleType | ListType
+Type = Data | Stage
 
 
-def stages_of(type_: Type) -> tuple[list[Stage], Type]:
+def stages_of(type_: Type) -> tuple[list[Stage], Data]:
     """The parts of a call, and its result."""
     stages = []
     while isinstance(type_, Stage):

@@ -1,7 +1,7 @@
 """The grammar of indices and types."""
 
 from pqr_kernel.gates import GATES
-from pqr_kernel.indices import MAX, MINUS, PLUS, Aggregate, Operator
+from pqr_kernel.indices import MAX, Aggregate, Operator
 from pqr_kernel.metrics import BUILT_IN
 from pqr_kernel.types import NAT, UNIT, WireKind
 
@@ -30,10 +30,8 @@ class TypeParser(Cursor):
                 self.at -= 1
                 token = self.tokens[self.at]
                 self.tokens[self.at] = Token("name", "o", token.start + 1, token.end)
-                self.kind = "name"
-            left = surface.IndexOp(
-                PLUS if symbol == "+" else MINUS, left, self._product(), self.since(first)
-            )
+                symbol, self.kind = "-", "name"
+            left = surface.IndexOp(Operator(symbol), left, self._product(), self.since(first))
         self.depth = depth
         return left
 
@@ -63,9 +61,8 @@ class TypeParser(Cursor):
             self.expect("<")
             limit = self.index()
             self.expect("]")
-            return surface.IndexRange(
-                Aggregate(name.text), variable, limit, self.index(), self.since(first)
-            )
+            symbol = Aggregate(name.text)
+            return surface.IndexRange(symbol, variable, limit, self.index(), self.since(first))
         if name.text == "max" and self.accept("("):
             parts = self.separated(self.index, ")")
             if len(parts) < 2:
@@ -85,9 +82,8 @@ class TypeParser(Cursor):
         self.deeper()
         found = self._operand()
         if self.accept("-o"):
-            found = surface.ArrowType(
-                self._bounds("[", True), found, self.type(), self.since(first)
-            )
+            bounds = self._bounds("[", True)
+            found = surface.ArrowType(bounds, found, self.type(), self.since(first))
         self.depth -= 1
         return found
 
@@ -131,9 +127,8 @@ class TypeParser(Cursor):
             if len(parts) != 2:
                 raise rejected("syntax", "`Circ` takes an input and an output type", span)
             return surface.CircType(bounds, parts[0], parts[1], self.since(first))
-        raise rejected(
-            "unknown-name", f"there is no type `{name}`", span, suggestion(name, _TYPE_NAMES)
-        )
+        help = suggestion(name, _TYPE_NAMES)
+        raise rejected("unknown-name", f"there is no type `{name}`", span, help)
 
     def _inner_operand(self) -> surface.Type:
         self.deeper()
@@ -151,9 +146,8 @@ class TypeParser(Cursor):
             captured = entries.pop()[1]
         by_metric = dict(entries)
         if not entries or len(by_metric) < len(entries):
-            raise rejected(
-                "syntax", "write one bound for each metric", span, "as in `[width: n, depth: 2]`"
-            )
+            help = "as in `[width: n, depth: 2]`"
+            raise rejected("syntax", "write one bound for each metric", span, help)
         if is_depth and by_metric.keys() - {"", "depth", "tdepth"}:
             raise rejected("syntax", "a wire carries only a `depth` or a `tdepth`", span)
         self.written.append(surface.Bounds(by_metric, captured, is_depth, span))
@@ -173,9 +167,8 @@ class TypeParser(Cursor):
                 known = [name for name in BUILT_IN if name != "none"]
                 listed = f"the metrics are {', '.join(known)}, and gates(NAME, ...)"
                 help = listed if metric == "gates" else suggestion(metric, known) or listed
-                raise rejected(
-                    "unknown-name", f"there is no metric `{metric}` to bound", span, help
-                )
+                message = f"there is no metric `{metric}` to bound"
+                raise rejected("unknown-name", message, span, help)
         else:
             return "", self.index()
         self.expect(":")
@@ -184,7 +177,6 @@ class TypeParser(Cursor):
     def _gate(self) -> str:
         name, span = self.name("a gate")
         if name not in GATES:
-            raise rejected(
-                "unknown-name", f"there is no gate `{name}`", span, suggestion(name, GATES)
-            )
+            help = suggestion(name, GATES)
+            raise rejected("unknown-name", f"there is no gate `{name}`", span, help)
         return name

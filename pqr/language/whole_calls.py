@@ -1,13 +1,16 @@
 """A bound on the last stage of a call covers the whole call, wherever the type is written."""
 
+from typing import assert_never
+
 from pqr_kernel.indices import ZERO, Index
 from pqr_kernel.nodes import instantiate
 from pqr_kernel.scopes import About, Goals, Scope, at_most
 from pqr_kernel.theorems import Stage, Theorem, stages, whole_call
-from pqr_kernel.types import Arrow, Circ, Forall, List, Tensor, Type
+from pqr_kernel.types import Arrow, Circ, Forall, List, Type
 
 from . import surface
 from .annotations import AnnotationResolver, lifted
+from .shapes import parts_of
 from .signatures import Claim
 
 
@@ -30,30 +33,29 @@ def of_value(
     resolver: AnnotationResolver, written: surface.Type, scope: Scope, stated: Type, actual: Type
 ) -> Goals:
     """For a value of type `actual`, which is given the type `stated`, as `written` asks."""
-    return _of_call(resolver, written, scope, stated, actual) + of_results(
-        resolver, written, scope, stated, actual
-    )
+    own = _of_call(resolver, written, scope, stated, actual)
+    return own + of_results(resolver, written, scope, stated, actual)
 
 
 def of_results(
     resolver: AnnotationResolver, written: surface.Type, scope: Scope, stated: Type, actual: Type
 ) -> Goals:
     """The same, for the functions in the tuples and lists that a call ends in."""
-    _, written = surface.stages_of(written)
+    _, result = surface.stages_of(written)
     (inner, _, stated), (_, _, actual) = stages(scope, stated), stages(scope, actual)
-    match written, stated, actual:
-        case surface.TupleType(), Tensor(), Tensor():
-            parts = zip(written.parts, stated.parts, actual.parts, strict=False)
-            return tuple(
-                g for w, s, a in parts if not s.bundle for g in of_value(resolver, w, inner, s, a)
-            )
-        case surface.ListType(), List(), List() if not stated.bundle:
+    parts = list(zip(parts_of(stated), parts_of(actual), strict=False))
+    match result:
+        case surface.TupleType():
+            inside = zip(result.parts, parts, strict=False)
+            goals = [of_value(resolver, w, inner, s, a) for w, (s, a) in inside if not s.bundle]
+            return tuple(goal for each in goals for goal in each)
+        case surface.ListType() if isinstance(stated, List) and not stated.bundle:
             inner = inner.extend("k", stated.length)
-            stated, actual = [
-                instantiate(list_.element, inner.variable) for list_ in (stated, actual)
-            ]
-            return of_value(resolver, written.element, inner, stated, actual)
-    return ()
+            elements = [instantiate(element, inner.variable) for element in parts[0]]
+            return of_value(resolver, result.element, inner, *elements)
+        case surface.ListType() | surface.WireType() | surface.PlainType():
+            return ()
+    assert_never(result)
 
 
 def _of_call(
@@ -68,10 +70,8 @@ def _of_call(
         return ()
 
     def size(call: list[Stage], of_bounded: bool) -> Index:
-        kept = [
-            s if b == of_bounded else s._replace(effect=ZERO)
-            for s, b in zip(call, bounded, strict=True)
-        ]
+        pairs = zip(call, bounded, strict=True)
+        kept = [stage if b == of_bounded else stage._replace(effect=ZERO) for stage, b in pairs]
         return whole_call(inner, kept)
 
     bound = size(claimed, of_bounded=True) if any(bounded[:-1]) else claimed[-1].effect

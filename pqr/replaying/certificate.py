@@ -39,9 +39,9 @@ def replay_certificate(
         renewal = _renewal(name, program, certificate) if program else ""
         theorems = [t for t in certificate.theorems if not wanted or t.scope.metric.name in wanted]
         certificate.theorems = theorems
-        diagnostics, found = (
-            differences(certificate, program, wanted) if program else ([], Compared())
-        )
+        diagnostics, found = list[Diagnostic](), Compared()
+        if program:
+            diagnostics, found = differences(certificate, program, wanted)
         needed = obligations(certificate, [d.goal for each in found.demands.values() for d in each])
     except reader.InvalidCertificate as error:
         return invalid(name, error)
@@ -49,9 +49,8 @@ def replay_certificate(
     for metric in wanted:
         if all(theorem.scope.metric.name != metric for theorem in theorems):
             message = f"the certificate has no theorem about {metric}"
-            diagnostics.append(
-                Diagnostic("no-theorem", message, status=Status.NOT_PROVED, place=name)
-            )
+            missing = Diagnostic("no-theorem", message, status=Status.NOT_PROVED, place=name)
+            diagnostics.append(missing)
     scripts, verdicts = {}, []
     if all(diagnostic.status is Status.NOT_PROVED for diagnostic in diagnostics):
         scripts = dict.fromkeys(part.script for whole in needed.values() for part in whole)
@@ -92,11 +91,8 @@ def _explained(
 def _worth_printing(verdicts: list[Verdict]) -> list[Verdict]:
     """By definition. What is proved about the prelude is left out."""
     order = {each.theorem.name: at for at, each in reversed(list(enumerate(verdicts)))}
-    own = [
-        verdict
-        for verdict in verdicts
-        if verdict.status is not Status.PROVED or not verdict.theorem.name.startswith(f"{PRELUDE}.")
-    ]
+    prelude = {name for name in order if name.startswith(f"{PRELUDE}.")}
+    own = [v for v in verdicts if v.status is not Status.PROVED or v.theorem.name not in prelude]
     return sorted(own or verdicts, key=lambda verdict: order[verdict.theorem.name])
 
 

@@ -38,10 +38,8 @@ def describe(gap: Gap, panel: Panel, value_of: Evaluate = value_at) -> Diagnosti
     if point is not None:
         sizes = {printer.free[level]: point[level] for level in relevant(goal)}
         where = ", ".join(f"{name} = {value}" for name, value in sizes.items())
-        failure = _failure(goal, point, value_of)
-        diagnostic.notes.append(
-            f"it fails at {where}: {failure}" if where else f"it fails: {failure}"
-        )
+        fails = f"it fails at {where}" if where else "it fails"
+        diagnostic.notes.append(f"{fails}: {_failure(goal, point, value_of)}")
         diagnostic.counterexample = sizes
     if point is None or gap.standing == "disputed":
         diagnostic.notes.append(panel.account(gap.script) or "no solver was asked")

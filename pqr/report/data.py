@@ -5,7 +5,7 @@ from typing import Any
 
 from ..language.diagnostics import Diagnostic
 from ..language.source import Span
-from .outcome import Outcome
+from .outcome import Outcome, Statement
 from .text import VERDICTS, severity
 
 
@@ -40,22 +40,15 @@ def diagnostic_data(diagnostic: Diagnostic) -> dict[str, Any]:
     }
 
 
+def _theorem_data(theorem: Statement) -> dict[str, Any]:
+    stated = {"verdict": VERDICTS[theorem.status], "bound": str(theorem.bound)}
+    others = ("type", "assumptions", "extensions", "uncounted")
+    return stated | {key: getattr(theorem, key) for key in others}
+
+
 def report_data(report: Outcome) -> dict[str, Any]:
     definitions = [
-        {
-            "name": name,
-            "theorems": {
-                theorem.metric: {
-                    "verdict": VERDICTS[theorem.status],
-                    "bound": str(theorem.bound),
-                    "type": theorem.type,
-                    "assumptions": theorem.assumptions,
-                    "extensions": theorem.extensions,
-                    "uncounted": theorem.uncounted,
-                }
-                for theorem in theorems
-            },
-        }
+        {"name": name, "theorems": {theorem.metric: _theorem_data(theorem) for theorem in theorems}}
         for name, theorems in groupby(report.theorems, key=lambda theorem: theorem.name)
     ]
     return {

@@ -94,6 +94,5 @@ def t_count_note(name: str, gates: str) -> str:
 def unusable(name: str, error: UsageError) -> Outcome:
     """So that one unreadable file does not stop the others."""
     message = str(error).removeprefix(f"{name}: ")
-    return concluded(
-        name, [], [Diagnostic("unusable", message, status=Status.UNUSABLE, place=name)]
-    )
+    diagnostic = Diagnostic("unusable", message, status=Status.UNUSABLE, place=name)
+    return concluded(name, [], [diagnostic])

@@ -1,8 +1,8 @@
 """Diagnostics and reports for a terminal."""
 
-import unicodedata
 from collections.abc import Iterable
 from itertools import groupby
+from unicodedata import combining, east_asian_width
 
 from pqr_certificates.printing import Printer
 from pqr_certificates.status import Status
@@ -92,9 +92,7 @@ def _printable(text: str) -> str:
 
 
 def _cells(text: str) -> int:
-    return sum(
-        2 if unicodedata.east_asian_width(c) in "WF" else not unicodedata.combining(c) for c in text
-    )
+    return sum(2 if east_asian_width(c) in "WF" else 0 if combining(c) else 1 for c in text)
 
 
 def _says_more(theorem: Statement) -> bool:

@@ -14,7 +14,8 @@ from ..language.signatures import is_input_depth
 from ..output.tables import html_table, html_texts
 from ..report.outcome import Outcome, StatedBound, Statement
 from ..report.text import VERDICTS, diagnostic_text, notes_text, theorems_text, verdict_text
-from ..runtime.options import metric_from, natural
+from ..runtime.given import natural
+from ..runtime.options import metric_from
 
 
 class Bound(StatedBound):

@@ -11,7 +11,7 @@ from pqr_kernel.types import Arrow, Bang, Circ
 from ..algebra.values import value_of
 from ..language.shapes import has_form
 from ..results.reports import Theorem
-from ..runtime.options import natural
+from ..runtime.given import natural
 
 
 def written_indices(theorem: Theorem) -> dict[str, Free]:

@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from pqr_certificates.answers import CVC5, Z3, Solver, SolverUnavailable
 from pqr_certificates.panel import Panel
@@ -40,21 +39,6 @@ class Options:
     jobs: int | None = None
     allow_assumptions: bool = False
     progress: Callable[[str, int, int], None] = _silent
-
-    @staticmethod
-    def of(given: dict[str, Any]) -> "Options":
-        known = list(Options.__dataclass_fields__)
-        for name in given.keys() - known:
-            help = suggestion(name, known) or f"the options are {', '.join(known)}"
-            raise UsageError(f"there is no option `{name}`; {help}")
-        return Options(**given)
-
-
-def natural(number: Any, what: str) -> int:
-    """NumPy's integers are whole numbers too."""
-    if isinstance(number, bool) or not hasattr(number, "__index__") or number < 0:
-        raise UsageError(f"{what} must be a whole number from 0 up, not {number!r}")
-    return int(number)
 
 
 def metric_from(text: str) -> Metric:
@@ -88,16 +72,14 @@ def solver_from(text: str) -> Solver:
             raise UsageError(f"solver {name}: there is no program `{words[0]}`")
         return Solver(name, words)
     if name == "yices":
-        program = shutil.which("yices-smt2", path=Path(sys.executable).parent) or shutil.which(
-            "yices-smt2"
-        )
+        beside_python = shutil.which("yices-smt2", path=Path(sys.executable).parent)
+        program = beside_python or shutil.which("yices-smt2")
         if program is None:
             raise UsageError("solver yices is not installed: install pqr with its `yices` extra")
         return Solver(name, (program,))
     if Solver(name) not in (CVC5, Z3):
-        raise UsageError(
-            f"there is no solver `{name}`: name cvc5, z3 or yices, or give {name}=COMMAND"
-        )
+        help = f"name cvc5, z3 or yices, or give {name}=COMMAND"
+        raise UsageError(f"there is no solver `{name}`: {help}")
     return Solver(name)
 
 

@@ -38,9 +38,8 @@ def in_order(
         yield from map(work, tasks)
         return
     others = set(multiprocessing.active_children())
-    context = multiprocessing.get_context(
-        "fork"
-    )  # a fresh Python would import from the current folder
+    # A fresh Python would import from the current folder.
+    context = multiprocessing.get_context("fork")
     executor = ProcessPoolExecutor(jobs, context, _prepare, (os.getpid(), work))
     pending: deque[Future[R]] = deque()
     try:

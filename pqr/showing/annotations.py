@@ -21,13 +21,21 @@ def index_text(index: surface.Index, renamed: Renamed, operand: bool = False) ->
             return f"max({index_text(left, renamed)}, {index_text(right, renamed)})"
         case surface.IndexOp(symbol, left, right):
             chained = isinstance(left, surface.IndexOp) and left.symbol is symbol
-            text = f"{index_text(left, renamed, not chained)} {symbol} {index_text(right, renamed, True)}"
+            first = index_text(left, renamed, not (chained or _is_term_of(left, symbol)))
+            second = index_text(right, renamed, not _is_term_of(right, symbol))
+            text = f"{first}{symbol}{second}"
         case surface.IndexRange(symbol, name, limit, body):
             binder = f"{renamed.get(name, name)}<{index_text(limit, renamed)}"
             text = f"{symbol}[{binder}] {index_text(body, renamed)}"
         case _:
             assert_never(index)
     return f"({text})" if operand else text
+
+
+def _is_term_of(index: surface.Index, symbol: Operator) -> bool:
+    """A product needs no brackets in a sum or a difference. Anything else gets them."""
+    is_product = isinstance(index, surface.IndexOp) and index.symbol is Operator.TIMES
+    return is_product and symbol in (Operator.PLUS, Operator.MINUS)
 
 
 def type_text(type_: surface.Type, renamed: Renamed, operand: bool = False) -> str:

@@ -36,6 +36,8 @@ class _WithKinds(Printer):
 
     def _forall(self, type_: Forall) -> str:
         kind = type_.kind if isinstance(type_, Binder) and isinstance(type_.kind, Kind) else "any"
+        if type_.body.loose & 1:  # it stands in a length or a limit
+            kind = Kind.READ
         return super()._forall(type_).replace("forall", f"forall {kind}", 1)
 
 
@@ -64,7 +66,7 @@ class _CorePrinter:
     def _under(self, place: _Place, name: str, limit: Index | None = None) -> _Place:
         """An index that would hide another gets a new name, as a solved argument may mention both."""
         if name == "_" or name in Printer(place.scope).free:
-            name = self._unused(f"{name.strip('_') or 'i'}'")
+            name = self._unused(f"{name.strip('_') or 'i'}2")
         return place._replace(scope=place.scope.extend(name, limit))
 
     def definition(self, definition: core.Definition) -> str:
@@ -134,9 +136,9 @@ class _CorePrinter:
             case core.Box():
                 return f"box {self.operand(expr.function, place)}{self._solved(expr.uses, place)}"
             case core.Fold():
-                step = self.text(expr.step, place) + self._solved(
-                    expr.uses, self._under(place, expr.name)
-                )
+                step = self.text(expr.step, place)
+                if len(expr.uses) > 2:  # more than `force` and the fold's own index
+                    step += self._solved(expr.uses, self._under(place, expr.name))
                 return f"fold({step}, {self._listed([expr.initial, expr.elements], place)})"
             case core.Ascription():
                 value = self.operand(expr.fitted.value, place) + self._coercion(expr.fitted, place)

@@ -1,4 +1,4 @@
-"""Mutation testing of the kernel and of replay, with mutmut, on a copy that has a `src/` layout.
+"""Mutation testing of the kernel, replay and the comparison, with mutmut, on a copy under `src/`.
 
 Prints the score, and each survivor that equivalent-mutants.txt does not explain. Arguments are
 patterns for `mutmut run`, such as 'pqr_kernel.rules*'.
@@ -13,7 +13,13 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 COPY = ROOT / "build" / "mutation"
-REPLAY = ("panel", "reader", "reliance", "replay", "schema")
+REPLAY = ("panel", "reader", "reliance", "schema", "verdicts")
+COMPARISON = ("comparison", "erasure", "whole_calls")
+MUTATED = [
+    "src/pqr_kernel/*.py",
+    *[f"src/pqr_certificates/{name}.py" for name in REPLAY],
+    *[f"src/pqr/language/{name}.py" for name in COMPARISON],
+]
 TESTS = ["tests/kernel", "tests/certificates"]
 PYTEST = ["-p", "no:xdist", "-p", "no:pqr", "-k", "not unsat_never and not one_field"]
 KILLED = ("killed", "timeout", "segfault")
@@ -24,7 +30,7 @@ pythonpath = ["src", "tests"]
 
 [tool.mutmut]
 source_paths = ["src"]
-only_mutate = {["src/pqr_kernel/*", *[f"src/pqr_certificates/{name}.py" for name in REPLAY]]}
+only_mutate = {MUTATED}
 also_copy = ["tests", "proofs", "docs"]
 pytest_add_cli_args = {PYTEST}
 pytest_add_cli_args_test_selection = {TESTS}
@@ -50,7 +56,10 @@ class Exposed(ast.NodeTransformer):
 
     def visit_Call(self, call):
         self.generic_visit(call)
-        if ast.unparse(call.func) == "require":  # a mutant with True has lost the side condition
+        if ast.unparse(call.func) in (
+            "require",
+            "_need",
+        ):  # a mutant with True has lost the side condition
             call.args[0] = ast.BoolOp(ast.Or(), [call.args[0], ast.Constant(False)])
         return call
 
@@ -62,7 +71,7 @@ def copy():
         shutil.copytree(ROOT / package, COPY / "src" / Path(package).name, ignore=junk)
     for folder in ("tests", "proofs", "docs"):
         shutil.copytree(ROOT / folder, COPY / folder, ignore=junk)
-    for path in COPY.glob("src/pqr_*/*.py"):
+    for path in (path for pattern in MUTATED for path in COPY.glob(pattern)):
         path.write_text(ast.unparse(Exposed().visit(ast.parse(path.read_text()))) + "\n")
     (COPY / "pyproject.toml").write_text(SETTINGS)
 

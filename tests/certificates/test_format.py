@@ -29,6 +29,14 @@ def test_a_frozen_certificate_replays_against_its_source(panel, version):
     assert replay(panel, text, source).proved
 
 
+@pytest.mark.parametrize("path", sorted(FROZEN.glob("released/*.cert")), ids=lambda path: path.stem)
+def test_a_released_certificate_replays_against_its_source(panel, path):
+    source = path.with_suffix(".pq").read_text()
+    report = replay(panel, path.read_text(), source, allow_assumptions=True)
+    assumed = {place for theorem in report.theorems for place in theorem.assumptions}
+    assert (report.proved, assumed) == (True, {"20:32"} if path.stem == "left_out" else set())
+
+
 def test_the_frozen_certificate_has_every_kind_of_line():
     found = {(line["is"], line["form"]) for line in lines_of(EVERYTHING)[1:]}
     assert found == {(table, form) for table, forms in FORMS.items() for form in forms}

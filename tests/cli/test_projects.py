@@ -78,6 +78,46 @@ def test_a_certificate_named_alone_says_that_it_was_not_compared(pqr, project):
     assert "--source goes with one certificate" in pqr("replay", "proofs", "--source", "a.pq").err
 
 
+def test_each_of_several_certificates_is_compared_with_the_program_beside_it(pqr, project):
+    named = ["proofs/qft.cert", "proofs/más/overview.cert"]
+    edit(project / "proofs" / "qft.pq")
+    status, _, err = pqr("replay", *named)
+    assert (status, "the certificate is stale" in err) == (1, True)
+    (project / "proofs" / "qft.pq").unlink()
+    status, out, _ = pqr("replay", *named)
+    assert (status, out.count("not compared with any source")) == (0, 1)
+
+
+USED = "g :: Qubit -o[tcount: 1] Qubit\ng q = tgate q\n"
+
+
+@pytest.mark.parametrize(
+    ("unused", "is_excused"),
+    [
+        ("h = \\q :: Qubit. q", True),
+        ("h :: Qubit -o[tcount: 0] Qubit\nh q = q", False),
+        ("h = (", False),
+        ("h = \\q :: Qubit. (q, q)", False),
+        ("h = forall n. \\qs :: List[n] Qubit. ()", False),
+        ("h = nothing", False),
+    ],
+)
+def test_an_importer_excuses_only_a_file_that_checks(pqr, write, unused, is_excused):
+    write("lib.pq", USED + unused)
+    assert pqr("certify", write("main.pq", "import lib\nf = g")).status == 0
+    status, _, err = pqr("replay", ".")
+    expected = (0, False) if is_excused else (3, True)
+    assert (status, "lib.pq: not proved: this program has no certificate" in err) == expected
+
+
+def test_an_importer_excuses_a_file_only_in_a_run_that_replays_it(pqr, write, project):
+    write("proofs/lib.pq", USED)
+    pqr("certify", write("main.pq", "import proofs.lib\nf = g"))
+    assert pqr("replay", "proofs").status == 3
+    assert pqr("replay", "proofs", "main.pq").status == pqr("replay", ".").status == 0
+    assert pqr("replay", ".", "proofs/lib.pq").status == 3
+
+
 def run(command, folder, **environment):
     kept = {name: value for name, value in os.environ.items() if not name.startswith("PYTEST")}
     return subprocess.run(
@@ -95,6 +135,22 @@ def test_the_plugin_is_off_unless_asked_for_and_reports_as_junit(project):
     report = (project / "r.xml").read_text()
     assert "the certificate is stale" in report
     assert "this program has no certificate" in report
+
+
+def test_the_plugin_finds_and_says_what_replay_does(pqr, write, project):
+    write("proofs/build/lib.pq", USED)
+    write("proofs/node_modules/a.pq", "import lib\n" + SMALL)
+    write("proofs/.hidden/old.cert", "{}")
+    write("tests/test_nothing.py", "def test_it(): pass")
+    pqr("certify", write("proofs/t.pq", "f = toffoli"), "--metric", "tcount")
+    assert "5 files: 3 proved, 2 not proved" in pqr("replay", "proofs").out
+    out = run(f"{BIN}/pytest --pqr tests proofs -n 2", project).stdout
+    assert "2 failed, 4 passed" in out and "proofs/build/lib.pq::replay" in out
+    assert "note: the T count of `f` leaves out" in out
+    chosen = "--ignore proofs/build --ignore-glob '*_modules' -k 'not qft'"
+    assert "2 passed, 1 deselected" in run(f"{BIN}/pytest --pqr proofs {chosen}", project).stdout
+    assert "1 passed" in run(f"{BIN}/pytest --pqr proofs/qft.cert::replay", project).stdout
+    assert "no certificate in this folder" in run(f"{BIN}/pytest --pqr tests", project).stdout
 
 
 COMMIT = "git init -q && git add . && git -c user.name=t -c user.email=t@example.org commit -qm t"
@@ -120,6 +176,11 @@ def test_the_pre_commit_hook(project, repository, tmp_path_factory):
     home = {"PRE_COMMIT_HOME": str(tmp_path_factory.mktemp("hooks")), "PIP_NO_COMPILE": "0"}
     fresh = run(f"{BIN}/pre-commit run --all-files", project, **home)
     assert (fresh.returncode, "Passed" in fresh.stdout) == (0, True), fresh.stdout
+    (project / "proofs" / "draft.pq").write_text(SMALL)
+    assert run(f"{BIN}/pre-commit run", project, **home).returncode == 0  # it is not tracked
+    (project / "proofs" / "draft.pq").unlink()
+    deleted = run(f"git rm -q --cached proofs/qft.cert && {BIN}/pre-commit run", project, **home)
+    assert (deleted.returncode, "this program has no certificate" in deleted.stdout) == (1, True)
     edit(project / "proofs" / "qft.pq")
     stale = run(f"git add . && {BIN}/pre-commit run", project, **home)
     assert (stale.returncode, "the certificate is stale" in stale.stdout) == (1, True)

@@ -142,7 +142,7 @@ IN_THE_COMPARISON = {
     ),
     "any number passes for another": (
         COMPARISON.expression,
-        " and term.index is placed(expr.index, variables)",
+        " and term.index is index",
         "",
         "width",
     ),

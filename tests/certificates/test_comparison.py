@@ -1,0 +1,150 @@
+"""A true theorem about a program that differs a little, or that says less, is refused."""
+
+import pytest
+from forging import changed, with_hash_of
+
+from pqr import Status
+from support import certificate_of, check, replay
+
+Q, TWO = "f = \\q :: Qubit. ", "f = \\(a, b) :: (Qubit, Qubit). "
+SAME = "same = lift forall n. \\xs :: List[n] (). xs\n"
+TAKES = "takes = \\g :: !(forall k. Qubit -o Qubit). \\q :: Qubit. g @2 q\n"
+STEP = "forall s. \\(q, _) :: (Qubit, ()). "
+
+# Each certificate is made from the first text, and is replayed against the second.
+PAIRS = {
+    "a variable": (TWO + "(a, b)", TWO + "(b, a)"),
+    "a definition": (Q + "let g = hadamard in tgate q", Q + "let g = tgate in hadamard q"),
+    "a variable for a definition": ("g = ()\nf = let x = g in x", "g = ()\nf = let x = g in g"),
+    "a definition for a variable": ("g = ()\nf = let x = g in g", "g = ()\nf = let x = g in x"),
+    "a unit": ("f = 1", "f = ()"),
+    "a tuple's width": ("f = (1, 2)", "f = (1, 2, 3)"),
+    "a tuple for a sum": ("f = 1 + 2", "f = (1, 2)"),
+    "a sum for a tuple": ("f = (1, 2)", "f = 1 + 2"),
+    "a list for a tuple": ("f = ([], 1)", "f = [1]"),
+    "an empty list": ("f = ()", "f = []"),
+    "a list's length": ("f = [1, 2]", "f = [1]"),
+    "a list's tail": ("f = let xs = [1] in xs : 2", "f = let xs = [1] in [2]"),
+    "another tail": ("f = let xs = [1] in [2]", "f = let xs = [1] in xs : 2"),
+    "an element": ("f = [1, 2]", "f = [1, 3]"),
+    "a number": ("f = 1", "f = 2"),
+    "no number": ("f = ()", "f = 2"),
+    "an operator": ("f = 1 + 2", "f = 1 * 2"),
+    "an operand": ("f = 1 + 2", "f = 1 + 3"),
+    "a force": ("f = lift ()", "f = force (lift ())"),
+    "a force too many": ("f = force (lift lift ())", "f = force force (lift lift ())"),
+    "an index for a force": ("f = \\g :: !Nat. force g", "f = \\g :: !Nat. g"),
+    "a written index": (Q + "rgate @2 q", Q + "rgate @3 q"),
+    "a written ghost": (Q + "hadamard @2 q", Q + "hadamard @3 q"),
+    "an outer index for an inner": (
+        "f = forall n. forall m. nat @n",
+        "f = forall n. forall m. nat @m",
+    ),
+    "an index that hides another": (
+        "f = forall n. forall m. nat @n",
+        "f = forall n. forall n. nat @n",
+    ),
+    "the names of indices": ("f = forall n. forall m. nat @n", "f = forall m. forall n. nat @m"),
+    "a limit": ("f = forall n < 3. nat @n", "f = forall n < 4. nat @n"),
+    "a limit more": ("f = forall n < 3. nat @n", "f = forall n. nat @n"),
+    "a limit less": ("f = forall n. nat @n", "f = forall n < 3. nat @n"),
+    "an inner limit": ("f = (forall n < 3. nat @n, ())", "f = (forall n < 4. nat @n, ())"),
+    "a lift for a forall": ("f = (lift (), ())", "f = (forall n. (), ())"),
+    "a forall for a lift": ("f = (forall n. (), ())", "f = (lift (), ())"),
+    "a parameter": ("f = \\x :: Nat. \\y :: Nat. x", "f = \\y :: Nat. \\x :: Nat. x"),
+    "a parameter's type": ("f = \\x :: Bit. x", "f = \\x :: Qubit. x"),
+    "a parameter's length": ("f = \\x :: List[1] Bit. x", "f = \\x :: List[2] Bit. x"),
+    "no function": ("f = lift ()", "f = \\x :: Nat. ()"),
+    "a let's name": ("f = let x = 1 in let y = 2 in x", "f = let y = 1 in let x = 2 in x"),
+    "a let's value": ("f = let x = 1 in x", "f = let x = 2 in x"),
+    "a tuple's names": ("f = let (x, y) = (1, 2) in x", "f = let (y, x) = (1, 2) in x"),
+    "a list's names": ("f = let x : y = [1] in x", "f = let y : x = [1] in x"),
+    "a fold's step": (Q + f"fold({STEP}tgate q, q, range @2)", Q + f"fold({STEP}q, q, range @2)"),
+    "a fold's list": (Q + f"fold({STEP}q, q, [()])", Q + f"fold({STEP}q, q, [(), ()])"),
+    "a fold's start": (Q + f"fold({STEP}q, tgate q, [()])", Q + f"fold({STEP}q, q, [()])"),
+    "a box for a fold": (f"f = box ({STEP[9:]}q)", f"f = fold({STEP[9:]}q, force qinit0, [()])"),
+    "a fold for a box": (f"f = fold({STEP[9:]}q, force qinit0, [()])", f"f = box ({STEP[9:]}q)"),
+    "a boxed function": ("f = box (\\q :: Qubit. q)", "f = box (\\q :: Qubit. tgate q)"),
+    "an ascription": ("f = ()", "f = (() :: ())"),
+    "an ascribed bound": (
+        "f = ((\\q :: Qubit. q) :: Qubit -o[width: 2] Qubit)",
+        "f = ((\\q :: Qubit. q) :: Qubit -o[width: 1] Qubit)",
+    ),
+    "an ascribed value": ("f = (1 :: Nat)", "f = (2 :: Nat)"),
+    "an assumption for a proof": ("f = (1 !:: Nat)", "f = (1  :: Nat)"),
+    "a proof for an assumption": ("f = (1  :: Nat)", "f = (1 !:: Nat)"),
+    "an argument": (SAME + "f = same (range @1)", SAME + "f = same (range @2)"),
+    "an index that a length does not pin": (
+        SAME + "f = same @1 (range @1 !:: List[1] ())",
+        SAME + "f = same @2 (range @1 !:: List[2] ())",
+    ),
+    "a coerced function": (
+        TAKES + "f = (takes rgate, invrgate)",
+        TAKES + "f = (takes invrgate, rgate)",
+    ),
+}
+
+
+@pytest.mark.parametrize("difference", PAIRS)
+def test_the_certificate_of_a_program_that_differs(panel, difference):
+    certified, source = PAIRS[difference]
+    text = certificate_of(panel, certified, allow_assumptions=True)
+    assert check(panel, source, allow_assumptions=True).proved
+    report = replay(panel, with_hash_of(source, text), source, allow_assumptions=True)
+    assert report.status is Status.REJECTED
+    reasons = ("is about another program", "which is not in this program")
+    assert any(reason in report.diagnostics[0].message for reason in reasons)
+
+
+def test_an_index_that_is_spelt_differently_costs_an_obligation(panel):
+    certified, source = ("f = forall n. " + body for body in ("nat @(n+n)", "nat @(2*n)"))
+    text = with_hash_of(source, certificate_of(panel, certified))
+    alone, compared = replay(panel, text), replay(panel, text, source)
+    assert (compared.proved, compared.obligations) == (True, alone.obligations + 1)
+
+
+def test_a_certificate_cannot_give_an_index_that_the_source_leaves_out(panel):
+    source = TAKES.replace(" @2", "") + "f = takes rgate"
+    text = with_hash_of(source, certificate_of(panel, TAKES + "f = takes rgate"))
+    (error,) = replay(panel, text, source).diagnostics
+    assert error.message == "the index `k` is left out, but it can change the circuit"
+
+
+def test_a_certificate_cannot_rename_an_index(panel):
+    source = "f = forall n. forall m. \\qs :: List[n] Qubit. qs"
+    text = certificate_of(panel, source)
+    for old, new in (("n", "x"), ("m", "n"), ("x", "m")):
+        text = changed(text, {"form": "extend", "name": old}, name=new)
+    assert str(replay(panel, text).bound("f")) == "m"
+    assert "is about another program" in replay(panel, text, source).diagnostics[0].message
+
+
+EARLY = "let a = tgate (force qinit0) in "
+WHOLE_CALLS = {
+    "a last forall": f"f :: forall[tcount: BOUND] n. Qubit\nf = {EARLY}forall n. a",
+    "a forall after an arrow": "f :: Qubit -o forall[tcount: BOUND] n. Qubit\nf q = let a = tgate q in forall n. a",
+    "an ascribed arrow": (
+        "f = ((\\q :: Qubit. let a = tgate q in \\r :: Qubit. (a, r))"
+        " :: Qubit -o Qubit -o[tcount: BOUND] (Qubit, Qubit))"
+    ),
+    "an ascribed forall": f"f = ((lift ({EARLY}forall n. a)) :: !(forall[tcount: BOUND] n. Qubit))",
+    "a function in a tuple": (
+        f"f :: (!(() -o[tcount: BOUND] Qubit), ())\nf = (lift ({EARLY}\\u :: (). a), ())"
+    ),
+    "a function in a list": (
+        f"f :: List[1] !(() -o[tcount: BOUND] Qubit)\nf = [lift ({EARLY}\\u :: (). a)]"
+    ),
+}
+
+
+@pytest.mark.parametrize("place", WHOLE_CALLS)
+def test_a_bound_on_the_last_stage_covers_the_whole_call(panel, place):
+    true, false = (WHOLE_CALLS[place].replace("BOUND", bound) for bound in "10")
+    assert replay(panel, certificate_of(panel, true), true).proved
+    (error,) = check(panel, false).diagnostics
+    assert error.code == "false-bound" and any("1 is above 0" in note for note in error.notes)
+
+
+def test_earlier_stages_with_bounds_of_their_own_are_not_counted_twice(panel):
+    text = WHOLE_CALLS["an ascribed arrow"].replace("BOUND", "0").replace("-o Q", "-o[tcount: 1] Q")
+    assert str(check(panel, text).bound("f", "tcount")) == "1"

@@ -1,0 +1,15 @@
+-- Teleportation (Bennett and others, 1993), of one qubit and of a register.
+import std.lists
+
+teleport :: Qubit -o[width: 3, gatecount: 8, depth: 6] Qubit
+teleport q =
+  let (here, there) = cnot (hadamard (force qinit0)) (force qinit0) in
+  let (q, here) = cnot q here in
+  let (x, there) = ccnot (meas here) there in
+  let (z, there) = ccz (meas (hadamard q)) there in
+  let _ = cdiscard x in
+  let _ = cdiscard z in
+  there
+
+teleportAll :: forall n. List[n] Qubit -o[width: n+2, gatecount: 8*n, depth: 6] List[n] Qubit
+teleportAll n qs = map teleport qs

@@ -118,9 +118,11 @@ class _Findings:
 
 def _false_lengths(definition: Definition, panel: Panel) -> Iterator[Diagnostic]:
     """A definition with an error has no derivation, which would otherwise find these."""
-    requirements = {each.goal: each for each in reversed(definition.requirements)}
+    requirements = {
+        each.goal: each for each in reversed(definition.requirements) if each.is_certain
+    }
     places: set[Span] = set()
-    for goal, subject, span in reversed(requirements.values()):
+    for goal, subject, span, _ in reversed(requirements.values()):
         is_new = span not in places and len(places) < MOST_SEARCHES
         if is_new and (point := counterexample(goal)) is not None:
             places.add(span)

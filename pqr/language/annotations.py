@@ -7,7 +7,7 @@ from typing import assert_never
 from pqr_certificates.schema import DefaultMetrics
 from pqr_kernel.indices import ZERO, Free, Index, Num, operate, over, plus
 from pqr_kernel.metrics import BUILT_IN, Metric
-from pqr_kernel.nodes import MAX_VARIABLES, Node, abstract, instantiate, substitute
+from pqr_kernel.nodes import MAX_VARIABLES, N, Node, abstract, instantiate, substitute
 from pqr_kernel.scopes import Scope
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 
@@ -41,8 +41,8 @@ def lifted(type_: surface.Type) -> surface.BangType:
     return type_ if isinstance(type_, bang) else bang(None, type_, type_.span)
 
 
-def placed(index: Index, variables: Variables) -> Index:
-    """An index of the core, in a derivation."""
+def placed(index: N, variables: Variables) -> N:
+    """An index or a shape of the core, in a derivation."""
     if not index.free or variables[-1].level < len(variables):  # none has moved
         return index
     return substitute(index, {Free(level): variable for level, variable in enumerate(variables)})

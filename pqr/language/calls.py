@@ -5,7 +5,7 @@ from typing import NamedTuple
 from pqr_kernel.errors import LimitError
 from pqr_kernel.indices import ONE, Free, Index, plus
 from pqr_kernel.nodes import MAX_NESTING, MAX_VARIABLES, instantiate, substitute
-from pqr_kernel.scopes import About, at_most
+from pqr_kernel.scopes import About, Scope, at_most
 from pqr_kernel.subtyping import subtype
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, Type
 
@@ -36,7 +36,7 @@ class Solver:
         self.metas, self.place, self.span = metas, place, span
         self.left_out: dict[Free, _LeftOut] = {}
         self.equations: dict[int, Equations] = {}  # by how many index variables they are under
-        self.fits: list[tuple[Type, Type, str, Span]] = []
+        self.fits: list[tuple[Scope, Type, Type, str, Span]] = []
 
     def unknown(self, use: core.At, binder: Binder, place: Place) -> Free:
         """It is numbered from the top, clear of every variable that a shape can be under."""
@@ -50,7 +50,7 @@ class Solver:
         if given is wanted:
             return
         if self.metas.fits(given, wanted, span, self._equations_at(self.place)):
-            self.fits.append((given, wanted, subject, span))
+            self.fits.append((self.place.scope, given, wanted, subject, span))
         else:
             given, wanted = self.metas.known(given), self.metas.known(wanted)
             self.metas.errors.append(Mismatch(self.place.scope, given, wanted, subject, span, help))
@@ -81,26 +81,29 @@ class Solver:
         spine.reach_argument()
         if not self.metas.fits(spine.shape, inner, span, self._equations_at(spine.place)):
             self.metas.errors.append(Mismatch(self.place.scope, given, wanted, subject, span, help))
-        elif spine.place is self.place:
-            self.fits.append((spine.shape, inner, subject, span))
+        else:
+            self.fits.append((spine.place.scope, spine.shape, inner, subject, span))
         return core.Fitted(value, core.Coercion(wanted, spine.take_uses(), forms != wanted_forms))
 
-    def solve(self, result: Type, pinned: bool = True) -> tuple[Type, dict[Free, Index]]:
+    def solve(self, result: Type, certain: bool = True) -> tuple[Type, dict[Free, Index]]:
         """Fill in the index arguments. Gives the shape of the result, and their values."""
         values = self._values() if self.left_out else {}
         result, unsolved = substitute(result, values) if values else result, 0
         for unknown, (use, binder, place) in self.left_out.items():
             if unknown in values:
-                use.index, use.pinned = values[unknown], pinned
+                use.index = values[unknown]
                 self.metas.passes(values[unknown], place, binder.kind, use.span)
             elif result.free & unknown.free:
                 self.metas.errors.append(Undetermined(binder.name, use.span))
             else:
                 self.metas.flows.add(binder.kind, Kind.GHOST, binder.name, use.span)
             unsolved |= 0 if unknown in values else unknown.free
-        for given, wanted, subject, span in self.fits:
-            given, wanted = [self.metas.known(substitute(s, values)) for s in (given, wanted)]
-            self._require(given, wanted, subject, span)
+        for scope, given, wanted, subject, span in self.fits:
+            sides = [self.metas.known(substitute(side, values)) for side in (given, wanted)]
+            if not any(side.free >> len(scope.limits) or has_form(side, Unknown) for side in sides):
+                for goal in subtype(scope, *sides):
+                    is_outer = not (goal.left.free | goal.right.free) >> len(self.place.kinds)
+                    self.metas.require((goal,), subject, span, certain and is_outer)
         return ERROR if result.free & unsolved else result, values
 
     def _equations_at(self, place: Place) -> Equations:
@@ -120,14 +123,6 @@ class Solver:
                         if alone and (value := solution(this, unknown, other)) is not None:
                             values[unknown] = value
         return values
-
-    def _require(self, given: Type, wanted: Type, subject: str, span: Span) -> None:
-        """A list that is written out may differ by position, which only a derivation follows."""
-        scope, level = self.place.scope, len(self.place.kinds)
-        if not any(s.free >> level or has_form(s, Unknown) for s in (given, wanted)):
-            goals = subtype(scope, given, wanted)
-            outer = tuple(g for g in goals if not (g.left.free | g.right.free) >> level)
-            self.metas.require(outer, subject, span)
 
 
 class Spine:

@@ -11,20 +11,21 @@ from typing import assert_never
 from pqr_certificates.schema import DefaultMetrics
 from pqr_certificates.verdicts import Demand
 from pqr_kernel import terms
+from pqr_kernel.errors import RuleError
 from pqr_kernel.indices import ZERO, Index
-from pqr_kernel.scopes import About, Goals, Scope, equal
-from pqr_kernel.theorems import Theorem
-from pqr_kernel.types import Bang, Forall
+from pqr_kernel.scopes import About, Goals, Scope, empty_scope, equal
+from pqr_kernel.subtyping import subtype
+from pqr_kernel.theorems import Theorem, stages
+from pqr_kernel.types import Arrow, Bang, Circ, Forall, Tensor, Type, Wire
 
 from . import core
-from .annotations import AnnotationResolver, Variables, conforms, placed
+from .annotations import SHAPES, AnnotationResolver, Variables, conforms, lifted, placed
 from .diagnostics import Rejected, rejected
 from .erasure import ASCRIBED, STEP, VIEW, Erased, Unfaithful, erase, is_implicit
-from .lengths import is_linear
-from .shapes import front
+from .shapes import front, rebuilt
 from .signatures import binders_of, claim, generalise
 from .source import Span
-from .whole_calls import of_results, of_signature, of_value
+from .whole_calls import of_input, of_inputs, of_results, of_signature, of_value
 
 
 def compare(
@@ -53,6 +54,17 @@ def _need(holds: object) -> None:
         raise Unfaithful
 
 
+def _inputs_of(type_: Type) -> Type:
+    """The wires that a whole call takes."""
+    _, call, _ = stages(empty_scope(SHAPES.metric), type_)
+    taking = [stage.argument for stage in call if isinstance(stage.type, Arrow | Circ)]
+    return Tensor(tuple([argument for argument in taking if argument.bundle]))
+
+
+def _without_depths(wires: Type) -> Type:
+    return Wire(wires.kind, ZERO) if isinstance(wires, Wire) else rebuilt(wires, _without_depths)
+
+
 class _Comparison:
     def __init__(self, definition: core.Definition, resolver: AnnotationResolver) -> None:
         self.definition, self.resolver, self.reached = definition, resolver, definition.span
@@ -74,6 +86,8 @@ class _Comparison:
                 message = f"the theorem about `{theorem.name}` does not state this signature"
                 raise rejected("unfaithful", message, signature.span)
             self._demand(of_signature(self.resolver, signature, claimed, theorem), signature.span)
+            inputs = of_inputs(self.resolver, lifted(signature), scope, theorem.derivation.type)
+            self._demand(inputs, signature.span)
         _need(same_names)
         variables: Variables = ()
         for binder in stated:
@@ -81,6 +95,9 @@ class _Comparison:
                 self._limit(own[len(variables)].limit, binder.limit, scope, variables)
             scope = scope.extend(binder.name, binder.limit)
             variables += () if binder.implicit else (scope.variable,)
+        if signature is None:
+            wires = _inputs_of(self.definition.shape)
+            self._wires(wires, _inputs_of(theorem.derivation.type), scope, variables)
 
     def _limit(
         self, own: Index | None, found: Index | None, scope: Scope, variables: Variables
@@ -91,6 +108,14 @@ class _Comparison:
 
     def _index(self, own: Index, found: Index, scope: Scope, variables: Variables) -> None:
         self._demand(equal(scope, found, placed(own, variables), About.ARGUMENT), self.reached)
+
+    def _wires(self, own: Type, found: Type, scope: Scope, variables: Variables) -> None:
+        """Evaluation makes wires by the core's shapes, which no rule of the kernel has vouched for."""
+        try:
+            goals = subtype(scope, _without_depths(found), placed(own, variables))
+        except RuleError:
+            raise Unfaithful from None
+        self._demand(goals, self.reached)
 
     def expression(self, expr: core.Expr, found: Erased, variables: Variables) -> None:
         """`variables` says where each index variable of the core stands in the derivation."""
@@ -126,7 +151,10 @@ class _Comparison:
             case core.Box():
                 body = self._holding(STEP, expr.function, found, variables)
                 box = body.without_implicit_binders()
-                _need(isinstance(box.term, terms.Box))
+                if not (isinstance(box.term, terms.Box) and isinstance(expr.shape, Circ)):
+                    raise Unfaithful
+                self.reached = expr.span
+                self._wires(expr.shape.inputs, box.term.inputs, box.step.scope, variables)
                 self._lifted_step(expr.uses, box.operands[0], variables)
             case core.Ascription():
                 self._ascription(expr, found, variables)
@@ -190,6 +218,8 @@ class _Comparison:
         if expr.domain is not None:
             written = self.resolver.annotated(expr.domain, variables, found.step.scope)
             _need(conforms(written, term.domain, relative=True))
+            goals = of_input(self.resolver, expr.domain.type, found.step.scope, term.domain)
+            self._demand(goals, expr.domain.type.span)
         self.expression(expr.body, found.body, variables)
 
     def _ascription(self, expr: core.Ascription, found: Erased, variables: Variables) -> None:
@@ -205,6 +235,9 @@ class _Comparison:
         value = found.operands[0] if expr.assumed else found.held
         types = scope, found.step.type, value.step.type
         self._demand(of_value(self.resolver, expr.annotation.type, *types), expr.span, place)
+        self._demand(
+            of_inputs(self.resolver, expr.annotation.type, scope, found.step.type), expr.span
+        )
         self._fitted(expr.fitted, value, variables)
 
     def _holding(self, name: str, value: core.Expr, found: Erased, variables: Variables) -> Erased:
@@ -255,12 +288,10 @@ class _Comparison:
             match use:
                 case core.Force():
                     _need(isinstance(term, terms.Force))
-                case core.At(_, index, pinned):
+                case core.At(_, index):
                     if not isinstance(term, terms.IndexApp):
                         raise Unfaithful
-                    # An equation that is not linear may need facts, which a certificate has no place
-                    # for. If a length pins the index, the kernel's goal about that length stands in.
-                    if index is not None and (not pinned or is_linear(index)):
+                    if index is not None:
                         self._index(index, term.index, other.step.scope, variables)
                 case core.Argument(_, fitted, to_circuit):
                     _need(isinstance(term, terms.Apply if to_circuit else terms.App))

@@ -41,7 +41,6 @@ class At:
 
     span: Span
     index: Index | None
-    pinned: bool = False  # solved from a length that no other value would give
 
 
 class Coercion(NamedTuple):
@@ -212,6 +211,7 @@ class Requirement(NamedTuple):
     goal: Goal
     subject: str
     span: Span
+    is_certain: bool  # False where a shape is a guess, as of a list whose elements differ
 
 
 @dataclass(eq=False, repr=False)

@@ -338,6 +338,7 @@ class _Elaborator:
             wanted = instantiate(list_.element, length)
             solver.fit(heads[0].shape, wanted, "this element", heads[0].span)
         shape = List(collected(plus(length, Num(len(heads)))), element)
+        solver.solve(shape, certain=False)  # a written type may let the lengths differ by position
         return core.Cells(expr.span, shape, tail, heads)
 
     def _fold(self, expr: surface.Fold, place: Place) -> core.Expr:
@@ -372,7 +373,7 @@ class _Elaborator:
         solver.fit(element, taken, "an element of this list", elements.span, help)
         first = substitute(accumulator, {s: ZERO})
         solver.fit(initial.shape, first, "the fold's initial value", initial.span, help)
-        accumulator, values = solver.solve(accumulator, pinned=False)
+        accumulator, values = solver.solve(accumulator)
         last, returned = Solver(self.metas, inner, span), substitute(returned, values)
         help = help or f"step `{name}` must return the accumulator of step `{name}+1`"
         following = substitute(accumulator, {s: plus(s, ONE)})
@@ -402,9 +403,7 @@ class _Elaborator:
         solver = Solver(self.metas, place, expr.span)
         help = "`!::` changes indices, never the shape of a type" if expr.assumed else ""
         fitted = solver.fitted(value, shape, "this", expr.span, help)
-        if expr.assumed:
-            solver.fits.clear()
-        solver.solve(shape, pinned=not expr.assumed)
+        solver.solve(shape, certain=not expr.assumed)
         self.definition.ascribed.append(expr.type)
         annotation = core.Annotation(expr.type, place.names)
         return core.Ascription(expr.span, shape, fitted, annotation, expr.assumed)

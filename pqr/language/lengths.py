@@ -57,12 +57,3 @@ def solution(wanted: Index, unknown: Free, given: Index) -> Index | None:
     if any(multiple % factor for multiple in terms.values()):
         return operate(Operator.QUOTIENT, _sum(terms), Num(factor))
     return _sum(Counter({term: multiple // factor for term, multiple in terms.items()}))
-
-
-def is_linear(index: Index) -> bool:
-    """Can every solver decide what it equals, with no facts to help?"""
-    if not isinstance(index, Op):
-        return isinstance(index, Num | Free)
-    sides = index.left, index.right
-    scaled = any(isinstance(side, Num) for side in sides)
-    return (scaled or index.symbol is not Operator.TIMES) and all(map(is_linear, sides))

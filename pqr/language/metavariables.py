@@ -55,8 +55,8 @@ class Metavariables:
                 name = names_in(place.scope)[level] if is_ghost else ""
                 self.flows.add(kind, place.kinds[level], name, span)
 
-    def require(self, goals: Goals, subject: str, span: Span) -> None:
-        self.definition.requirements += [Requirement(goal, subject, span) for goal in goals]
+    def require(self, goals: Goals, subject: str, span: Span, certain: bool = True) -> None:
+        self.definition.requirements += [Requirement(g, subject, span, certain) for g in goals]
 
     def fits(self, given: Type, wanted: Type, span: Span, lengths: Equations) -> bool:
         """Is `given` a subtype of `wanted`, but for its lengths?

@@ -1,5 +1,6 @@
 """A bound on the last stage of a call covers the whole call, wherever the type is written."""
 
+from itertools import pairwise
 from typing import assert_never
 
 from pqr_kernel.indices import ZERO, Index
@@ -12,6 +13,8 @@ from . import surface
 from .annotations import AnnotationResolver, lifted
 from .shapes import parts_of
 from .signatures import Claim
+
+_Part = tuple[surface.Type, Scope, Type, Type]  # as written, its scope, as stated, and as it is
 
 
 def of_signature(
@@ -41,20 +44,48 @@ def of_results(
     resolver: AnnotationResolver, written: surface.Type, scope: Scope, stated: Type, actual: Type
 ) -> Goals:
     """The same, for the functions in the tuples and lists that a call ends in."""
+    results = _results(written, scope, stated, actual)
+    return tuple(goal for result in results for goal in of_value(resolver, *result))
+
+
+def of_input(
+    resolver: AnnotationResolver, written: surface.Type, scope: Scope, taken: Type
+) -> Goals:
+    """What a function takes is known only by its type, so no cost may hide in what that leaves out."""
+    return of_value(resolver, written, scope, taken, taken) + of_inputs(
+        resolver, written, scope, taken
+    )
+
+
+def of_inputs(
+    resolver: AnnotationResolver, written: surface.Type, scope: Scope, stated: Type
+) -> Goals:
+    """The same, for each input of a call, and of the functions that it ends in."""
+    inner, call, _ = stages(scope, stated)
+    explicit, goals = [stage for stage in call if not _is_implicit(stage)], Goals()
+    for part, stage in zip(surface.stages_of(written)[0], explicit, strict=True):
+        if isinstance(part, surface.ArrowType) and not stage.argument.bundle:
+            goals += of_input(resolver, part.domain, inner, stage.argument)
+    for result, inner, type_, _ in _results(written, scope, stated, stated):
+        goals += of_inputs(resolver, result, inner, type_)
+    return goals
+
+
+def _results(written: surface.Type, scope: Scope, stated: Type, actual: Type) -> list[_Part]:
+    """The parts of the tuple or the list that a call ends in, if they may hold functions."""
     _, result = surface.stages_of(written)
     (inner, _, stated), (_, _, actual) = stages(scope, stated), stages(scope, actual)
     parts = list(zip(parts_of(stated), parts_of(actual), strict=False))
     match result:
         case surface.TupleType():
             inside = zip(result.parts, parts, strict=False)
-            goals = [of_value(resolver, w, inner, s, a) for w, (s, a) in inside if not s.bundle]
-            return tuple(goal for each in goals for goal in each)
+            return [(w, inner, s, a) for w, (s, a) in inside if not s.bundle]
         case surface.ListType() if isinstance(stated, List) and not stated.bundle:
             inner = inner.extend("k", stated.length)
-            elements = [instantiate(element, inner.variable) for element in parts[0]]
-            return of_value(resolver, result.element, inner, *elements)
+            stated, actual = [instantiate(element, inner.variable) for element in parts[0]]
+            return [(result.element, inner, stated, actual)]
         case surface.ListType() | surface.WireType() | surface.PlainType():
-            return ()
+            return []
     assert_never(result)
 
 
@@ -65,18 +96,27 @@ def _of_call(
     (inner, claimed, _), (_, call, _) = stages(scope, stated), stages(scope, actual)
     has_bound = iter([resolver.has_bound(stage.bounds) for stage in surface.stages_of(written)[0]])
     bounded = [not _is_implicit(stage) and next(has_bound, False) for stage in claimed]
-    free = [stage for stage, is_bounded in zip(call, bounded, strict=True) if not is_bounded]
-    if not bounded or not bounded[-1] or all(stage.effect is ZERO for stage in free):
+    adds = [
+        not b and not _only_holds(*pair) for b, pair in zip(bounded, pairwise(call), strict=False)
+    ]
+    if not bounded or not bounded[-1] or not any(adds):
         return ()
 
-    def size(call: list[Stage], of_bounded: bool) -> Index:
-        pairs = zip(call, bounded, strict=True)
-        kept = [stage if b == of_bounded else stage._replace(effect=ZERO) for stage, b in pairs]
-        return whole_call(inner, kept)
+    def size(call: list[Stage], counted: list[bool]) -> Index:
+        pairs = zip(call, counted, strict=False)
+        return whole_call(
+            inner, [stage if c else stage._replace(effect=ZERO) for stage, c in pairs]
+        )
 
-    bound = size(claimed, of_bounded=True) if any(bounded[:-1]) else claimed[-1].effect
-    needed = whole_call(inner, call) if scope.metric.adds_up else size(call, of_bounded=False)
+    bound = size(claimed, bounded) if any(bounded[:-1]) else claimed[-1].effect
+    needed = whole_call(inner, call) if scope.metric.adds_up else size(call, [*adds, False])
     return at_most(inner, needed, bound, About.EFFECT)
+
+
+def _only_holds(stage: Stage, following: Stage) -> bool:
+    """It costs just the wires that the next stage holds, so it is no larger than that one."""
+    holder = following.type
+    return stage.effect is (holder.captured if isinstance(holder, Arrow | Forall) else ZERO)
 
 
 def _is_implicit(stage: Stage) -> bool:

@@ -148,3 +148,24 @@ def test_a_bound_on_the_last_stage_covers_the_whole_call(panel, place):
 def test_earlier_stages_with_bounds_of_their_own_are_not_counted_twice(panel):
     text = WHOLE_CALLS["an ascribed arrow"].replace("BOUND", "0").replace("-o Q", "-o[tcount: 1] Q")
     assert str(check(panel, text).bound("f", "tcount")) == "1"
+
+
+SLOW = "Qubit -o[tcount: 3] Qubit -o[tcount: 0] Qubit"
+INPUTS = {
+    "of a lambda": "f = \\g :: TAKEN. g",
+    "within a lambda's tuple": "f = \\g :: (TAKEN, ()). g",
+    "of an input": "f = \\g :: (TAKEN) -o (). g",
+    "of a function in a tuple": f"f :: ((TAKEN) -o {SLOW}, ())\nf = (\\g :: {SLOW}. g, ())",
+    "of an ascribed function in a list": f"f = ([\\g :: {SLOW}. g] :: List[1] ((TAKEN) -o {SLOW}))",
+}
+
+
+@pytest.mark.parametrize("place", INPUTS)
+def test_no_cost_hides_in_what_the_type_of_an_input_leaves_out(panel, place):
+    written = INPUTS[place].replace("TAKEN", SLOW)
+    source = INPUTS[place].replace("TAKEN", SLOW.replace("[tcount: 3]", ""))
+    text = certificate_of(panel, written)
+    assert replay(panel, text, written).proved
+    report = replay(panel, with_hash_of(source, text), source)
+    assert report.status is Status.REJECTED
+    assert report.diagnostics[0].message.startswith("it is false that 3 <= 0")

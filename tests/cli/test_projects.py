@@ -100,6 +100,9 @@ USED = "g :: Qubit -o[tcount: 1] Qubit\ng q = tgate q\n"
         ("h = \\q :: Qubit. (q, q)", False),
         ("h = forall n. \\qs :: List[n] Qubit. ()", False),
         ("h = nothing", False),
+        ("h = [range @1, range @5]", False),
+        ("h = forall n. \\qs :: List[n] Qubit. qs !:: List[n+1] Qubit", False),
+        ("h = forall n. \\x :: List[k<n] List[k] Bit. x :: List[k<n] List[k+1] Bit", False),
     ],
 )
 def test_an_importer_excuses_only_a_file_that_checks(pqr, write, unused, is_excused):

@@ -118,8 +118,8 @@ COMPARISON = comparison._Comparison
 IN_THE_COMPARISON = {
     "an index argument is not compared": (
         COMPARISON._uses,
-        "if index is not None and",
-        "if False and",
+        "if index is not None:",
+        "if False:",
         "tcount",
     ),
     "any definition passes for another": (

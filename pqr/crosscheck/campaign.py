@@ -3,6 +3,7 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from enum import Flag, auto
 from functools import partial
 from itertools import count
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from pqr_kernel.metrics import BUILT_IN
 from ..language.source import Source
 from ..runtime.options import Options, metrics_from, session
 from .generator import program
-from .near_misses import Change, near_miss, rewritten
+from .near_misses import Change, every_rewrite, near_miss, rewritten
 from .properties import Examiner, Tally
 from .retyping import Broken
 
@@ -34,12 +35,20 @@ class Failure(NamedTuple):
     problem: str
 
 
+class Target(Flag):
+    """What a batch tries to catch out. One target alone is searched harder, or faster."""
+
+    KERNEL = auto()
+    COMPARISON = auto()
+
+
 class Batch(NamedTuple):
     seed: str
     size: int
     deadline: float  # on the clock of `time.time`
     options: Options
     shrink: bool = True
+    target: Target = Target.KERNEL | Target.COMPARISON
 
 
 @dataclass
@@ -63,7 +72,7 @@ class _Enough(BaseException):
     """Ends the search from within, which Hypothesis lets only a BaseException do."""
 
 
-class _Search:
+class Search:
     def __init__(self, batch: Batch, examiner: Examiner) -> None:
         self.batch, self.examiner, self.tally = batch, examiner, examiner.tally
         self.metrics: Sequence[str] = [
@@ -84,7 +93,9 @@ class _Search:
         if not self.failure:
             self.tried.add(text)
             self.tally.counts["programs"] += 1
-        rewrites = dict.fromkeys(rewritten(text, change) for change in changes[:_REWRITES])
+        rewrites = [*dict.fromkeys(rewritten(text, change) for change in changes[:_REWRITES])]
+        if self.batch.target is Target.COMPARISON:
+            rewrites, changes = every_rewrite(text, most=1), []
         bound = self._guarded(text, metric, partial(self._program, rewrites))
         if bound is None:
             return
@@ -99,11 +110,13 @@ class _Search:
         if not checked.report.proved:
             self.examiner.tally.counts["programs not proved"] += 1
             return None
-        self.examiner.examine(source, checked, metric)
-        self.examiner.one_meaning(source, checked, metric)
-        for text in rewrites:
-            if text != source.text:
-                self.examiner.changed(source, checked, Source("changed.pq", text), metric)
+        if Target.KERNEL in self.batch.target:
+            self.examiner.examine(source, checked, metric)
+        if Target.COMPARISON in self.batch.target:
+            self.examiner.one_meaning(source, checked, metric)
+            for text in rewrites:
+                if text != source.text:
+                    self.examiner.changed(source, checked, Source("changed.pq", text), metric)
         return str(checked.report.bound("main", metric))
 
     def _near_miss(self, source: Source, metric: str) -> None:
@@ -130,7 +143,7 @@ class _Search:
 
 def run_batch(batch: Batch) -> Outcome:
     with session(batch.options, every_solver=False) as panel:
-        search = _Search(batch, Examiner(panel))
+        search = Search(batch, Examiner(panel))
 
         @seed(batch.seed)
         @settings(

@@ -169,8 +169,11 @@ def _indexed_input(block: Block) -> None:
     block.choose.features.add(f"input with a {'read' if is_read else 'ghost'} index")
     given = f"(lift forall {i}. \\w :: Qubit. {f'rgate @{i}' if is_read else 'tgate'} w)"
     index = " @2" if is_read or block.choose.chance(2) else ""
-    taker = f"(\\{g} :: !(forall k. Qubit -o Qubit). \\w :: Qubit. {g}{index} w)"
-    block.let(f"{taker} {given} {block.make(QUBIT)}", QUBIT)
+    taken, wire = "!(forall k. Qubit -o Qubit)", block.make(QUBIT)
+    if block.choose.chance(2):  # within a tuple it is not coerced, so its kind goes another way
+        block.let(f"(\\({g}, w) :: ({taken}, Qubit). {g}{index} w) ({given}, {wire})", QUBIT)
+    else:
+        block.let(f"(\\{g} :: {taken}. \\w :: Qubit. {g}{index} w) {given} {wire}", QUBIT)
 
 
 def _fold(block: Block) -> None:

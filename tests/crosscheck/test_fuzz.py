@@ -1,14 +1,17 @@
 import json
 import math
+import random
 import shlex
 from pathlib import Path
 
 import pytest
 from planting import BUGS, IN_THE_COMPARISON, planted
 
-from pqr.crosscheck.campaign import RULES, batches, run_batch
+from pqr.crosscheck.campaign import RULES, Batch, Search, Target
 from pqr.crosscheck.generator import FEATURES
-from pqr.runtime.options import Options
+from pqr.crosscheck.properties import Examiner
+from pqr.crosscheck.retyping import Broken
+from pqr.runtime.options import Options, session
 
 
 def test_a_seeded_campaign_reaches_every_rule_and_finds_nothing(pqr):
@@ -25,17 +28,27 @@ def test_a_seeded_campaign_reaches_every_rule_and_finds_nothing(pqr):
     assert 100 < result["near_misses_accepted"] < result["near_misses"] - 100
 
 
+def problems(batch, programs):
+    """Hypothesis draws otherwise in each of its versions, so `random` makes the choices here."""
+    below = random.Random(1).randrange
+    with session(batch.options, every_solver=False) as panel:
+        for _ in range(programs):
+            search = Search(batch, Examiner(panel))
+            try:
+                search.attempt(below)
+            except Broken as problem:
+                yield str(problem)
+
+
 @pytest.mark.parametrize("bug", BUGS)
 def test_generated_programs_expose_a_planted_bug(bug):
     options = Options(metrics=[BUGS[bug][-1]], timeout=0.5, jobs=1)
+    target, unsound = Target.KERNEL, ("total correctness", "subject reduction")
+    if bug in IN_THE_COMPARISON:
+        target, unsound = Target.COMPARISON, ("one circuit", "forgery")
+    batch = Batch("", 1, math.inf, options, shrink=False, target=target)
     with planted(bug):
-        failures = (
-            run_batch(b._replace(shrink=False)).failure for b in batches(1, 600, math.inf, options)
-        )
-        unsound = ("total correctness", "subject reduction")
-        if bug in IN_THE_COMPARISON:
-            unsound = ("one circuit", "forgery")
-        assert any(failure and failure.problem.startswith(unsound) for failure in failures)
+        assert any(problem.startswith(unsound) for problem in problems(batch, programs=600))
 
 
 def test_a_failure_is_shrunk_and_written_with_its_command(pqr):

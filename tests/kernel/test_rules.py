@@ -193,7 +193,7 @@ ACCEPTED = [
         "|- Circ[n + 1]((List[n] Qubit, Qubit), (List[n] Qubit, Qubit))",
     ),
     (lambda: x.number(S, N), "|- Nat"),
-    *[(lambda s=s: x.arithmetic(s, NUMBER, v("j", "Nat")), "j k |- Nat") for s in "+-*/%"],
+    *[(lambda s=s: x.arithmetic(s, NUMBER, v("j", "Nat")), "j k |- Nat") for s in NatOperator],
     (lambda: x.units(S, N), "|- List[n] ()"),
     (lambda: theorems.cite(S, proved()), "|- ![0](Qubit -o[1] Qubit)"),
 ]

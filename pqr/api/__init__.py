@@ -10,6 +10,7 @@ from pqr_certificates.panel import Panel
 from pqr_certificates.status import UsageError
 from pqr_kernel.metrics import Metric
 
+from ..checking.names import definition_named
 from ..language.modules import Program, load
 from ..language.source import Source, read_bytes, read_source
 from ..results.reports import Report, published
@@ -134,6 +135,6 @@ def check_definition(
 ) -> Report:
     """Check one definition, and those that it uses."""
     loaded = program_of(program)
-    roots = [] if loaded.errors else [loaded.named(name)]
+    roots = [] if loaded.errors else [definition_named(loaded, name)]
     with session(options, every_solver=False) as panel:
         return _checked(loaded, options, panel, roots, further).report

@@ -9,6 +9,7 @@ from pqr_certificates.schema import Certificate
 from pqr_certificates.status import Status, UsageError
 
 from .. import api
+from ..checking.names import definition_named
 from ..checking.program import check_program
 from ..cli.common import complain, options_of
 from ..cli.terminal import Terminal
@@ -79,7 +80,9 @@ def _core(arguments: Namespace, options: Options, terminal: Terminal) -> Status:
         raise UsageError("--format and --depth are for derivations, and do not go with --core")
     program = api.program_of(arguments.file)
     roots = (
-        [program.named(arguments.name)] if arguments.name and not program.errors else program.own
+        [definition_named(program, arguments.name)]
+        if arguments.name and not program.errors
+        else program.own
     )
     with session(options, every_solver=False) as panel:
         report = check_program(program, options, panel, roots).report
@@ -98,6 +101,6 @@ def _proved(
         report = replay_certificate(str(path), data, None, options, panel)
         return report, loads(data) if report.theorems else None
     program = api.program_of(path)
-    roots = [program.named(name)] if name and not program.errors else None
+    roots = [definition_named(program, name)] if name and not program.errors else None
     checked = check_program(program, options, panel, roots)
     return checked.report, checked.certificate

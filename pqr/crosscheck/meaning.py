@@ -9,6 +9,7 @@ from pqr_certificates.writer import dumps
 from pqr_kernel.scopes import empty_scope
 from pqr_kernel.theorems import Theorem
 
+from ..checking.names import definition_named
 from ..circuits.call import Built, build, build_definition
 from ..circuits.circuit import Operation
 from ..circuits.values import Stuck, TooLarge, labels_in
@@ -33,7 +34,7 @@ def _described(built: Built) -> tuple[list[Operation], list[int]]:
 
 def circuits_of(program: Program) -> Circuits:
     """What the core program of `main` builds. None where it is too large, or is past a limit."""
-    main, found = program.named("main"), Circuits()
+    main, found = definition_named(program, "main"), Circuits()
     indices = len(binders_of(empty_scope(SHAPES.metric), main.shape))
     for sizes in SIZES:
         try:

@@ -13,6 +13,7 @@ from pqr_kernel.errors import RuleError
 from pqr_kernel.steps import Step
 from pqr_kernel.subtyping import subtype
 
+from ..checking.names import definition_named
 from ..checking.program import Checked, check_program
 from ..circuits.call import Built, build
 from ..circuits.measure import measure
@@ -129,7 +130,7 @@ class Examiner:
         others = [self.check(source, other) for other in _COMPARED_METRICS if other != metric]
         for each in (checked, *others):
             for theorem in each.certificate.theorems if each.report.proved else ():
-                if theorem.name == program.named("main").key:
+                if theorem.name == definition_named(program, "main").key:
                     one_circuit(theorem, circuits)
                     self.tally.counts["theorems compared"] += 1
 

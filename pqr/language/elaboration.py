@@ -368,7 +368,7 @@ class _Elaborator:
             return fold
         (accumulator, taken), known_errors = pair.parts, len(self.errors)
         element = instantiate(list_.element, minus(minus(list_.length, ONE), s))
-        swapped = skeleton(Tensor((element, initial.shape))) is skeleton(pair)
+        swapped = skeleton(element) is skeleton(accumulator) is not skeleton(taken)
         help = STEP_HELP if swapped else ""
         solver.fit(element, taken, "an element of this list", elements.span, help)
         first = substitute(accumulator, {s: ZERO})

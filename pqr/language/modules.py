@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import assert_never
 
-from pqr_certificates.status import Status, UsageError
+from pqr_certificates.status import Status
 
 from . import surface
 from .annotations import PRELUDE
@@ -33,14 +33,6 @@ class Program:
     def claimants(self) -> list[Definition]:
         """Those whose written bounds count: its own definitions, and the imported ones that it uses."""
         return [each for each in with_dependencies(self.own) if each.module != PRELUDE]
-
-    def named(self, name: str) -> Definition:
-        """The last definition of that name, which is the one that later code would see."""
-        for definition in reversed(self.own):
-            if name in (definition.name, definition.key, f"{definition.key}~1"):
-                return definition
-        known = ", ".join(dict.fromkeys(definition.name for definition in self.own))
-        raise UsageError(f"{self.source.name} has no definition `{name}`; it has: {known}")
 
 
 def with_dependencies(roots: Iterable[Definition]) -> list[Definition]:

@@ -1,7 +1,7 @@
 """Replay a certificate, and tie its theorems to a source file."""
 
-import shlex
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from pqr_certificates import reader
@@ -12,7 +12,7 @@ from pqr_certificates.verdicts import MOST_SEARCHES, Gap, Judge, Verdict, obliga
 from pqr_kernel.scopes import Relation
 
 from ..language.annotations import PRELUDE
-from ..language.claims import USUAL, Compared, default_metrics, differences
+from ..language.claims import USUAL, Compared, differences
 from ..language.comparison import another_program
 from ..language.diagnostics import Diagnostic
 from ..language.modules import Program, load
@@ -35,10 +35,9 @@ def replay_certificate(
     wanted = [metric.name for metric in metrics_from(options.metrics)]
     panel.start()
     try:
-        certificate, program = reader.loads(data), source and load(source)
-        renewal = _renewal(name, program, certificate) if program else ""
-        theorems = [t for t in certificate.theorems if not wanted or t.scope.metric.name in wanted]
-        certificate.theorems = theorems
+        whole, program = reader.loads(data), source and load(source)
+        theorems = [t for t in whole.theorems if not wanted or t.scope.metric.name in wanted]
+        certificate = replace(whole, theorems=theorems)
         diagnostics, found = list[Diagnostic](), Compared()
         if program:
             diagnostics, found = differences(certificate, program, wanted)
@@ -53,14 +52,16 @@ def replay_certificate(
             diagnostics.append(missing)
     scripts, verdicts = {}, []
     if all(diagnostic.status is Status.NOT_PROVED for diagnostic in diagnostics):
-        scripts = dict.fromkeys(part.script for whole in needed.values() for part in whole)
+        scripts = dict.fromkeys(part.script for parts in needed.values() for part in parts)
         panel.settle(scripts)
         judge = Judge(needed, panel, options.allow_assumptions)
         verdicts = judge.verdicts(theorems, found.demands, found.refused)
         diagnostics[:0] = _explained(verdicts, found, name, source, panel)
     for diagnostic in diagnostics:
-        if diagnostic.code in ("stale", "unfaithful"):
-            diagnostic.help = renewal
+        if program and diagnostic.code in ("stale", "unfaithful"):
+            from .renewal import renewal_help
+
+            diagnostic.help = renewal_help(name, program, whole)
 
     outcome = concluded(name, _worth_printing(verdicts), diagnostics)
     outcome.obligations = len(scripts)
@@ -118,18 +119,3 @@ def _place(gap: Gap, certificate: str, source: Source | None) -> str:
     if module:
         program = program.parent / f"{module[0].replace('.', '/')}.pq"
     return f"{program}:{line}:{column}"
-
-
-def _renewal(name: str, program: Program, certificate: Certificate) -> str:
-    words = ["pqr", "certify", program.source.name]
-    if Path(program.source.name).with_suffix(".cert") != Path(name):
-        words += ["-o", name]
-    stated = [theorem.scope.metric.name for theorem in certificate.theorems]
-    metrics = dict.fromkeys([*filter(None, certificate.bare), *stated])
-    defaults = {metric.name for metric in default_metrics(program.claimants)}
-    if not defaults.issuperset(metrics) or certificate.bare.effect != USUAL.effect:
-        words += [word for metric in metrics for word in ("--metric", metric)]
-    names = {theorem.name for theorem in certificate.theorems}
-    related = any(definition.key in names for definition in program.own)
-    doubt = "" if related else "they share no definition; if this is the right program, "
-    return f"{doubt}renew the certificate with: {shlex.join(words)}"

@@ -2,6 +2,7 @@ from functools import cache
 
 import pytest
 
+from pqr.checking.names import definition_named
 from pqr.checking.program import check_program
 from pqr.language.modules import load
 from pqr.language.source import read_source
@@ -19,7 +20,9 @@ def run():
         @cache
         def report(file, name, metrics):
             program = load(read_source(PROOFS / f"{file}.pq"))
-            return check_program(program, Options(metrics), panel, [program.named(name)]).report
+            return check_program(
+                program, Options(metrics), panel, [definition_named(program, name)]
+            ).report
 
         def built(file, name, metrics=("width",), **sizes):
             result = run_theorems(report(file, name, metrics), sizes, 10**6)

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from pqr.checking.names import definition_named
 from pqr.checking.program import check_program
 from pqr.language.modules import load
 from pqr.language.source import read_source
@@ -19,7 +20,9 @@ DATA = {"a": 1, "b": 2, "modulus": 2, "secret": 1, "item": 1}
 
 def cell(panel, file, name, metrics):
     program = load(read_source(PROOFS / f"{file}.pq"))
-    report = check_program(program, Options(metrics), panel, [program.named(name)]).report
+    report = check_program(
+        program, Options(metrics), panel, [definition_named(program, name)]
+    ).report
     indices = written_indices(report.theorems[0])
     runs = [
         run_theorems(report, {i: DATA.get(i, size) for i in indices}, 10**6) for size in range(1, 5)

@@ -28,6 +28,7 @@ def main(name: str, command: list[str], parent: int) -> None:
     os.dup2(2, 1)  # what a solver's library prints must not pass for a reply
     die_with(parent, signal.SIGTERM if command else signal.SIGKILL)
     sys.set_int_max_str_digits(0)
+    gc.set_threshold(50_000)  # loading and parsing make many objects, and few cycles
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))

@@ -7,6 +7,7 @@ Subtraction stops at 0, and a maximum over an empty range is 0.
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any, Final, assert_never
 
 from .errors import LimitError, require
@@ -100,6 +101,7 @@ def meaning(symbol: Operator, left: int, right: int) -> int:
     assert_never(symbol)
 
 
+@lru_cache(maxsize=1 << 14, typed=True)
 def operate(symbol: Operator, left: Index, right: Index) -> Index:
     """`left symbol right`. Literals and units are folded; all other arithmetic is the solvers'."""
     if right is ZERO and symbol in (PLUS, MINUS, MAX):

@@ -10,16 +10,15 @@ from pqr_certificates.panel import Panel
 from pqr_certificates.status import UsageError
 from pqr_kernel.metrics import Metric
 
-from ..checking.names import definition_named
-from ..language.modules import Program, load
 from ..language.source import Source, read_bytes, read_source
-from ..results.reports import Report, published
 from ..runtime.given import options_from
 from ..runtime.options import Options, session, within_limits
 
 if TYPE_CHECKING:
     from ..budgets.fitting import Fit
     from ..checking.program import Checked
+    from ..language.modules import Program
+    from ..results.reports import Report
     from ..running.runs import Run
 
 Text = str | os.PathLike[str]
@@ -36,44 +35,53 @@ def source_of(program: Text) -> Source:
     return read_source(Path(program))
 
 
-def program_of(program: Text) -> Program:
+def program_of(program: Text) -> "Program":
+    from ..language.modules import load
+
     with within_limits():
         return load(source_of(program))
 
 
-def check(program: Text, **options: Any) -> Report:
+def check(program: Text, **options: Any) -> "Report":
     """Prove a program's signatures, and infer the bounds that it leaves out."""
-    chosen, loaded = options_from(options), program_of(program)
-    with session(chosen, every_solver=False) as panel:
-        return _checked(loaded, chosen, panel).report
+    return check_definition(program, None, options_from(options))
 
 
-def _checked(program: Program, options: Options, panel: Panel, *choice: Any) -> "Checked":
-    """The solvers load while the checker does, but not for a file that has errors already."""
-    if not program.errors and not any(definition.errors for definition in program.own):
-        panel.start()
+def _checked(
+    source: Source,
+    options: Options,
+    panel: Panel,
+    name: str | None = None,
+    further: Sequence[Metric] = (),
+) -> "Checked":
+    panel.start()  # the solvers load while the program and the checker do
+    from ..checking.names import definition_named
     from ..checking.program import check_program
+    from ..language.modules import load
 
-    return check_program(program, options, panel, *choice)
+    program, roots = load(source), None
+    if name is not None:
+        roots = [] if program.errors else [definition_named(program, name)]
+    return check_program(program, options, panel, roots, further)
 
 
-def certify(program: Text, output: Text | None = None, **options: Any) -> Report:
+def certify(program: Text, output: Text | None = None, **options: Any) -> "Report":
     """Check on every solver. If all is proved, the report has the certificate's text.
 
     It is written to `output`, or else beside a program that is a file.
     """
-    from pqr_certificates.writer import dumps
-
     from ..output.files import refuse_to_overwrite, write_atomically
 
-    chosen, loaded = options_from(options), program_of(program)
-    path = loaded.source.path
+    chosen, source = options_from(options), source_of(program)
+    path = source.path
     target = Path(output) if output is not None else path and path.with_suffix(".cert")
     if target:
         refuse_to_overwrite(target, path)
     with session(chosen, every_solver=True) as panel:
-        checked = _checked(loaded, chosen, panel)
+        checked = _checked(source, chosen, panel)
         if checked.report.proved:
+            from pqr_certificates.writer import dumps
+
             checked.report.certificate = dumps(checked.certificate)
     if target and checked.report.certificate:
         write_atomically(target, checked.report.certificate)
@@ -81,11 +89,12 @@ def certify(program: Text, output: Text | None = None, **options: Any) -> Report
     return checked.report
 
 
-def replay(certificate: Text, source: Text | None = None, **options: Any) -> Report:
+def replay(certificate: Text, source: Text | None = None, **options: Any) -> "Report":
     """Check a certificate from scratch; with a `source`, also that it is about that program."""
     from pqr_certificates.reader import MAX_BYTES
 
     from ..replaying.certificate import replay_certificate
+    from ..results.reports import published
 
     if _is_text(certificate, r"^\W*\{"):
         name, data = "<text>", str(certificate).encode()
@@ -131,10 +140,9 @@ def fit(
 
 
 def check_definition(
-    program: Text, name: str, options: Options, further: Sequence[Metric] = ()
-) -> Report:
-    """Check one definition, and those that it uses."""
-    loaded = program_of(program)
-    roots = [] if loaded.errors else [definition_named(loaded, name)]
+    program: Text, name: str | None, options: Options, further: Sequence[Metric] = ()
+) -> "Report":
+    """Check one definition and those that it uses, or with no name all."""
+    source = source_of(program)
     with session(options, every_solver=False) as panel:
-        return _checked(loaded, options, panel, roots, further).report
+        return _checked(source, options, panel, name, further).report

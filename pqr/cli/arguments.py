@@ -3,8 +3,12 @@
 import argparse
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
+
+from .terminal import Terminal
 
 Parser = argparse.ArgumentParser
+_OPTIONS = ("metrics", "solvers", "quorum", "timeout", "jobs", "allow_assumptions")
 
 
 def add_solving(parser: Parser) -> None:
@@ -44,3 +48,9 @@ def parse_replay(words: Sequence[str]) -> argparse.Namespace:
     parser = Parser(prog="pqr replay", description=replay.__doc__, allow_abbrev=False)
     replay(parser)
     return parser.parse_intermixed_args(words)  # so that options may stand between the files
+
+
+def options_of(arguments: argparse.Namespace, terminal: Terminal | None = None) -> dict[str, Any]:
+    given = {name: getattr(arguments, name, None) for name in _OPTIONS}
+    given = {name: value for name, value in given.items() if value is not None}
+    return given | {"progress": terminal.progress} if terminal else given

@@ -46,7 +46,7 @@ def run(words: Sequence[str] | None = None) -> None:
             stream.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwinds, as Ctrl-C does
     sys.set_int_max_str_digits(0)  # the stated limits bound every number
-    gc.set_threshold(200_000, 20, 20)  # derivations are large and have no cycles
+    gc.set_threshold(2_000_000, 20, 20)  # derivations are large and have no cycles
     status = main(sys.argv[1:] if words is None else words)
     gc.freeze()  # or the last collection walks all of them again
     sys.exit(status)

@@ -15,7 +15,8 @@ from ..report.outcome import Outcome
 from ..report.text import VERDICTS, counted, diagnostic_text, notes_text, verdict_text
 from ..runtime.options import Options, validate, within_limits
 from ..runtime.parallel import in_order
-from .common import options_of, tell
+from .arguments import options_of
+from .printing import tell
 from .terminal import Terminal
 
 

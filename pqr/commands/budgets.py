@@ -9,7 +9,8 @@ from pqr_certificates.status import Status, UsageError
 from .. import api
 from ..budgets import plotting
 from ..budgets.fitting import varying_index
-from ..cli.common import complain, options_of
+from ..cli.arguments import options_of
+from ..cli.printing import complain
 from ..cli.terminal import Terminal
 from ..output.files import refuse_to_overwrite, write_atomically
 from ..report.data import diagnostic_data

@@ -5,7 +5,8 @@ from argparse import Namespace
 from pqr_certificates.status import Status
 
 from .. import api
-from ..cli.common import complain, options_of
+from ..cli.arguments import options_of
+from ..cli.printing import complain
 from ..cli.terminal import Terminal
 from ..output.files import refuse_to_overwrite, write_atomically
 from ..report.data import diagnostic_data

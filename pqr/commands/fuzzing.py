@@ -11,7 +11,8 @@ from pathlib import Path
 from pqr_certificates.pool import core_count
 from pqr_certificates.status import Status, UsageError
 
-from ..cli.common import complain, options_of
+from ..cli.arguments import options_of
+from ..cli.printing import complain
 from ..cli.terminal import Terminal
 from ..crosscheck.campaign import METRICS, RULES, Failure, batches, run_batch
 from ..crosscheck.generator import FEATURES

@@ -127,7 +127,7 @@ _COMMANDS = (_check, _certify, replay, _smt, _run, _show, _fit, _plot, _fuzz, _d
 _MODULES = {
     "check": "commands.proofs",
     "certify": "commands.proofs",
-    "smt": "commands.proofs",
+    "smt": "commands.scripts",
     "replay": "cli.replays",
     "run": "commands.circuits",
     "show": "commands.showing",

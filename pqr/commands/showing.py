@@ -11,7 +11,8 @@ from pqr_certificates.status import Status, UsageError
 from .. import api
 from ..checking.names import definition_named
 from ..checking.program import check_program
-from ..cli.common import complain, options_of
+from ..cli.arguments import options_of
+from ..cli.printing import complain
 from ..cli.terminal import Terminal
 from ..language.folders import is_certificate
 from ..language.modules import with_dependencies

@@ -10,7 +10,7 @@ from typing import Any
 from pqr_certificates.pool import Pool
 from pqr_certificates.status import Status, UsageError
 
-from ..cli.common import options_of
+from ..cli.arguments import options_of
 from ..cli.terminal import Terminal
 from ..differential.campaign import Campaign
 from ..differential.findings import Finding

@@ -52,7 +52,8 @@ class Builder:
 
     def on_values(self, operands: Sequence[Step], build: Callable[..., Step]) -> Step:
         """Evaluate the operands from left to right, then build from their values."""
-        values, temporaries = [], list[tuple[str, Step]]()
+        values: list[Step] = []
+        temporaries: list[tuple[str, Step]] = []
         for step in operands:
             if step.effect is not None:
                 temporaries.append((f"%{len(temporaries)}", step))

@@ -43,8 +43,8 @@ class Call:
             case core.Force():
                 self.uses.append(use)
                 self.type = shaped(self.type, Bang, "what is forced is lifted").body
-            case core.At(span, index):
-                self._at(index and placed(index, self.variables), span)
+            case core.At():
+                self._at(use.index and placed(use.index, self.variables), use.span)
             case _:
                 assert_never(use)
 
@@ -91,10 +91,12 @@ class Call:
             match use:
                 case core.Force():
                     step = build.on_values([step], partial(build, rules.force))
-                case core.At(span, index):
+                case core.At():
+                    span, index = use.span, use.index
                     index = values.get(index, index) if isinstance(index, Free) else index
                     step = build.on_values([step], partial(self._instance, index or ZERO, span))
-                case _Argument(span, argument, coercion):
+                case _Argument():
+                    span, argument, coercion = use
                     rule = rules.app if isinstance(step.type, Arrow) else rules.apply
                     domain, _ = parts_of(step.type)
                     origin = Origin("this argument", span)

@@ -59,7 +59,8 @@ class Solver:
         self, value: core.Expr, wanted: Type, subject: str, span: Span, help: str = ""
     ) -> core.Fitted:
         """A function or a circuit is coerced, to the bangs and `forall`s that are wanted."""
-        given = self.metas.known(value.shape)
+        if (given := self.metas.known(value.shape)) is wanted and given.bundle:
+            return core.Fitted(value, None)
         (layers, callee), (wanted_layers, wanted_callee) = front(given), front(wanted)
         forms, wanted_forms = [type(x) for x in layers], [type(x) for x in wanted_layers]
         if (
@@ -130,7 +131,8 @@ class Spine:
 
     def __init__(self, solver: Solver, shape: Type, place: Place, span: Span) -> None:
         self.solver, self.metas, self.place, self.span = solver, solver.metas, place, span
-        self.shape, self._uses = self.metas.known(shape), list[core.Force | core.At]()
+        self.shape = self.metas.known(shape)
+        self._uses: list[core.Force | core.At] = []
 
     def take_uses(self) -> list[core.Force | core.At]:
         """Those since the last were taken."""

@@ -288,13 +288,13 @@ class _Comparison:
             match use:
                 case core.Force():
                     _need(isinstance(term, terms.Force))
-                case core.At(_, index):
+                case core.At():
                     if not isinstance(term, terms.IndexApp):
                         raise Unfaithful
-                    if index is not None:
-                        self._index(index, term.index, other.step.scope, variables)
-                case core.Argument(_, fitted, to_circuit):
-                    _need(isinstance(term, terms.Apply if to_circuit else terms.App))
-                    self._fitted(fitted, other.operands[1], variables)
+                    if use.index is not None:
+                        self._index(use.index, term.index, other.step.scope, variables)
+                case core.Argument():
+                    _need(isinstance(term, terms.Apply if use.to_circuit else terms.App))
+                    self._fitted(use.fitted, other.operands[1], variables)
                 case _:
                     assert_never(use)

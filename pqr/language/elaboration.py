@@ -117,9 +117,9 @@ class _Elaborator:
 
     def _infer(self, expr: surface.Expr, place: Place) -> core.Expr:
         match expr:
-            case Name(text, span):
-                if text[0].isupper():  # a constant, which is a call of its definition
-                    return self._call(surface.Call(expr, [], span), place)
+            case Name():
+                if expr.text[0].isupper():  # a constant, which is a call of its definition
+                    return self._call(surface.Call(expr, [], expr.span), place)
                 return self._name(expr, place)
             case surface.Call():
                 return self._call(expr, place)
@@ -215,20 +215,22 @@ class _Elaborator:
         head = self._name(callee, place) if isinstance(callee, Name) else self.infer(callee, place)
         arguments = [use.value for use in expr.uses if isinstance(use, surface.Argument)]
         values = iter([self.infer(argument, place) for argument in arguments])
-        solver, uses = Solver(self.metas, place, expr.span), list[core.Use]()
+        solver = Solver(self.metas, place, expr.span)
+        uses: list[core.Use] = []
         spine = Spine(solver, head.shape, place, expr.span)
         if is_constant and isinstance(head, core.Reference):
             spine.force(head.span)
         for use in expr.uses:
+            span = use.span
             match use:
-                case surface.Force(span):
+                case surface.Force():
                     spine.force(span)
-                case surface.At(written, span):
-                    if (index := self._index(written, place)) is None:
+                case surface.At():
+                    if (index := self._index(use.given, place)) is None:
                         spine.shape = ERROR
                     spine.at(index or ZERO, span)
-                case surface.Argument(_, span, circuit):
-                    to_circuit, value = circuit is not None, next(values)
+                case surface.Argument():
+                    to_circuit, value = use.circuit is not None, next(values)
                     spine.reach_argument()
                     uses += spine.take_uses()
                     if isinstance(spine.shape, Circ if to_circuit else Arrow):

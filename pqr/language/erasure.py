@@ -14,6 +14,7 @@ STEP = "$step"  # holds a fold's step, or the function of a box
 VIEW = "$view"  # holds a value that is about to be coerced
 ASCRIBED = "$ascribed"  # holds a value whose type is written
 
+_USES = terms.Force | terms.IndexApp | terms.App | terms.Apply
 _Temporaries = list[tuple[str, Step]]
 
 
@@ -57,7 +58,7 @@ class Erased(NamedTuple):
     def spine(self) -> tuple["Erased", list["Erased"]]:
         """The head of a call, and how it is used, in order."""
         head, uses = self, []
-        while isinstance(head.term, terms.Force | terms.IndexApp | terms.App | terms.Apply):
+        while isinstance(head.step.term, _USES):
             uses.append(head)
             head = head.operands[0]
         return head, uses[::-1]
@@ -68,7 +69,8 @@ def is_implicit(step: Step) -> bool:
 
 
 def erase(whole: Step) -> Erased:
-    step, pending = _bare(whole), _Temporaries()
+    step = _bare(whole)
+    pending: _Temporaries = []
     while isinstance(step.term, terms.Let) and step.term.name.startswith("%"):
         bound, body = step.premises
         pending.append((step.term.name, bound))
@@ -79,7 +81,7 @@ def erase(whole: Step) -> Erased:
     erased = _operation(step, pending)
     if pending:
         raise Unfaithful
-    return Erased(erased.step, erased.operands, whole.type)
+    return erased if erased.stated is whole.type else erased._replace(stated=whole.type)
 
 
 def _bare(step: Step) -> Step:
@@ -95,14 +97,18 @@ def _operation(step: Step, pending: _Temporaries) -> Erased:
     step = _bare(step)
     operands: list[Step]
     match term := step.term:
-        case terms.Var(name) if name.startswith("%"):
-            if not pending or pending[-1][0] != name:
+        case terms.Var():
+            if not term.name.startswith("%"):
+                return Erased(step, [], step.type)
+            if not pending or pending[-1][0] != term.name:
                 raise Unfaithful
             return erase(pending.pop()[1])
-        case terms.Var() | terms.Definition() | terms.UnitValue() | terms.Nil() | terms.Number():
-            operands = []
-        case terms.Units() | terms.Abs() | terms.Lift() | terms.IndexAbs() | terms.Let():
-            operands = []
+        case terms.App() | terms.IndexApp() | terms.Force() | terms.Apply() | terms.Box():
+            operands = list(step.premises)
+        case terms.Definition() | terms.UnitValue() | terms.Nil() | terms.Number() | terms.Units():
+            return Erased(step, [], step.type)
+        case terms.Abs() | terms.Lift() | terms.IndexAbs() | terms.Let():
+            return Erased(step, [], step.type)
         case terms.Dest() | terms.Uncons():
             whole, _ = step.premises
             operands = [whole]
@@ -116,8 +122,6 @@ def _operation(step: Step, pending: _Temporaries) -> Erased:
                 heads.append(head)
                 tail = _bare(rest)
             operands = [tail, *reversed(heads)]
-        case terms.App() | terms.Apply() | terms.Force() | terms.IndexApp() | terms.Box():
-            operands = list(step.premises)
         case terms.Pair() | terms.Assume() | terms.Gate() | terms.Arithmetic():
             operands = list(step.premises)
         case terms.Label() | terms.Boxed() | terms.Return() | terms.Drop():

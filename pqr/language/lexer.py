@@ -64,10 +64,8 @@ def declarations(source: Source) -> list[list[Token]]:
             kind = _SPELLINGS.get(word, word)
         elif word in KEYWORDS:
             kind = word
-        starts = (
-            text[start - 1] == "\n" and kind in ("name", "import") and _starts(text, start, group)
-        )
-        if starts or not groups:
+        in_column_1 = text[start - 1] == "\n"
+        if not groups or in_column_1 and kind in ("name", "import") and _starts(text, start, group):
             group = []
             groups.append(group)
         group.append(Token(kind, word, start, position))

@@ -1,6 +1,6 @@
 """Shapes, the core program's types: the kernel's, with every bound and depth 0, and kinds on `forall`s."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -9,7 +9,7 @@ from pqr_certificates.printing import Printer
 from pqr_kernel.indices import ZERO, Free, Index
 from pqr_kernel.nodes import IndexNode
 from pqr_kernel.scopes import Scope
-from pqr_kernel.types import Bang, Forall, Type, TypeNode, Unit
+from pqr_kernel.types import Bang, Forall, Tensor, Type, TypeNode, Unit
 
 from .kinds import AnyKind, KindVariable
 
@@ -31,12 +31,11 @@ class Unknown(Unit):
 ERROR: Type = Unknown(-1)  # the shape of what has an error: it fits everywhere
 
 
-def parts_of(shape: Type) -> Iterator[Type]:
-    for field in shape.fields:
-        if isinstance(field, tuple):
-            yield from field
-        elif isinstance(field, Type):
-            yield field
+@lru_cache(maxsize=1 << 12)
+def parts_of(shape: Type) -> tuple[Type, ...]:
+    if isinstance(shape, Tensor):
+        return shape.parts
+    return tuple([field for field in shape.fields if isinstance(field, Type)])
 
 
 def rebuilt(

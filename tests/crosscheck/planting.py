@@ -118,7 +118,7 @@ COMPARISON = comparison._Comparison
 IN_THE_COMPARISON = {
     "an index argument is not compared": (
         COMPARISON._uses,
-        "if index is not None:",
+        "if use.index is not None:",
         "if False:",
         "tcount",
     ),
@@ -148,7 +148,7 @@ IN_THE_COMPARISON = {
     ),
     "an argument is not compared": (
         COMPARISON._uses,
-        "self._fitted(fitted, other.operands[1], variables)",
+        "self._fitted(use.fitted, other.operands[1], variables)",
         "pass",
         "width",
     ),

@@ -1,21 +1,11 @@
-"""What several commands share."""
+"""How commands print an outcome."""
 
-from argparse import Namespace
 from collections.abc import Iterable
-from typing import Any
 
 from ..language.diagnostics import Diagnostic
 from ..report.outcome import Outcome
 from ..report.text import diagnostic_text, notes_text, theorems_text, verdict_text
 from .terminal import Terminal
-
-_OPTIONS = ("metrics", "solvers", "quorum", "timeout", "jobs", "allow_assumptions")
-
-
-def options_of(arguments: Namespace, terminal: Terminal | None = None) -> dict[str, Any]:
-    given = {name: getattr(arguments, name, None) for name in _OPTIONS}
-    given = {name: value for name, value in given.items() if value is not None}
-    return given | {"progress": terminal.progress} if terminal else given
 
 
 def complain(terminal: Terminal, diagnostics: Iterable[Diagnostic]) -> None:

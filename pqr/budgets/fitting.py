@@ -11,10 +11,9 @@ from pqr_kernel.theorems import stages
 
 from ..algebra.simplify import Simplifier
 from ..algebra.values import value_of
-from ..language.signatures import is_input_depth
 from ..output.tables import html_table, html_texts, table
 from ..report.text import diagnostic_text, notes_text
-from ..results.reports import Report, Theorem
+from ..results.reports import Report, Theorem, is_input_depth
 from ..running.sizes import point_of, written_indices
 from ..runtime.given import natural
 from ..runtime.options import metric_from

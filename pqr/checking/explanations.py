@@ -17,8 +17,9 @@ from ..algebra.values import value_of
 from ..derive.builder import SIMPLIFICATION, Origin
 from ..language.core import Definition
 from ..language.diagnostics import Diagnostic
-from ..language.signatures import binders_of, is_input_depth
+from ..language.signatures import binders_of
 from ..replaying.gaps import clipped, describe
+from ..results.reports import is_input_depth
 
 _TRIAL_LIMIT = 200_000
 

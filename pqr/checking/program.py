@@ -14,8 +14,8 @@ from pqr_kernel.metrics import Metric
 from ..algebra.prove import Prover
 from ..derive.builder import Origin
 from ..language.annotations import PRELUDE
-from ..language.claims import default_metrics
 from ..language.core import Definition
+from ..language.defaults import default_metrics
 from ..language.diagnostics import Diagnostic
 from ..language.modules import Program, with_dependencies
 from ..language.source import Span

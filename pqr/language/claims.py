@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from pqr_certificates.schema import Certificate, DefaultMetrics
 from pqr_certificates.status import Status
 from pqr_certificates.verdicts import Demand
-from pqr_kernel.metrics import BUILT_IN, Metric, metric_named
 from pqr_kernel.theorems import Theorem
 
 from .annotations import claimed_metrics
@@ -17,13 +16,6 @@ from .modules import Program, with_dependencies
 from .source import Span
 
 USUAL = DefaultMetrics("width", "depth")
-
-
-def default_metrics(definitions: Iterable[Definition]) -> list[Metric]:
-    """The width, and each metric that these definitions have a bound for."""
-    named = [m for d in definitions for bounds in d.bounds for m in claimed_metrics(bounds, USUAL)]
-    ordered = ["width", *[name for name in BUILT_IN if name in named], *filter(None, named)]
-    return [metric_named(name) for name in dict.fromkeys(ordered)]
 
 
 @dataclass

@@ -38,11 +38,6 @@ def binders_of(scope: Scope, type_: Type) -> list[Forall]:
     return [stage.type for stage in stages(scope, type_)[1] if isinstance(stage.type, Forall)]
 
 
-def is_input_depth(binder: Forall) -> bool:
-    """Is it the depth of input wires, which `run` and `fit` take as 0?"""
-    return binder.implicit and binder.name.startswith(DEPTH)
-
-
 def claim(signature: surface.Type, reading: AnnotationResolver) -> Claim:
     metric = reading.metric
     type_ = generalise(reading.type_of(lifted(signature), {}, 0), metric, 0, shared=True)

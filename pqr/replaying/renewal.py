@@ -5,7 +5,8 @@ from pathlib import Path
 
 from pqr_certificates.schema import Certificate
 
-from ..language.claims import USUAL, default_metrics
+from ..language.claims import USUAL
+from ..language.defaults import default_metrics
 from ..language.modules import Program
 
 

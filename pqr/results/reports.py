@@ -8,14 +8,20 @@ from typing import Any
 from pqr_certificates.interpreter import TooCostly
 from pqr_certificates.printing import names_in
 from pqr_certificates.status import Status, UsageError
+from pqr_kernel.types import Forall
 
 from ..algebra.values import value_of
-from ..language.signatures import is_input_depth
+from ..language.signatures import DEPTH
 from ..output.tables import html_table, html_texts
 from ..report.outcome import Outcome, StatedBound, Statement
 from ..report.text import VERDICTS, diagnostic_text, notes_text, theorems_text, verdict_text
 from ..runtime.given import natural
 from ..runtime.options import metric_from
+
+
+def is_input_depth(binder: Forall) -> bool:
+    """Is it the depth of input wires, which `run` and `fit` take as 0?"""
+    return binder.implicit and binder.name.startswith(DEPTH)
 
 
 class Bound(StatedBound):

@@ -6,6 +6,7 @@ Further arguments go to libFuzzer. Any error but a clean refusal is a crash, sav
 import json
 import sys
 from contextlib import suppress
+from itertools import chain
 from pathlib import Path
 from random import Random
 
@@ -28,14 +29,14 @@ ROOT = Path(__file__).resolve().parents[2]
 
 
 def source(data):
-    """The parser, and the elaborator on what it accepts."""
+    """The parser, the elaborator, and the derivation of what they accept."""
     with suppress(UsageError), within_limits():
         program = load(Source("fuzzed.pq", decode(data, "fuzzed.pq")))
         metric = BUILT_IN[("width", "depth", "gatecount")[len(data) % 3]]
         module = Module(metric, DefaultMetrics("width", "depth"))
         for definition in with_dependencies(program.own):
             module.add(definition)
-        for diagnostic in (*program.errors, *module.errors.values()):
+        for diagnostic in chain(program.errors, *module.errors.values()):
             diagnostic_text(diagnostic)
 
 

@@ -27,5 +27,9 @@ def changed(certificate, where, **fields):
     return text_of(lines)
 
 
+def id_of(certificate, **fields):
+    return next(line["id"] for line in lines_of(certificate) if fields.items() <= line.items())
+
+
 def with_hash_of(source, certificate):
     return changed(certificate, {"version": 1}, source=Source("t.pq", source).hash)

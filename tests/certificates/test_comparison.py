@@ -51,6 +51,7 @@ PAIRS = {
     "an inner limit": ("f = (forall n < 3. nat @n, ())", "f = (forall n < 4. nat @n, ())"),
     "a lift for a forall": ("f = (lift (), ())", "f = (forall n. (), ())"),
     "a forall for a lift": ("f = (forall n. (), ())", "f = (lift (), ())"),
+    "a forall around a function": ("f = (forall n. \\x :: Nat. x, ())", "f = (\\x :: Nat. x, ())"),
     "a parameter": ("f = \\x :: Nat. \\y :: Nat. x", "f = \\y :: Nat. \\x :: Nat. x"),
     "a parameter's type": ("f = \\x :: Bit. x", "f = \\x :: Qubit. x"),
     "a parameter's length": ("f = \\x :: List[1] Bit. x", "f = \\x :: List[2] Bit. x"),
@@ -119,6 +120,32 @@ def test_a_certificate_cannot_rename_an_index(panel):
     assert "is about another program" in replay(panel, text, source).diagnostics[0].message
 
 
+def test_a_theorem_must_state_the_signature(panel):
+    certified, source = (f"f :: {wire} -o {wire}\nf q = q" for wire in ("Bit", "Qubit"))
+    text = with_hash_of(source, certificate_of(panel, certified))
+    (error,) = replay(panel, text, source).diagnostics
+    assert (error.code, "does not state this signature" in error.message) == ("unfaithful", True)
+
+
+DERIVED_WITH_MORE = {
+    "an implicit index before a written one": Q + "forall n. \\xs :: List[n] Qubit. (q, xs)",
+    "an ascription whose inputs share a depth": (
+        f"f = (({TWO[4:]}cnot a b) :: (Qubit, Qubit) -o (Qubit, Qubit))"
+    ),
+    "a depth that counts from an input's": "f = \\g :: Qubit -o Qubit{depth: 1}. g",
+    "a coercion that holds a wire": (
+        "takes = \\g :: Qubit -o (Qubit, Qubit). g\n"
+        "f = \\a :: Qubit. takes (forall k. \\q :: Qubit. cnot a q)"
+    ),
+}
+
+
+@pytest.mark.parametrize("case", DERIVED_WITH_MORE)
+def test_what_a_derivation_may_add(panel, case):
+    source = DERIVED_WITH_MORE[case]
+    assert replay(panel, certificate_of(panel, source, "width", "depth"), source).proved
+
+
 EARLY = "let a = tgate (force qinit0) in "
 WHOLE_CALLS = {
     "a last forall": f"f :: forall[tcount: BOUND] n. Qubit\nf = {EARLY}forall n. a",
@@ -148,6 +175,65 @@ def test_a_bound_on_the_last_stage_covers_the_whole_call(panel, place):
 def test_earlier_stages_with_bounds_of_their_own_are_not_counted_twice(panel):
     text = WHOLE_CALLS["an ascribed arrow"].replace("BOUND", "0").replace("-o Q", "-o[tcount: 1] Q")
     assert str(check(panel, text).bound("f", "tcount")) == "1"
+
+
+BORROWS = "let _ = qdiscard (force qinit0) in "
+THREE_STAGES = {
+    # Under tcount the stages cost 1, 2 and 1, and under width 2, 3 and 2.
+    "tcount": "\\q :: Qubit. let a = tgate q in \\u :: (). let b = tgate (tgate a) in \\u :: (). tgate b",
+    "width": (
+        f"\\q :: Qubit. {BORROWS}\\u :: (). let a = force qinit0 in {BORROWS}"
+        f"let _ = qdiscard a in \\u :: (). {BORROWS}q"
+    ),
+}
+
+
+@pytest.mark.parametrize(
+    ("metric", "bounds", "holds"),
+    [
+        ("tcount", "__4", True),
+        ("tcount", "__3", False),
+        ("tcount", "1_3", True),
+        ("tcount", "1_2", False),
+        ("tcount", "_22", True),
+        ("tcount", "_21", False),
+        ("width", "__3", True),
+        ("width", "__2", False),
+        ("width", "3_2", True),
+        ("width", "2_2", False),
+        ("width", "_32", True),
+    ],
+)
+def test_the_bounded_stages_together_cover_the_others(panel, metric, bounds, holds):
+    a, b, c = ("" if bound == "_" else f"[{metric}: {bound}]" for bound in bounds)
+    source = f"f = (({THREE_STAGES[metric]}) :: Qubit -o{a} () -o{b} () -o{c} Qubit)"
+    errors = [d.message for d in check(panel, source).diagnostics if d.status is not Status.PROVED]
+    assert ["the whole call" in message for message in errors] == ([] if holds else [True])
+
+
+def test_wires_that_wait_do_not_raise_the_bound_on_the_last_stage(panel):
+    function = "\\u :: (). \\q :: Qubit. let u = qdiscard q in \\v :: (). u"
+    report = check(panel, f"f = (({function}) :: () -o Qubit -o () -o[width: 0] ())")
+    assert "the whole call" in report.diagnostics[0].message
+
+
+def test_a_whole_call_goes_through_a_lift(panel):
+    source = (
+        "f = ((\\q :: Qubit. let _ = qdiscard (tgate q) in lift ()) :: Qubit -o ![tcount: 0] ())"
+    )
+    assert "the whole call" in check(panel, source).diagnostics[0].message
+
+
+@pytest.mark.parametrize(
+    ("early", "bound"),
+    [("", "max[k<n+2] k"), (BORROWS, "n + 1 + max[k<2] k")],
+    ids=["a stage that only holds wires", "a stage that adds to them"],
+)
+def test_what_subtyping_proved_with_facts_is_not_asked_again_without(panel, early, bound):
+    wires, late = "List[n] Qubit", "let b = force qinit0 in " + BORROWS * bool(early)
+    function = f"\\a :: {wires}. {early}\\u :: (). {late}(a, b)"
+    source = f"f = forall n. (({function}) :: {wires} -o () -o[width: {bound}] ({wires}, Qubit))"
+    assert check(panel, source).proved
 
 
 SLOW = "Qubit -o[tcount: 3] Qubit -o[tcount: 0] Qubit"

@@ -422,3 +422,8 @@ def test_ten_thousand_lets_need_no_recursion():
         step = r.let("q", wire, step)
     assert judgment(step) == "q |- Qubit ; 1"
     assert len(list(walk([step], set()))) == 10_002
+
+
+def test_the_controls_and_the_target_each_have_their_depth():
+    inputs = x.gate(DEPTH, "MCNot", N, (M, ONE), ()).type.inputs
+    assert inputs is t("(List[n] Qubit{m}, Qubit{1})", DEPTH)

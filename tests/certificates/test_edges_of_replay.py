@@ -3,12 +3,12 @@
 from contextlib import contextmanager
 
 import pytest
-from forging import lines_of, text_of
+from forging import changed, lines_of, text_of
 
 from pqr_certificates import reader, reliance, verdicts
 from pqr_certificates.reader import InvalidCertificate
 from pqr_kernel.errors import Work
-from support import PROOFS, replay
+from support import PROOFS, certificate_of, replay
 
 QFT = (PROOFS / "qft.cert").read_text()
 HEADER, LINES = lines_of(QFT)[0], len(QFT.splitlines())
@@ -103,3 +103,16 @@ def test_gathering_costs_work_only_where_a_set_grows(monkeypatch):
     first = next(reliance.owners(theorems))
     reliance.inherited(theorems, lambda owner: range(81) if owner is first else [-1])
     assert spent[0] == (81 + 1) // 8
+
+
+@pytest.mark.parametrize(
+    ("where", "field", "reason"),
+    [
+        ({"form": "wire"}, "kind", "a wire is a Qubit or a Bit"),
+        ({"form": "arithmetic"}, "symbol", "an operator on Nat is one of"),
+    ],
+)
+def test_a_word_that_names_nothing_is_refused_with_the_choices(panel, where, field, reason):
+    text = certificate_of(panel, "f = \\q :: Qubit. (q, 1 + 2)")
+    (error,) = replay(panel, changed(text, where, **{field: "other"})).diagnostics
+    assert reason in error.message

@@ -28,7 +28,6 @@ def main(name: str, command: list[str], parent: int) -> None:
     os.dup2(2, 1)  # what a solver's library prints must not pass for a reply
     die_with(parent, signal.SIGTERM if command else signal.SIGKILL)
     sys.set_int_max_str_digits(0)
-    gc.set_threshold(50_000)  # loading and parsing make many objects, and few cycles
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
         resource.setrlimit(resource.RLIMIT_DATA, (MAX_MEMORY, MAX_MEMORY))
@@ -38,7 +37,7 @@ def main(name: str, command: list[str], parent: int) -> None:
         print(json.dumps(f"{type(error).__name__}: {error}"), file=replies, flush=True)
         return
     print("null", file=replies, flush=True)
-    gc.freeze()  # or each full collection walks the libraries again
+    gc.freeze()  # or each full collection walks the libraries; rarer ones let solvers pile up
     for line in sys.stdin:
         ticket, script, seconds, foreign = json.loads(line)
         started = time.monotonic()

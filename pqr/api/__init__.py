@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from ..running.runs import Run
 
 Text = str | os.PathLike[str]
+_QUICK_TO_PARSE = 10_000  # characters; parsing them twice costs less than a solver's late start
 
 
 def _is_text(given: Text, pattern: str) -> bool:
@@ -47,6 +48,13 @@ def check(program: Text, **options: Any) -> "Report":
     return check_definition(program, None, options_from(options))
 
 
+def _parses(source: Source) -> bool:
+    from ..language.parser import parse
+    from ..language.surface import Unparsed
+
+    return not any(isinstance(each, Unparsed) for each in parse(source, primitives=False))
+
+
 def _checked(
     source: Source,
     options: Options,
@@ -54,12 +62,16 @@ def _checked(
     name: str | None = None,
     further: Sequence[Metric] = (),
 ) -> "Checked":
-    panel.start()  # the solvers load while the program and the checker do
+    """The solvers load while the program and the checker do, but not for a syntax error."""
+    if len(source.text) < _QUICK_TO_PARSE and _parses(source):
+        panel.start()
     from ..checking.names import definition_named
     from ..checking.program import check_program
     from ..language.modules import load
 
     program, roots = load(source), None
+    if not program.errors and not any(definition.errors for definition in program.own):
+        panel.start()
     if name is not None:
         roots = [] if program.errors else [definition_named(program, name)]
     return check_program(program, options, panel, roots, further)

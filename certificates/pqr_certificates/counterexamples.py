@@ -1,5 +1,6 @@
 """Counterexamples: a goal is called false only at sizes where exact evaluation shows it."""
 
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import islice
 from typing import assert_never
@@ -13,6 +14,7 @@ from .interpreter import TooCostly, value_at
 Evaluate = Callable[[Index, Sequence[int]], int]
 
 _SMALL_POINTS = 1500
+_SWEEP_SECONDS = 2  # with nested ranges, going through all the small points can take minutes
 
 
 def fails_at(goal: Goal, point: Sequence[int], value_of: Evaluate = value_at) -> bool:
@@ -43,11 +45,13 @@ def counterexample(
     goal: Goal, models: Sequence[Mapping[str, int]] = (), value_of: Evaluate = value_at
 ) -> list[int] | None:
     """Small sizes come first, by their sum; then the solvers' models, made as small as can be."""
-    size, levels = len(goal.scope.limits), relevant(goal)
+    size, levels, started = len(goal.scope.limits), relevant(goal), time.process_time()
     for values in islice(_by_total(len(levels)), _SMALL_POINTS if len(levels) > 1 else 64):
         given = dict(zip(levels, values, strict=True))
         if fails_at(goal, point := [given.get(level, 0) for level in range(size)], value_of):
             return point
+        if time.process_time() - started > _SWEEP_SECONDS:
+            break
     hints = [[max(0, model.get(f"i{level}", 0)) for level in range(size)] for model in models]
     for scale in (10**2, 10**4, 10**8):
         hints.append([0 if limit else scale for limit in goal.scope.limits])

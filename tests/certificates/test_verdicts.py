@@ -2,10 +2,13 @@
 
 import pytest
 
+from notation import index, scope_of
 from pqr import Status
+from pqr_certificates import counterexamples
 from pqr_certificates.answers import Answer
 from pqr_certificates.panel import Panel
 from pqr_certificates.verdicts import Judge, obligations
+from pqr_kernel.scopes import About, at_most
 from support import checked
 
 CHAIN = "a = ()\nb = a\nc = b\nd = ()"
@@ -58,3 +61,11 @@ def test_past_the_last_search_a_gap_stays_undecided(panel):
 def test_a_count_of_t_names_the_other_gates_that_need_it(panel, metric, uncounted):
     text = "f = \\(a, b, c) :: (Qubit, Qubit, Qubit). toffoli (tgate a) (hadamard b) c"
     assert judged(panel, text, metric)["f"].uncounted == uncounted
+
+
+def test_a_search_that_has_used_its_time_leaves_the_small_points(monkeypatch):
+    scope = scope_of("n")
+    (goal,) = at_most(scope, index("n * (4 - n)", scope), index("3", scope), About.EFFECT)
+    assert counterexamples.counterexample(goal) == [2]
+    monkeypatch.setattr(counterexamples, "_SWEEP_SECONDS", -1)
+    assert counterexamples.counterexample(goal) is None

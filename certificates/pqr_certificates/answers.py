@@ -12,6 +12,8 @@ class Solver(NamedTuple):
     command: tuple[str, ...] = ()
 
 
+WANTS_A_CORE = "(set-option :produce-unsat-cores true)"  # which lasts for its script alone
+
 CVC5, Z3 = Solver("cvc5"), Solver("z3")
 
 

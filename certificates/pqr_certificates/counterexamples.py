@@ -7,7 +7,7 @@ from typing import assert_never
 
 from pqr_kernel.errors import LimitError
 from pqr_kernel.indices import Index
-from pqr_kernel.scopes import Goal, Relation
+from pqr_kernel.scopes import Goal, Relation, Scope
 
 from .interpreter import TooCostly, value_at
 
@@ -17,10 +17,16 @@ _SMALL_POINTS = 1500
 _SWEEP_SECONDS = 2  # with nested ranges, going through all the small points can take minutes
 
 
+def is_allowed(scope: Scope, point: Sequence[int], value_of: Evaluate = value_at) -> bool:
+    """Is the point within the limits and the conditions of Θ?"""
+    limits = zip(point, scope.limits, strict=True)
+    within = all(limit is None or value < value_of(limit, point) for value, limit in limits)
+    return within and all(value_of(condition, point) for condition in scope.conditions)
+
+
 def fails_at(goal: Goal, point: Sequence[int], value_of: Evaluate = value_at) -> bool:
     try:
-        limits = zip(point, goal.scope.limits, strict=True)
-        if any(limit is not None and value >= value_of(limit, point) for value, limit in limits):
+        if not is_allowed(goal.scope, point, value_of):
             return False
         left, right = value_of(goal.left, point), value_of(goal.right, point)
     except (TooCostly, LimitError):
@@ -36,6 +42,8 @@ def fails_at(goal: Goal, point: Sequence[int], value_of: Evaluate = value_at) ->
 def relevant(goal: Goal) -> list[int]:
     """The variables that the goal's truth depends on."""
     mask = goal.left.free | goal.right.free
+    for condition in goal.scope.conditions:
+        mask |= condition.free
     for level, limit in enumerate(goal.scope.limits):
         mask |= limit.free | 1 << level if limit else 0
     return [level for level in range(len(goal.scope.limits)) if mask >> level & 1]

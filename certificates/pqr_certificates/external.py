@@ -130,11 +130,12 @@ def interpret(output: str, foreign: str | None) -> Answer:
                 lines.remove(line)
         telling = [line for line in lines if _TELLING.match(line)]
         lines = telling[:1] or lines
+    rest = "" if foreign is None else output.partition("sat\n")[2]  # a model, or an unsat core
     match lines:
         case ["unsat"]:
-            return Answer("unsat")
-        case ["sat"]:  # what follows may be a model
-            return Answer("sat", None, "" if foreign is None else output.partition("sat\n")[2])
+            return Answer("unsat", None, rest)
+        case ["sat"]:
+            return Answer("sat", None, rest)
         case [line] if line == "timeout" or line.split()[0] == "unknown":
             return Answer("unknown")
     detail = " ".join(lines)[:200] or "no output"

@@ -1,4 +1,7 @@
-"""Scripts that the kernel did not write, for `diff-solvers`. No proof goes this way."""
+"""Scripts that the kernel did not write: those of `diff-solvers`, and of the search for facts.
+
+No proof goes this way.
+"""
 
 
 def output(solver_name: str, text: str, seconds: float) -> str:

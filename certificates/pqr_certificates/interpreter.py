@@ -7,11 +7,13 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import Generic, TypeVar, assert_never
 
-from pqr_kernel.indices import Aggregate, Bound, Free, Index, Num, Op, Operator, Range, meaning
+from pqr_kernel.errors import LimitError
+from pqr_kernel.indices import Aggregate, Bound, Free, If, Index, Num, Op, Range, Symbol, meaning
 
 V = TypeVar("V")
 
 _LONGEST_LOOP = 20_000
+_MOST_BITS = 1 << 20
 
 
 class Interpreter(ABC, Generic[V]):
@@ -26,6 +28,8 @@ class Interpreter(ABC, Generic[V]):
                 return positions[offset]
             case Op(symbol, left, right):
                 return self.apply(symbol, self.value(left, positions), self.value(right, positions))
+            case If():
+                return self.choice(index, positions)
             case Range():
                 match index.symbol:
                     case Aggregate.MAX:
@@ -42,7 +46,10 @@ class Interpreter(ABC, Generic[V]):
     def variable(self, variable: Free) -> V: ...
 
     @abstractmethod
-    def apply(self, symbol: Operator, left: V, right: V) -> V: ...
+    def apply(self, symbol: Symbol, left: V, right: V) -> V: ...
+
+    @abstractmethod
+    def choice(self, index: If, positions: tuple[V, ...]) -> V: ...
 
     @abstractmethod
     def maximum_over(self, index: Range, positions: tuple[V, ...]) -> V: ...
@@ -52,15 +59,15 @@ class Interpreter(ABC, Generic[V]):
 
 
 class TooCostly(Exception):
-    """The index has a range that is too long to go through."""
+    """The index has a range that is too long to go through, or very many large numbers."""
 
 
 def value_at(index: Index, point: Sequence[int]) -> int:
     """`point` has a value for each variable in scope. Ranges are gone through term by term."""
-    return _Exact(point).value(index)
+    return Exact(point).value(index)
 
 
-class _Exact(Interpreter[int]):
+class Exact(Interpreter[int]):
     def __init__(self, point: Sequence[int]) -> None:
         self.point, self.turns = point, 0
         self.known: dict[Index, int] = {}
@@ -76,8 +83,15 @@ class _Exact(Interpreter[int]):
     def variable(self, variable: Free) -> int:
         return self.point[variable.level]
 
-    def apply(self, symbol: Operator, left: int, right: int) -> int:
+    def apply(self, symbol: Symbol, left: int, right: int) -> int:
+        if left.bit_length() + right.bit_length() > _MOST_BITS:
+            raise LimitError(f"a value has more than {_MOST_BITS} bits")
+        self.spend((left.bit_length() + right.bit_length()) >> 10)
         return meaning(symbol, left, right)
+
+    def choice(self, index: If, positions: tuple[int, ...]) -> int:
+        holds = self.value(index.condition, positions)
+        return self.value(index.then if holds else index.otherwise, positions)
 
     def maximum_over(self, index: Range, positions: tuple[int, ...]) -> int:
         limit = self.value(index.limit, positions)
@@ -88,7 +102,10 @@ class _Exact(Interpreter[int]):
         return sum(self._terms(index, self.value(index.limit, positions), positions))
 
     def _terms(self, index: Range, limit: int, positions: tuple[int, ...]) -> list[int]:
-        self.turns += limit
+        self.spend(limit)
+        return [self.value(index.body, (k, *positions)) for k in range(limit)]
+
+    def spend(self, turns: int) -> None:
+        self.turns += turns
         if self.turns > _LONGEST_LOOP:
             raise TooCostly
-        return [self.value(index.body, (k, *positions)) for k in range(limit)]

@@ -12,7 +12,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Self
 
-from .answers import Answer, Query, Solver, SolverUnavailable
+from .answers import WANTS_A_CORE, Answer, Query, Solver, SolverUnavailable
 
 _START_SECONDS = 60
 _GRACE_SECONDS = 2  # for a solver that overruns its own time limit
@@ -141,7 +141,8 @@ class Pool:
                             busy.remove(worker)
                             selector.unregister(worker.replies)
                             # A foreign script may have set options for the whole process.
-                            spoilt = late or "set-option" in queries[worker.number].script
+                            script = queries[worker.number].script.removeprefix(WANTS_A_CORE)
+                            spoilt = late or "set-option" in script
                             if spoilt or worker.process.poll() is not None:
                                 self._retire(worker)
                             yield worker.number, answer or Answer("timeout", seconds=worker.allowed)

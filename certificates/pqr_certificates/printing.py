@@ -5,18 +5,32 @@ from itertools import chain, count
 from typing import assert_never
 
 from pqr_kernel.errors import Work
-from pqr_kernel.indices import ZERO, Bound, Free, Index, Num, Op, Operator, Range
-from pqr_kernel.scopes import Goal, Scope
+from pqr_kernel.indices import (
+    ONE,
+    ZERO,
+    Bound,
+    Comparison,
+    Free,
+    If,
+    Index,
+    Num,
+    Op,
+    Operator,
+    Range,
+    Symbol,
+)
+from pqr_kernel.scopes import About, Goal, Relation, Scope
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
 
-_SUM, _PRODUCT, _ATOM = 1, 2, 3
+_SUM, _PRODUCT, _POWER, _ATOM = 1, 2, 3, 4
+_OR, _AND = 1, 2
 
 
 def names_in(scope: Scope) -> list[str]:
     """A distinct name for each variable of Θ, as close as can be to the one that it was given."""
     given = []
     while scope.outer is not None:
-        given.append(scope.name)
+        given += [] if scope.condition else [scope.name]
         scope = scope.outer
     names: list[str] = []
     for name in reversed(given):
@@ -29,17 +43,6 @@ def _unused(name: str, taken: Sequence[str]) -> str:
     candidates = chain([name], spare, (f"{name}{number}" for number in count(2)))
     used = set(taken)
     return next(candidate for candidate in candidates if candidate not in used)
-
-
-def _precedence(symbol: Operator) -> int:
-    match symbol:
-        case Operator.PLUS | Operator.MINUS:
-            return _SUM
-        case Operator.TIMES | Operator.QUOTIENT:
-            return _PRODUCT
-        case Operator.MAX:
-            return _ATOM
-    assert_never(symbol)
 
 
 class Printer:
@@ -59,14 +62,12 @@ class Printer:
                 return self.free[position]
             case Bound(offset):
                 return self.bound[-1 - offset]
-            case Op(Operator.MAX):
-                return f"max({', '.join(self.index(i, 0, spaced) for i in _alternatives(index))})"
-            case Op(symbol, left, right):
-                own = _precedence(symbol)
-                spaced = spaced and own >= level
-                between = f" {symbol} " if own == _SUM and spaced else symbol
-                text = self.index(left, own, spaced) + between + self.index(right, own + 1, spaced)
-                return text if own >= level else f"({text})"
+            case Op():
+                return self._operation(index, level, spaced)
+            case If(condition, then, otherwise):
+                branches = self.index(then, _SUM, spaced), self.index(otherwise, 0, spaced)
+                text = f"if {self.condition(condition)} then {branches[0]} else {branches[1]}"
+                return f"({text})" if level else text
             case Range(symbol, limit, body):
                 upto, name = self.index(limit, _SUM, False), self._bind("k")
                 text = self.index(body, _PRODUCT)
@@ -74,6 +75,45 @@ class Printer:
                 text = f"{symbol}[{name if body.loose & 1 else '_'}<{upto}] {text}"
                 return f"({text})" if level else text
         assert_never(index)
+
+    def _operation(self, index: Op, level: int, spaced: bool) -> str:
+        match symbol := index.symbol:
+            case Operator.MAX | Operator.MIN:
+                parts = [self.index(part, 0, spaced) for part in _operands(index, symbol)]
+                return f"{symbol}({', '.join(parts)})"
+            case Operator.LOG:
+                return f"log2({self.index(index.right, 0, spaced)})"
+            case Comparison():
+                return self.index(If(index, ONE, ZERO), level, spaced)
+            case Operator.PLUS | Operator.MINUS:
+                own, left, right = _SUM, _SUM, _PRODUCT
+            case Operator.TIMES | Operator.QUOTIENT | Operator.REMAINDER:
+                own, left, right = _PRODUCT, _PRODUCT, _POWER
+            case Operator.POWER:
+                own, left, right = _POWER, _ATOM, _ATOM
+            case _:
+                assert_never(symbol)
+        spaced = spaced and own >= level
+        between = f" {symbol} " if own == _SUM and spaced else symbol
+        text = (
+            self.index(index.left, left, spaced) + between + self.index(index.right, right, spaced)
+        )
+        return text if own >= level else f"({text})"
+
+    def condition(self, index: Index, level: int = 0) -> str:
+        """That the index is not 0."""
+        Work.spend(1)
+        if isinstance(index, Op) and isinstance(index.symbol, Comparison):
+            return f"{self.index(index.left, _SUM)} {index.symbol} {self.index(index.right, _SUM)}"
+        if isinstance(index, Op) and index.symbol in (Operator.MIN, Operator.MAX):
+            own, word = (_OR, "or") if index.symbol is Operator.MAX else (_AND, "and")
+            text = (
+                f"{self.condition(index.left, own)} {word} {self.condition(index.right, own + 1)}"
+            )
+            return text if own >= level else f"({text})"
+        if isinstance(index, Op) and index.symbol is Operator.MINUS and index.left is ONE:
+            return f"not ({self.condition(index.right)})"
+        return f"{self.index(index, _SUM)} > 0"
 
     def type(self, type_: Type, operand: bool = False) -> str:
         Work.spend(1)
@@ -109,13 +149,17 @@ class Printer:
     def goal(self, goal: Goal) -> str:
         """The goal, which must be under this printer's scope, with the limits that it assumes."""
         limits = zip(self.free, goal.scope.limits, strict=True)
-        given = ", ".join(f"{name} < {self.index(limit)}" for name, limit in limits if limit)
+        given = [f"{name} < {self.index(limit)}" for name, limit in limits if limit]
+        given += [self.condition(condition, _AND) for condition in goal.scope.conditions]
         text = f"{self.index(goal.left)} {goal.relation} {self.index(goal.right)}"
-        return f"{text}, given {given}" if given else text
+        if (goal.left, goal.relation, goal.about) == (ONE, Relation.AT_MOST, About.CONDITION):
+            text = self.condition(goal.right)
+        return f"{text}, given {', '.join(given)}" if given else text
 
     def _forall(self, type_: Forall) -> str:
         limit = f" < {self.index(type_.limit)}" if type_.limit else ""
         captured, name = self.index(type_.captured), self._bind(type_.name)
+        limit += f" | {self.condition(type_.condition)}" if type_.condition else ""
         free = type_.effect is ZERO and type_.captured is ZERO
         cost, body = "" if free else self._cost(type_.effect, captured), self.type(type_.body)
         self.bound.pop()
@@ -133,7 +177,7 @@ class Printer:
         return self.bound[-1]
 
 
-def _alternatives(index: Index) -> list[Index]:
-    if isinstance(index, Op) and index.symbol is Operator.MAX:
-        return _alternatives(index.left) + _alternatives(index.right)
+def _operands(index: Index, symbol: Symbol) -> list[Index]:
+    if isinstance(index, Op) and index.symbol is symbol:
+        return _operands(index.left, symbol) + _operands(index.right, symbol)
     return [index]

@@ -6,9 +6,11 @@ from collections.abc import Callable
 from typing import Any
 
 from pqr_kernel.errors import LimitError, RuleError, Work, require
+from pqr_kernel.facts import Fact
 from pqr_kernel.metrics import metric_named
 
-from .schema import FORMAT, FORMS, VERSION, Certificate, DefaultMetrics, goal_key
+from . import version1
+from .schema import FORMAT, FORMS, VERSION, Certificate, DefaultMetrics, Form
 
 MAX_BYTES = 64 << 20
 MAX_LINE = 4 << 20
@@ -45,9 +47,10 @@ def loads(data: bytes) -> Certificate:
     if len(data) > MAX_BYTES:
         raise LimitError(f"the certificate is larger than {MAX_BYTES >> 20} MiB")
     lines = _lines(data)
-    reader, number = _Reader(), 0
+    number = 0
     try:
-        certificate = _header(_object(lines[0]))
+        certificate = _header(header := _object(lines[0]))
+        reader = _Reader(FORMS if header["version"] == VERSION else version1.FORMS)
         number = len(lines) - 1
         last = _object(lines[-1]) if lines[-1].endswith("}") else {}
         require(last.keys() == {"end"}, "the certificate is cut short: its last line is missing")
@@ -78,14 +81,21 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return fields
 
 
+def _integer(text: str) -> int:
+    require(text != "-0", "a natural has no sign")
+    return int(text)
+
+
 _decode = json.JSONDecoder(object_pairs_hook=_no_repeats).decode
+_decode_slowly = json.JSONDecoder(object_pairs_hook=_no_repeats, parse_int=_integer).decode
 
 
 def _object(line: str) -> dict[str, Any]:
     if len(line) > MAX_LINE:
         raise LimitError(f"a line of the certificate is longer than {MAX_LINE >> 20} MiB")
     try:
-        found = _decode(line) if line.count("[") < 4 and line.count("{") < 4 else None
+        decode = _decode_slowly if "-0" in line else _decode
+        found = decode(line) if line.count("[") < 4 and line.count("{") < 4 else None
     except ValueError:
         found = None
     if not isinstance(found, dict):
@@ -102,8 +112,8 @@ def _exactly(found: dict[str, Any], names: set[str]) -> None:
 def _header(header: dict[str, Any]) -> Certificate:
     require(header.get("format") == FORMAT, "this is not a pqr certificate")
     version = header.get("version")
-    known = type(version) is int and version == VERSION
-    require(known, f"unknown format version {version!a}: this pqr reads version {VERSION}")
+    known = type(version) is int and 1 <= version <= VERSION
+    require(known, f"unknown format version {version!a}: this pqr reads versions 1 to {VERSION}")
     _exactly(header, {"format", "version", "source", "bare"})
     require(_SCALARS["hash"](header["source"]), "source is a SHA-256 in hexadecimal")
     require(isinstance(header["bare"], dict), "bare is an object")
@@ -116,15 +126,16 @@ def _header(header: dict[str, Any]) -> Certificate:
 
 
 class _Reader:
-    def __init__(self) -> None:
-        self.tables: dict[str, list[Any]] = {table: [] for table in FORMS}
+    def __init__(self, forms: dict[str, dict[str, Form]]) -> None:
+        self.forms = forms
+        self.tables: dict[str, list[Any]] = {table: [] for table in forms}
         self.stated: set[tuple[str, str]] = set()
 
     def read(self, line: dict[str, Any], certificate: Certificate) -> None:
         table, name = line.get("is"), line.get("form")
-        if type(table) is not str or type(name) is not str or name not in FORMS.get(table, ()):
+        if type(table) is not str or type(name) is not str or name not in self.forms.get(table, ()):
             raise RuleError(f"unknown kind of line: {table!a}, of the form {name!a}")
-        form, entries = FORMS[table][name], self.tables[table]
+        form, entries = self.forms[table][name], self.tables[table]
         _exactly(line, {"is", "id", "form", *[field for field, _ in form.fields]})
         in_order = type(line["id"]) is int and line["id"] == len(entries)
         require(in_order, "ids count up from 0")
@@ -139,12 +150,10 @@ class _Reader:
             require(about not in self.stated, "a definition has one theorem for each metric")
             self.stated.add(about)
             certificate.theorems.append(entry)
-        elif table == "fact" and entry.height > MAX_FACT_NESTING:
+        elif isinstance(entry, Fact) and entry.height > MAX_FACT_NESTING:
             raise LimitError(f"facts are nested more than {MAX_FACT_NESTING} deep")
         elif table == "choice":
-            owner, position, facts = entry
-            require(position < len(owner.goals), "facts are chosen for a goal that exists")
-            key = goal_key(owner.goals[position])
+            key, facts = entry
             require(key not in certificate.facts, "facts are chosen once for a goal")
             certificate.facts[key] = facts
 

@@ -6,7 +6,19 @@ from typing import Any, TypeVar, assert_never, cast
 from pqr_kernel import terms
 from pqr_kernel.errors import Work
 from pqr_kernel.gates import GATES
-from pqr_kernel.indices import ZERO, Aggregate, Bound, Free, Index, Num, Op, Operator, Range
+from pqr_kernel.indices import (
+    ZERO,
+    Aggregate,
+    Bound,
+    Comparison,
+    Free,
+    If,
+    Index,
+    Num,
+    Op,
+    Operator,
+    Range,
+)
 from pqr_kernel.nodes import Node
 from pqr_kernel.steps import Step, walk
 from pqr_kernel.theorems import Theorem
@@ -19,6 +31,11 @@ _IN_THE_PAPER = (Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.MAX)
 _RULES = {
     "forall": "index abstraction",
     "at": "index abstraction",
+    "rec": "recursion",
+    "if": "branch on indices",
+    "test": "branch on data",
+    "split": "splitting and joining lists",
+    "append": "splitting and joining lists",
     "uncons": "taking a list apart",
     "drop": "taking a list apart",
     "assume": "assumption",
@@ -112,7 +129,8 @@ def extensions(theorems: Sequence[Theorem]) -> dict[Theorem, frozenset[str]]:
 def _features(node: Index | Type) -> list[str]:
     match node:
         case Forall():
-            return ["index abstraction"] + (["bounded index"] if node.limit else [])
+            parts = {"bounded index": node.limit, "precondition": node.condition}
+            return ["index abstraction", *[name for name, part in parts.items() if part]]
         case Bang(effect):
             return [] if effect is ZERO else ["bang with an effect"]
         case List(_, element):
@@ -123,6 +141,8 @@ def _features(node: Index | Type) -> list[str]:
             return ["Nat"]
         case Range(symbol):
             return [] if symbol is Aggregate.MAX else [f"bounded {symbol}"]
+        case If() | Op(Comparison()):
+            return ["condition"]
         case Op(symbol):
             return [] if symbol in _IN_THE_PAPER else [symbol.name.lower()]
         case Num() | Free() | Bound() | Unit() | Wire() | Arrow() | Circ():

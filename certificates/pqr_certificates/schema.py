@@ -1,29 +1,35 @@
 """The lines of a certificate, as docs/format.md specifies them. Reader and writer share this."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import partial
 from typing import Any, NamedTuple
 
 from pqr_kernel import extensions, indices, rules, theorems, types
-from pqr_kernel.errors import require
-from pqr_kernel.indices import Index
+from pqr_kernel.errors import RuleError, require
+from pqr_kernel.facts import Fact, FactKind, Facts, Law, LawKind
+from pqr_kernel.indices import Comparison, Index, Operator
 from pqr_kernel.metrics import metric_named
-from pqr_kernel.obligations import Fact, FactKind
 from pqr_kernel.scopes import Goal, Relation, Scope, empty_scope
-from pqr_kernel.terms import NatOperator
 from pqr_kernel.theorems import Theorem
 
 FORMAT = "pqr-certificate"
-VERSION = 1
+VERSION = 2
 
-GoalKey = tuple[tuple[Index | None, ...], Index, Relation, Index]
+
+class GoalKey(NamedTuple):
+    """A goal's identity: Θ counts, but neither the names in it nor the metric."""
+
+    limits: tuple[Index | None, ...]
+    conditions: tuple[Index, ...]
+    left: Index
+    relation: Relation
+    right: Index
 
 
 def goal_key(goal: Goal) -> GoalKey:
-    """A goal's identity: Θ counts, but neither the names in it nor the metric."""
-    return goal.scope.limits, goal.left, goal.relation, goal.right
+    return GoalKey(goal.scope.limits, goal.scope.conditions, goal.left, goal.relation, goal.right)
 
 
 class DefaultMetrics(NamedTuple):
@@ -38,7 +44,7 @@ class Certificate:
     source_hash: str
     bare: DefaultMetrics
     theorems: list[Theorem] = field(default_factory=list)
-    facts: dict[GoalKey, tuple[Fact, ...]] = field(default_factory=dict)
+    facts: dict[GoalKey, Facts] = field(default_factory=dict)
 
 
 class Form(NamedTuple):
@@ -51,24 +57,38 @@ class Form(NamedTuple):
     fields: tuple[tuple[str, str], ...]
 
 
-def _form(build: Callable[..., Any], fields: str = "") -> Form:
+def form(build: Callable[..., Any], fields: str = "") -> Form:
     return Form(build, tuple((f.partition(":")[0], f.partition(":")[2]) for f in fields.split()))
 
 
-def _named(kind: type[StrEnum], condition: str, build: Callable[..., Any]) -> Callable[..., Any]:
-    """`build`, for a line whose first field is a word that must name a member of `kind`."""
+def named(members: Sequence[StrEnum], what: str, build: Callable[..., Any]) -> Callable[..., Any]:
+    """`build`, for a line whose first field is a word that must be one of the `members`."""
 
     def built(word: str, *fields: Any) -> Any:
-        require(word in list(kind), condition)
-        return build(kind(word), *fields)
+        if word not in members:
+            raise RuleError(f"{what} is one of {' '.join(members)}")
+        return build(members[members.index(word)], *fields)
 
     return built
 
 
-_operation = _named(indices.Operator, "an operator is one of + - * / max", indices.operate)
-_range = _named(indices.Aggregate, "a range is a max or a sum", indices.over)
-_wire = _named(types.WireKind, "a wire is a Qubit or a Bit", types.Wire)
-_arithmetic = _named(NatOperator, "an operator on Nat is one of + - * / %", extensions.arithmetic)
+_SYMBOLS = [*Operator, *Comparison]
+_operation = named(_SYMBOLS, "an operator", indices.operate)
+_arithmetic = named(_SYMBOLS, "an operator on Nat", extensions.arithmetic)
+_range = named([*indices.Aggregate], "a range", indices.over)
+_wire = named([*types.WireKind], "a wire", types.Wire)
+
+
+def _law(kind: LawKind, names: str) -> Form:
+    fields = " ".join(f"{name}:index" for name in names.split())
+    return form(lambda *given: Law(kind, given), fields)
+
+
+def _choice(
+    limits: Any, conditions: Any, left: Index, relation: str, right: Index, facts: Facts
+) -> tuple[GoalKey, Facts]:
+    require(relation in list(Relation), "a relation is one of <= =")
+    return GoalKey(limits, conditions, left, Relation(relation), right), facts
 
 
 def _tensor(parts: tuple[types.Type, ...]) -> types.Tensor:
@@ -78,71 +98,83 @@ def _tensor(parts: tuple[types.Type, ...]) -> types.Tensor:
 
 FORMS: dict[str, dict[str, Form]] = {
     "index": {
-        "num": _form(indices.Num, "value:natural"),
-        "free": _form(indices.Free, "level:natural"),
-        "bound": _form(indices.Bound, "offset:natural"),
-        "op": _form(_operation, "symbol:word left:index right:index"),
-        "range": _form(_range, "symbol:word limit:index body:index"),
+        "num": form(indices.Num, "value:natural"),
+        "free": form(indices.Free, "level:natural"),
+        "bound": form(indices.Bound, "offset:natural"),
+        "op": form(_operation, "symbol:word left:index right:index"),
+        "range": form(_range, "symbol:word limit:index body:index"),
+        "if": form(indices.conditional, "condition:index then:index else:index"),
     },
     "type": {
-        "unit": _form(types.Unit),
-        "nat": _form(types.Nat),
-        "wire": _form(_wire, "kind:word depth:index"),
-        "bang": _form(types.Bang, "effect:index body:type"),
-        "tensor": _form(_tensor, "parts:type*"),
-        "arrow": _form(types.Arrow, "domain:type codomain:type effect:index captured:index"),
-        "list": _form(types.List, "length:index element:type"),
-        "circ": _form(types.Circ, "effect:index inputs:type outputs:type"),
-        "forall": _form(
+        "unit": form(types.Unit),
+        "nat": form(types.Nat),
+        "wire": form(_wire, "kind:word depth:index"),
+        "bang": form(types.Bang, "effect:index body:type"),
+        "tensor": form(_tensor, "parts:type*"),
+        "arrow": form(types.Arrow, "domain:type codomain:type effect:index captured:index"),
+        "list": form(types.List, "length:index element:type"),
+        "circ": form(types.Circ, "effect:index inputs:type outputs:type"),
+        "forall": form(
             types.Forall,
-            "name:name implicit:flag limit:index? captured:index effect:index body:type",
+            "name:name implicit:flag limit:index? captured:index effect:index body:type condition:index?",
         ),
     },
     "scope": {
-        "empty": _form(lambda metric: empty_scope(metric_named(metric)), "metric:word"),
-        "extend": _form(Scope.extend, "outer:scope name:name limit:index?"),
+        "empty": form(lambda metric: empty_scope(metric_named(metric)), "metric:word"),
+        "extend": form(Scope.extend, "outer:scope name:name limit:index?"),
+        "given": form(Scope.given, "outer:scope condition:index"),
     },
     "step": {
-        "unit": _form(rules.unit, "scope:scope"),
-        "var": _form(rules.var, "scope:scope name:variable type:type"),
-        "abs": _form(rules.abs_, "name:variable domain:type body:step"),
-        "app": _form(rules.app, "function:step argument:step"),
-        "lift": _form(rules.lift, "body:step"),
-        "force": _form(rules.force, "value:step"),
-        "apply": _form(rules.apply, "circuit:step wires:step"),
-        "box": _form(rules.box, "value:step"),
-        "nil": _form(rules.nil, "scope:scope type:type"),
-        "cons": _form(rules.cons, "head:step tail:step"),
-        "fold": _form(rules.fold, "step:step initial:step list:type"),
-        "dest": _form(rules.dest, "names:variable* value:step body:step"),
-        "pair": _form(rules.pair, "parts:step*"),
-        "return": _form(rules.return_, "value:step"),
-        "let": _form(rules.let, "name:variable bound:step body:step"),
-        "vsub": _form(rules.vsub, "value:step type:type"),
-        "csub": _form(rules.csub, "body:step type:type effect:index"),
-        "forall": _form(extensions.forall, "body:step implicit:flag"),
-        "at": _form(extensions.at, "value:step index:index"),
-        "uncons": _form(extensions.uncons, "names:variable* value:step body:step"),
-        "drop": _form(extensions.drop, "value:step body:step"),
-        "assume": _form(extensions.assume, "value:step type:type place:place"),
-        "gate": _form(
-            extensions.gate, "scope:scope name:word size:index depths:index* angle:step*"
-        ),
-        "number": _form(extensions.number, "scope:scope index:index"),
-        "arithmetic": _form(_arithmetic, "symbol:word left:step right:step"),
-        "units": _form(extensions.units, "scope:scope length:index"),
-        "cite": _form(theorems.cite, "scope:scope theorem:theorem"),
+        "unit": form(rules.unit, "scope:scope"),
+        "var": form(rules.var, "scope:scope name:variable type:type"),
+        "abs": form(rules.abs_, "name:variable domain:type body:step"),
+        "app": form(rules.app, "function:step argument:step"),
+        "lift": form(rules.lift, "body:step"),
+        "force": form(rules.force, "value:step"),
+        "apply": form(rules.apply, "circuit:step wires:step"),
+        "box": form(rules.box, "value:step"),
+        "nil": form(rules.nil, "scope:scope type:type"),
+        "cons": form(rules.cons, "head:step tail:step"),
+        "fold": form(rules.fold, "step:step initial:step list:type"),
+        "dest": form(rules.dest, "names:variable* value:step body:step"),
+        "pair": form(rules.pair, "parts:step*"),
+        "return": form(rules.return_, "value:step"),
+        "let": form(rules.let, "name:variable bound:step body:step"),
+        "vsub": form(rules.vsub, "value:step type:type"),
+        "csub": form(rules.csub, "body:step type:type effect:index"),
+        "forall": form(extensions.forall, "body:step implicit:flag"),
+        "at": form(extensions.at, "value:step index:index"),
+        "rec": form(extensions.rec, "name:variable body:step"),
+        "if": form(extensions.if_, "then:step else:step"),
+        "test": form(extensions.test, "value:step then:step else:step"),
+        "split": form(extensions.split, "position:index value:step"),
+        "append": form(extensions.append, "first:step second:step"),
+        "uncons": form(extensions.uncons, "names:variable* value:step body:step"),
+        "drop": form(extensions.drop, "value:step body:step"),
+        "assume": form(extensions.assume, "value:step type:type place:place"),
+        "gate": form(extensions.gate, "scope:scope name:word size:index depths:index* angle:step*"),
+        "number": form(extensions.number, "scope:scope index:index"),
+        "arithmetic": form(_arithmetic, "symbol:word left:step right:step"),
+        "units": form(extensions.units, "scope:scope length:index"),
+        "cite": form(theorems.cite, "scope:scope theorem:theorem"),
     },
-    "theorem": {"theorem": _form(theorems.theorem, "name:title step:step bound:index")},
+    "theorem": {"theorem": form(theorems.theorem, "name:title step:step bound:index")},
     "fact": {
-        "attained": _form(partial(Fact, FactKind.ATTAINED), "term:index"),
-        "bounds": _form(partial(Fact, FactKind.BOUNDS), "term:index index:index"),
-        "upper": _form(partial(Fact, FactKind.UPPER), "term:index index:index facts:fact*"),
-        "lower": _form(partial(Fact, FactKind.LOWER), "term:index index:index facts:fact*"),
-        "termwise": _form(partial(Fact, FactKind.TERMWISE), "term:index index:index facts:fact*"),
+        "attained": form(partial(Fact, FactKind.ATTAINED), "term:index"),
+        "bounds": form(partial(Fact, FactKind.BOUNDS), "term:index index:index"),
+        "upper": form(partial(Fact, FactKind.UPPER), "term:index index:index facts:fact*"),
+        "lower": form(partial(Fact, FactKind.LOWER), "term:index index:index facts:fact*"),
+        "termwise": form(partial(Fact, FactKind.TERMWISE), "term:index index:index facts:fact*"),
+        "linear": _law(LawKind.LINEAR, ""),
+        "product": _law(LawKind.PRODUCT, "a b c d"),
+        "exponents": _law(LawKind.EXPONENTS, "base first second whole"),
+        "bases": _law(LawKind.BASES, "base other exponent"),
+        "growth": _law(LawKind.GROWTH, "base other first second"),
     },
     "choice": {
-        "step": _form(lambda *fields: fields, "of:step goal:natural facts:fact*"),
-        "theorem": _form(lambda *fields: fields, "of:theorem goal:natural facts:fact*"),
+        "goal": form(
+            _choice,
+            "limits:index?* conditions:index* left:index relation:word right:index facts:fact*",
+        )
     },
 }

@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
+from pqr_kernel.facts import Fact, Law
 from pqr_kernel.nodes import Node
-from pqr_kernel.obligations import Fact
 from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, walk
 from pqr_kernel.theorems import Theorem
@@ -21,11 +21,13 @@ def dumps(certificate: Certificate) -> str:
     for theorem in certificate.theorems:
         owners: list[Step | Theorem] = [*walk([theorem.derivation], seen), theorem]
         for owner in owners:
-            table = "step" if isinstance(owner, Step) else "theorem"
-            writer.number(table, owner)
-            for position, goal in enumerate(owner.goals):
-                if facts := unwritten.pop(goal_key(goal), ()):
-                    writer.number("choice", (table, (owner, position, facts)))
+            writer.number("step" if isinstance(owner, Step) else "theorem", owner)
+            for key in map(goal_key, owner.goals):
+                if facts := unwritten.pop(key, ()):
+                    writer.number("choice", (*key, facts))
+    for key, facts in unwritten.items():  # for what the comparison with the source asks
+        if facts:
+            writer.number("choice", (*key, facts))
     return "\n".join([*writer.lines, _encode({"end": len(writer.lines)}), ""])
 
 
@@ -60,11 +62,12 @@ def _describe(entry: Any) -> tuple[str, tuple[Any, ...]]:
             return type(entry).__name__.lower(), entry.fields
         case Scope(metric, None):
             return "empty", (metric.name,)
-        case Scope(_, outer, name, limit):
-            return "extend", (outer, name, limit)
+        case Scope(_, outer, name, limit, condition):
+            return ("given", (outer, condition)) if condition else ("extend", (outer, name, limit))
         case Theorem(name, derivation, _, bound):
             return "theorem", (name, derivation, bound)
         case Fact(kind, term, index, facts):
             return kind, (term, index, facts)
-    form, arguments = entry
-    return form, arguments
+        case Law(kind, indices):
+            return kind, indices
+    return "goal", entry

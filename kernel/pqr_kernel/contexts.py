@@ -5,11 +5,11 @@ A judgment's context holds just what its term uses: weakening by parameters is l
 """
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from zlib import crc32
 
-from .errors import require
-from .indices import ZERO, Index, plus
+from .errors import Work, require
+from .indices import ONE, PLUS, ZERO, Index, Num, combine, plus, times
 from .metrics import Metric, count
 from .types import Type
 
@@ -22,13 +22,13 @@ class Entry(NamedTuple):
 
 
 class Context:
-    __slots__ = ("after", "before", "entry", "free", "linear", "wires")
+    __slots__ = ("after", "before", "counts", "entry", "free", "linear")
 
     def __init__(self, entry: Entry, before: "Context", after: "Context") -> None:
         self.entry, self.before, self.after = entry, before, after
-        self.wires: Index = plus(plus(before.wires, entry.wires), after.wires)  # #(Γ; Q)
         self.free: int = before.free | entry.type.free | after.free
         self.linear: bool = before.linear or after.linear or not entry.type.parameter
+        self.counts: Any = None  # what `wires` has worked out
 
     def __iter__(self) -> Iterator[Entry]:
         if self is not EMPTY:
@@ -38,7 +38,33 @@ class Context:
 
 
 EMPTY = Context.__new__(Context)
-EMPTY.wires, EMPTY.free, EMPTY.linear = ZERO, 0, False
+EMPTY.free, EMPTY.linear, EMPTY.counts = 0, False, None
+
+
+def wires(metric: Metric, context: Context) -> Index:
+    """#(Γ; Q), as in `2*n + m + 3`: equal counts together, in the order of the names, literals last."""
+    if metric.in_version_1:
+        return _sum_of_the_tree(context)
+    ordered = sorted(_counts(context).items(), key=lambda pair: pair[0] is ONE)
+    return combine(PLUS, [times(Num(number), each) for each, number in ordered if number])
+
+
+def _counts(context: Context) -> dict[Index, int]:
+    """How many variables have each count. A literal is that many times 1."""
+    if context.linear and context.counts is None:
+        own, context.counts = context.entry.wires, dict(_counts(context.before))
+        mine = (ONE, own.value) if isinstance(own, Num) else (own, 1)
+        for each, number in (mine, *_counts(context.after).items()):
+            context.counts[each] = context.counts.get(each, 0) + number
+        Work.spend(len(context.counts) // 4)
+    return context.counts or {}
+
+
+def _sum_of_the_tree(context: Context) -> Index:
+    if context.linear and context.counts is None:
+        before = plus(_sum_of_the_tree(context.before), context.entry.wires)
+        context.counts = plus(before, _sum_of_the_tree(context.after))
+    return context.counts or ZERO
 
 
 def singleton(metric: Metric, name: str, type_: Type) -> Context:
@@ -57,6 +83,20 @@ def union(first: Context, second: Context) -> Context:
         require(shared.type is first.entry.type, f"{shared.name} has one type")
         require(shared.type.parameter, f"the linear {shared.name} is used once only")
     return _with(first, union(first.before, before), union(first.after, after))
+
+
+def either(first: Context, second: Context) -> Context:
+    """Φ, Γ; Q, for two branches: each uses all of Γ and Q."""
+    linear: list[list[tuple[str, Type]]] = [[], []]
+    for own, context in zip(linear, (first, second), strict=True):
+        for entry in context:
+            Work.spend(1)
+            if entry.type.parameter:
+                first = union(first, Context(entry, EMPTY, EMPTY))
+            else:
+                own.append((entry.name, entry.type))
+    require(linear[0] == linear[1], "both branches use the same linear variables")
+    return first
 
 
 def bind(context: Context, name: str, type_: Type) -> Context:

@@ -3,47 +3,155 @@
 from functools import reduce
 
 from . import terms
-from .contexts import EMPTY, union
-from .errors import require
+from .contexts import EMPTY, Context, bind, either, union, wires
+from .errors import RuleError, require
 from .gates import GATES
-from .indices import ONE, ZERO, Index, minus, plus
+from .indices import (
+    ONE,
+    ZERO,
+    Comparison,
+    Free,
+    Index,
+    Operator,
+    Symbol,
+    conditional,
+    maximum,
+    minus,
+    negation,
+    plus,
+)
 from .metrics import gate_type
 from .nodes import abstract, instantiate
 from .rules import take_apart
-from .scopes import About, Goals, Scope, at_most, equal
+from .scopes import About, Goals, Scope, at_most, equal, holds
 from .steps import Step, common_scope, effect, outer_scope, rule, shaped, value, value_type
 from .subtyping import subtype
-from .types import NAT, UNIT, Forall, List, Nat, Tensor, Type
+from .types import NAT, UNIT, Bang, Forall, List, Nat, Tensor, Type
 
 
 @rule
 def forall(body: Step, implicit: bool, /) -> Step:
     """
-    Θ, i < I; Γ ⊢c M : A ; E    i is not free in Γ    Γ is Φ if A is a parameter
-    ────────────────────────────────────────────────────────────────────────────
-    Θ; Γ ⊢v forall i < I. M : forall[E, #Γ] i < I. A
+    Θ, i < I, C; Γ ⊢c M : A ; E    i is not free in Γ    Γ is Φ if A is a parameter
+    ───────────────────────────────────────────────────────────────────────────────
+    Θ; Γ ⊢v forall i < I | C. M : forall[E, #Γ] i < I | C. A
     """
-    scope, inner, context = outer_scope(body), body.scope, body.context
-    copied_wires = body.type.parameter and context.linear
+    scope, type_ = _abstraction(body, body.context, implicit)
+    copied_wires = body.type.parameter and body.context.linear
     require(not copied_wires, "a duplicable abstraction uses no linear variable and no label")
-    size, result = abstract(effect(body), inner.variable), abstract(body.type, inner.variable)
-    type_ = Forall(inner.name, implicit, inner.limit, context.wires, size, result)
-    return Step(scope, context, terms.IndexAbs(body.term), type_)
+    return Step(scope, body.context, terms.IndexAbs(body.term), type_)
+
+
+def _abstraction(body: Step, context: Context, implicit: bool) -> tuple[Scope, Forall]:
+    condition = body.scope.condition
+    inner = body.scope.outer if condition and body.scope.outer else body.scope
+    scope, i = outer_scope(inner, context), inner.variable
+    under = abstract(effect(body), i), abstract(body.type, i), condition and abstract(condition, i)
+    return scope, Forall(inner.name, implicit, inner.limit, wires(scope.metric, context), *under)
 
 
 @rule
 def at(abstraction: Step, index: Index, /) -> Step:
     """
-    Γ ⊢v V : forall[E, J] i < I. A    H < I
-    ───────────────────────────────────────
+    Γ ⊢v V : forall[E, J] i < I | C. A    H < I    C{H/i}
+    ─────────────────────────────────────────────────────
     Γ ⊢c V @ H : A{H/i} ; E{H/i}
     """
     scope, type_ = abstraction.scope, value(abstraction, Forall)
     scope.well_formed(index)
     goals = at_most(scope, plus(index, ONE), type_.limit, About.ARGUMENT) if type_.limit else ()
+    goals += holds(scope, type_.condition and instantiate(type_.condition, index))
     result, size = instantiate(type_.body, index), instantiate(type_.effect, index)
     term = terms.IndexApp(abstraction.term, index)
     return Step(scope, abstraction.context, term, result, size, goals)
+
+
+@rule
+def rec(name: str, body: Step, /) -> Step:
+    """
+    Θ, n < I, C; Φ, f : ![0] forall[E{m/n}, 0] m < n | C{m/n}. A{m/n} ⊢c M : A ; E    n is not free in Φ
+    ────────────────────────────────────────────────────────────────────────────────────────────────────
+    Θ; Φ ⊢v rec f. forall n < I | C. M : ![0] forall[E, 0] n < I | C. A
+    """
+    _, own = _abstraction(body, EMPTY, False)
+    smaller = Forall(own.name, False, body.scope.variable, *own.fields[3:])
+    context = bind(body.context, name, Bang(ZERO, smaller))
+    require(not context.linear, "a recursive term uses no linear variable and no label")
+    scope, type_ = _abstraction(body, context, False)
+    return Step(scope, context, terms.Rec(name, terms.IndexAbs(body.term)), Bang(ZERO, type_))
+
+
+@rule
+def if_(then: Step, otherwise: Step, /) -> Step:
+    """
+    Θ, C; Γ ⊢c M : A ; I    Θ, not C; Γ ⊢c N : A ; J
+    ──────────────────────────────────────────────────────
+    Θ; Γ ⊢c if C then M else N : A ; if C then I else J
+    """
+    scope, condition = then.scope.outer, then.scope.condition
+    if scope is None or condition is None:
+        raise RuleError("the first branch is under a condition")
+    is_opposite = otherwise.scope is scope.given(negation(condition))
+    require(is_opposite, "the second branch is under the negation of that condition")
+    size = conditional(condition, effect(then), effect(otherwise))
+    return Step(scope, *_branches(condition, then, otherwise), size)
+
+
+@rule
+def test(number: Step, then: Step, otherwise: Step, /) -> Step:
+    """
+    Φ ⊢v V : Nat    Γ ⊢c M : A ; I    Γ ⊢c N : A ; J
+    ────────────────────────────────────────────────
+    Γ ⊢c if V then M else N : A ; max(I, J)
+    """
+    value(number, Nat)
+    scope, size = common_scope(number, then, otherwise), maximum(effect(then), effect(otherwise))
+    context, term, type_ = _branches(number.term, then, otherwise)
+    return Step(scope, union(number.context, context), term, type_, size)
+
+
+def _branches(
+    condition: Index | terms.Term, then: Step, otherwise: Step
+) -> tuple[Context, terms.Term, Type]:
+    require(then.type is otherwise.type, "both branches have the same type")
+    term = terms.Branch(condition, then.term, otherwise.term)
+    return either(then.context, otherwise.context), term, then.type
+
+
+@rule
+def split(position: Index, list_: Step, /) -> Step:
+    """
+    Γ ⊢v V : List[k<I] A    J ≤ I
+    ────────────────────────────────────────────────────
+    Γ ⊢v split @J V : List[k<J] A ⊗ List[k<I-J] A{J+k/k}
+    """
+    scope, whole = list_.scope, value(list_, List)
+    goals = at_most(scope, scope.well_formed(position), whole.length, About.SPLIT)
+    rest = List(minus(whole.length, position), shifted(scope, whole.element, position))
+    type_ = Tensor((List(position, whole.element), rest))
+    return Step(scope, list_.context, terms.Split(position, list_.term), type_, None, goals)
+
+
+@rule
+def append(first: Step, second: Step, /) -> Step:
+    """
+    Γ1 ⊢v V : List[k<I] A    Γ2 ⊢v W : List[k<J] A{I+k/k}
+    ─────────────────────────────────────────────────────
+    Γ1, Γ2 ⊢v V ++ W : List[k<I+J] A
+    """
+    scope, start, rest = common_scope(first, second), value(first, List), value(second, List)
+    continues = rest.element is shifted(scope, start.element, start.length)
+    require(continues, "the second list has the elements that follow those of the first")
+    type_ = List(plus(start.length, rest.length), start.element)
+    term = terms.Append(first.term, second.term)
+    return Step(scope, union(first.context, second.context), term, type_)
+
+
+def shifted(scope: Scope, element: Type, start: Index) -> Type:
+    """A{J+k/k}, under the binder of k."""
+    k = Free(len(scope.limits))
+    moved: Type = abstract(instantiate(element, plus(start, k)), k)
+    return moved
 
 
 @rule
@@ -127,13 +235,13 @@ def number(scope: Scope, index: Index, /) -> Step:
 
 
 @rule
-def arithmetic(symbol: terms.NatOperator, left: Step, right: Step, /) -> Step:
+def arithmetic(symbol: Symbol, left: Step, right: Step, /) -> Step:
     """
     Φ ⊢v V : Nat    Φ ⊢v W : Nat
-    ────────────────────────────
+    ────────────────────────────  (and likewise each operator and comparison)
     Φ ⊢v V + W : Nat
     """
-    require(type(symbol) is terms.NatOperator, "an operator on Nat is one of + - * / %")
+    require(type(symbol) in (Operator, Comparison), "an operator is one of the kernel's")
     value(left, Nat)
     value(right, Nat)
     term = terms.Arithmetic(symbol, left.term, right.term)

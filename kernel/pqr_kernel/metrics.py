@@ -17,6 +17,7 @@ class Metric:
     wires: frozenset[WireKind] = frozenset()  # the kinds of wire that cost 1
     gates: frozenset[str] = frozenset()  # the gates that count
     is_depth: bool = False
+    in_version_1: bool = False  # which spells #Γ in another way
 
     @property
     def adds_up(self) -> bool:

@@ -1,53 +1,45 @@
 """A goal as a stand-alone, quantifier-free SMT-LIB 2.6 script, whose `unsat` proves it.
 
-Each bounded maximum, bounded sum and quotient becomes a fresh natural. The script asserts only
-facts that are true of the real values, so `unsat` is a proof whichever facts were chosen.
+Each range, quotient, power and logarithm becomes a fresh natural, and in a linear script so does
+each monomial. Only what is true of their real values is asserted.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
-from enum import StrEnum, auto
-from functools import cached_property
+from itertools import product
 from typing import assert_never
 
-from .errors import RuleError, Work, require
-from .indices import ONE, TIMES, ZERO, Aggregate, Bound, Free, Index, Num, Op, Operator, Range, plus
-from .nodes import instantiate
-from .scopes import About, Goal, Relation, Scope
+from .errors import LimitError, RuleError, Work
+from .facts import LINEAR, FactKind, Facts, Law, definition
+from .indices import (
+    MAX,
+    MINUS,
+    ONE,
+    PLUS,
+    POWER,
+    TIMES,
+    Bound,
+    Comparison,
+    Free,
+    If,
+    Index,
+    Num,
+    Op,
+    Operator,
+    Range,
+    minus,
+    operate,
+    power,
+    times,
+)
+from .scopes import Goal
 
+MAX_MONOMIALS = 4096
 _LARGEST_PRODUCT = 64  # that is printed whole, without its sharing
 _LONGEST_INLINE = 60  # longer terms get a name, so a script is linear in the shared goal
 
-
-class FactKind(StrEnum):
-    ATTAINED = auto()
-    BOUNDS = auto()
-    UPPER = auto()
-    LOWER = auto()
-    TERMWISE = auto()
-
-
-@dataclass(frozen=True, eq=False)
-class Fact:
-    """A fact about `term`, which is `max[k<I] J` or `sum[k<I] J`; `index` is H, F or the other sum.
-
-    attained   max    term = 0, or w < I and term = J{w/k}; w is the next variable in scope
-    bounds     max    H < I implies J{H/k} ≤ term
-    upper      sum    term ≤ F{I/k},           given k < I ⊨ F + J ≤ F{k+1/k}
-    lower      sum    F{I/k} ≤ term + F{0/k},  given k < I ⊨ F{k+1/k} ≤ F + J
-    termwise   sum    I ≤ I' implies term ≤ sum[k<I'] J',  given k < I ⊨ J ≤ J'
-
-    What is given is an obligation of its own, with its own `facts`.
-    """
-
-    kind: FactKind
-    term: Index
-    index: Index = ZERO
-    facts: tuple["Fact", ...] = ()
-
-    @cached_property
-    def height(self) -> int:
-        return 1 + max((fact.height for fact in self.facts), default=0)
+Polynomial = dict[tuple[str, ...], int]  # a monomial is the sorted texts of its factors
 
 
 @dataclass(frozen=True)
@@ -63,100 +55,65 @@ class Obligation:
         yield self
 
 
-def obligation(goal: Goal, facts: tuple[Fact, ...] = ()) -> Obligation:
-    script, scope = _Script(), goal.scope
-    for level, limit in enumerate(scope.limits):
-        name = script.text(Free(level))
-        if limit is not None:
-            script.state(f"(< {name} {script.text(limit)})")
-    sides = [script.text(scope.well_formed(side)) for side in (goal.left, goal.right)]
-    premises = []
-    for fact in facts:
-        given = condition(scope, fact)
-        require(given or not fact.facts, "only a fact with a condition has facts of its own")
-        if given:
-            premises.append(obligation(given, fact.facts))
-        if fact.kind is FactKind.ATTAINED:
-            scope = scope.extend("w")
-        script.state(_statement(script, scope, fact))
-    script.state(f"(not ({goal.relation} {sides[0]} {sides[1]}))")
-    return Obligation(goal, script.finish(), tuple(premises))
+def obligation(goal: Goal, facts: Facts = ()) -> Obligation:
+    script = Script(linear=LINEAR in facts)
+    premises = tuple([obligation(*given) for given in script.deny(goal, facts)])
+    lines = [f"(set-logic {script.logic})", *script.lines, "(check-sat)", ""]
+    return Obligation(goal, "\n".join(lines), premises)
 
 
-def condition(scope: Scope, fact: Fact) -> Goal | None:
-    """What a fact is given. It assumes Θ and k < I, and none of the other facts."""
-    require(type(fact.kind) is FactKind, f"the kernel offers no fact {fact.kind!a}")
-    match fact.kind:
-        case FactKind.ATTAINED | FactKind.BOUNDS:
-            _range(scope, fact.term, Aggregate.MAX)
-            require(fact.kind is FactKind.BOUNDS or fact.index is ZERO, "attained takes no index")
-            return None
-        case FactKind.UPPER:
-            inner, added, following = _induction(scope, fact)
-            return Goal(inner, added, Relation.AT_MOST, following, About.INDUCTION)
-        case FactKind.LOWER:
-            inner, added, following = _induction(scope, fact)
-            return Goal(inner, following, Relation.AT_MOST, added, About.INDUCTION)
-        case FactKind.TERMWISE:
-            sums = [_range(scope, term, Aggregate.SUM) for term in (fact.term, fact.index)]
-            inner = scope.extend("k", sums[0].limit)
-            summand, other = [instantiate(term.body, inner.variable) for term in sums]
-            return Goal(inner, summand, Relation.AT_MOST, other, About.SUMMAND)
-    assert_never(fact.kind)
-
-
-def _induction(scope: Scope, fact: Fact) -> tuple[Scope, Index, Index]:
-    """Θ, k < I, and under it F + J and F{k+1/k}."""
-    term = _range(scope, fact.term, Aggregate.SUM)
-    scope.well_formed(Range(Aggregate.SUM, ONE, fact.index))  # F is under k, and no other binder
-    inner = scope.extend("k", term.limit)
-    k = inner.variable
-    added = plus(instantiate(fact.index, k), instantiate(term.body, k))
-    return inner, added, instantiate(fact.index, plus(k, ONE))
-
-
-def _range(scope: Scope, term: Index, symbol: Aggregate) -> Range:
-    if not (isinstance(term, Range) and term.symbol is symbol):
-        raise RuleError(f"the fact is about a bounded {symbol}")
-    return scope.well_formed(term)
-
-
-def _statement(script: "_Script", scope: Scope, fact: Fact) -> str:
-    text = script.text
-    of_a_maximum = fact.kind in (FactKind.ATTAINED, FactKind.BOUNDS)
-    term = _range(scope, fact.term, Aggregate.MAX if of_a_maximum else Aggregate.SUM)
-    name, limit = text(term), text(term.limit)
-    match fact.kind:
-        case FactKind.ATTAINED:
-            w, body = text(scope.variable), text(instantiate(term.body, scope.variable))
-            return f"(or (= {name} 0) (and (< {w} {limit}) (= {name} {body})))"
-        case FactKind.BOUNDS:
-            body = text(instantiate(term.body, scope.well_formed(fact.index)))
-            return f"(=> (< {text(fact.index)} {limit}) (<= {body} {name}))"
-        case FactKind.UPPER:
-            return f"(<= {name} {text(instantiate(fact.index, term.limit))})"
-        case FactKind.LOWER:
-            last = text(instantiate(fact.index, term.limit))
-            return f"(<= {last} {text(plus(term, instantiate(fact.index, ZERO)))})"
-        case FactKind.TERMWISE:
-            other = _range(scope, fact.index, Aggregate.SUM)
-            return f"(=> (<= {limit} {text(other.limit)}) (<= {name} {text(other)}))"
-    assert_never(fact.kind)
-
-
-class _Script:
+class Script:
     """Prints indices, declaring what they need. No name comes from a user's file."""
 
-    def __init__(self) -> None:
+    def __init__(self, linear: bool) -> None:
+        self.linear, self.logic = linear, "QF_LIA"
         self.lines: list[str] = []
         self.printed: dict[Index, str] = {}
-        self.logic = "QF_LIA"
+        self.monomials: dict[tuple[str, ...], str] = {}
+        self._polynomials: dict[Index, Polynomial] = {}
 
-    def state(self, formula: str) -> None:
+    def deny(self, goal: Goal, facts: Facts) -> list[tuple[Goal, Facts]]:
+        """Assert Θ, the facts, and that the goal is false. Gives what the facts are given."""
+        scope, premises = goal.scope, []
+        for level, limit in enumerate(scope.limits):
+            name = self.text(Free(level))
+            if limit is not None:
+                self._state(f"(< {name} {self.text(limit)})")
+        for condition in scope.conditions:
+            self._state(self.formula(condition))
+        sides = [self.text(scope.well_formed(side)) for side in (goal.left, goal.right)]
+        for fact in facts:
+            if isinstance(fact, Law):
+                statement = scope.well_formed(fact.statement())
+            else:
+                statement, given = fact.statement(scope)
+                premises += [(given, fact.facts)] if given else []
+                scope = scope.extend("w") if fact.kind is FactKind.ATTAINED else scope
+            if statement is not ONE:
+                self._state(self.formula(statement))
+        self._state(f"(not ({goal.relation} {sides[0]} {sides[1]}))")
+        return premises
+
+    def _state(self, formula: str) -> None:
         self.lines.append(f"(assert {formula})")
 
-    def finish(self) -> str:
-        return "\n".join([f"(set-logic {self.logic})", *self.lines, "(check-sat)", ""])
+    def formula(self, condition: Index) -> str:
+        """That the index is not 0."""
+        Work.spend(1)
+        if isinstance(condition, If):
+            return f"(ite {' '.join(map(self.formula, condition.fields))})"
+        if isinstance(condition, Op):
+            symbol, left, right = condition.fields
+            if isinstance(symbol, Comparison):
+                sides = f"{self.text(left)} {self.text(right)}"
+                return {"==": f"(= {sides})", "!=": f"(not (= {sides}))"}.get(
+                    symbol, f"({symbol} {sides})"
+                )
+            if symbol in (Operator.MIN, MAX):
+                return f"({'or' if symbol is MAX else 'and'} {self.formula(left)} {self.formula(right)})"
+            if symbol is MINUS and left is ONE:
+                return f"(not {self.formula(right)})"
+        return f"(> {self.text(condition)} 0)"
 
     def text(self, index: Index) -> str:
         Work.spend(1)
@@ -166,7 +123,7 @@ class _Script:
 
     def _natural(self, name: str) -> str:
         self.lines.append(f"(declare-fun {name} () Int)")
-        self.state(f"(>= {name} 0)")
+        self._state(f"(>= {name} 0)")
         return name
 
     def _print(self, index: Index) -> str:
@@ -177,47 +134,93 @@ class _Script:
                 return self._natural(f"i{level}")
             case Range(symbol):  # never looked into: only an instance of its body is printed
                 return self._natural(f"{symbol[0]}{len(self.lines)}")
-            case Op(symbol, left, right):
-                if symbol is TIMES and not isinstance(left, Num) and not isinstance(right, Num):
-                    self.logic = "QF_NIA"
-                    if index.size <= _LARGEST_PRODUCT:
-                        return self._product(index)
-                return self._operation(symbol, self.text(left), self.text(right))
+            case Op():
+                return self._named(self._operation(index))
+            case If(condition, then, otherwise):
+                return self._named(
+                    f"(ite {self.formula(condition)} {self.text(then)} {self.text(otherwise)})"
+                )
             case Bound():
                 raise RuleError("every index variable is in scope")
         assert_never(index)
 
-    def _product(self, product: Index) -> str:
+    def _operation(self, term: Op) -> str:
+        symbol, left, right = term.symbol, term.left, term.right
+        if symbol is POWER and isinstance(right, Num):
+            return self.text(_as_a_product(term))
+        if symbol is TIMES and not isinstance(left, Num) and not isinstance(right, Num):
+            if self.linear:
+                return self._multiplied_out(term)
+            self.logic = "QF_NIA"
+            if term.size <= _LARGEST_PRODUCT:
+                return self._product(term)
+        a, b = self.text(left), self.text(right)
+        match symbol:
+            case Operator.PLUS | Operator.TIMES:
+                return f"({symbol} {a} {b})"
+            case Operator.MINUS:
+                return f"(ite (>= {a} {b}) (- {a} {b}) 0)"
+            case Operator.MAX:
+                return f"(ite (>= {a} {b}) {a} {b})"
+            case Operator.MIN:
+                return f"(ite (>= {a} {b}) {b} {a})"
+            case Operator.REMAINDER:
+                return f"(- {a} {self.text(times(right, operate(Operator.QUOTIENT, left, right)))})"
+            case Operator.QUOTIENT | Operator.POWER | Operator.LOG:
+                self.printed[term] = self._natural(f"t{len(self.lines)}")
+                self._state(self.formula(definition(term)))
+                return self.printed[term]
+            case Comparison():
+                return f"(ite {self.formula(term)} 1 0)"
+        assert_never(symbol)
+
+    def _product(self, whole: Index) -> str:
         """A product is 0 unless each difference in it is a true one. Solvers can multiply that out."""
         guards = []
 
         def factor(index: Index) -> str:
-            match index:
-                case Op(Operator.TIMES, left, right):
-                    return f"(* {factor(left)} {factor(right)})"
-                case Op(Operator.MINUS, left, right):
-                    guards.append(f"(>= {self.text(left)} {self.text(right)})")
-                    return f"(- {self.text(left)} {self.text(right)})"
+            if isinstance(index, Op) and index.symbol is TIMES:
+                return f"(* {factor(index.left)} {factor(index.right)})"
+            if isinstance(index, Op) and index.symbol is MINUS:
+                guards.append(f"(>= {self.text(index.left)} {self.text(index.right)})")
+                return f"(- {self.text(index.left)} {self.text(index.right)})"
             return self.text(index)
 
-        text = factor(product)
+        text = factor(whole)
         for guard in dict.fromkeys(guards):
             text = f"(ite {guard} {text} 0)"
-        return self._named(text)
+        return text
 
-    def _operation(self, symbol: Operator, a: str, b: str) -> str:
-        match symbol:
-            case Operator.PLUS | Operator.TIMES:
-                return self._named(f"({symbol} {a} {b})")
-            case Operator.MINUS:
-                return self._named(f"(ite (>= {a} {b}) (- {a} {b}) 0)")
-            case Operator.MAX:
-                return self._named(f"(ite (>= {a} {b}) {a} {b})")
-            case Operator.QUOTIENT:
-                name = self._natural(f"t{len(self.lines)}")
-                self.state(f"(and (<= (* {b} {name}) {a}) (< {a} (+ (* {b} {name}) {b})))")
-                return name
-        assert_never(symbol)
+    def _multiplied_out(self, whole: Index) -> str:
+        parts = []
+        for factors, multiple in self.polynomial(whole).items():
+            if len(factors) > 1 and factors not in self.monomials:
+                self.monomials[factors] = self._natural(f"p{len(self.lines)}")
+            name = self.monomials.get(factors) or "".join(factors) or "1"
+            parts.append(name if multiple == 1 else f"(* {multiple} {name})")
+        return parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
+
+    def polynomial(self, index: Index) -> Polynomial:
+        """Products distribute over + alone. All else is a factor: a difference, too, which stops at 0."""
+        if isinstance(index, Op) and index.symbol is POWER and isinstance(index.right, Num):
+            index = _as_a_product(index)
+        if not (isinstance(index, Op) and index.symbol in (PLUS, TIMES)):
+            return {(): index.value} if isinstance(index, Num) else {(self.text(index),): 1}
+        if index not in self._polynomials:
+            left, right = self.polynomial(index.left), self.polynomial(index.right)
+            terms = [*left.items(), *right.items()]
+            if index.symbol is TIMES:
+                if len(left) * len(right) > MAX_MONOMIALS:
+                    raise LimitError(f"a product has more than {MAX_MONOMIALS} terms")
+                pairs = product(left.items(), right.items())
+                terms = [(tuple(sorted(x + y)), a * b) for (x, a), (y, b) in pairs]
+            found = self._polynomials[index] = Counter()
+            for factors, multiple in terms:
+                Work.spend(1 + len(factors))
+                found[factors] = Num(
+                    found[factors] + multiple
+                ).value  # within the limit on a number
+        return self._polynomials[index]
 
     def _named(self, text: str) -> str:
         if len(text) <= _LONGEST_INLINE:
@@ -225,3 +228,8 @@ class _Script:
         name = f"t{len(self.lines)}"
         self.lines.append(f"(define-fun {name} () Int {text})")
         return name
+
+
+def _as_a_product(term: Op) -> Index:
+    """I^c is I^(c-1) * I."""
+    return times(power(term.left, minus(term.right, ONE)), term.left)

@@ -8,7 +8,7 @@ context, so a premise Φ ⊢v V : !A needs no check of its Φ.
 from functools import reduce
 
 from . import circuits, terms
-from .contexts import EMPTY, bind, singleton, union
+from .contexts import EMPTY, bind, singleton, union, wires
 from .errors import require
 from .indices import ONE, ZERO, Index, minus, plus
 from .metrics import count
@@ -59,7 +59,7 @@ def abs_(name: str, domain: Type, body: Step, /) -> Step:
     Γ ⊢v λx. M : A -o[I, #Γ] B
     """
     context = bind(body.context, name, body.scope.well_formed(domain))
-    arrow = Arrow(domain, body.type, effect(body), context.wires)
+    arrow = Arrow(domain, body.type, effect(body), wires(body.scope.metric, context))
     return Step(body.scope, context, terms.Abs(name, domain, body.term), arrow)
 
 
@@ -116,16 +116,16 @@ def circ(scope: Scope, boxed: terms.Boxed, type_: Circ, /) -> Step:
 
 
 @rule
-def apply(circuit: Step, wires: Step, /) -> Step:
+def apply(circuit: Step, bundle: Step, /) -> Step:
     """
     Γ1 ⊢v V : Circ[I](T, U)    Γ2 ⊢v W : T
     ──────────────────────────────────────
     Γ1, Γ2 ⊢c apply(V, W) : U ; I
     """
-    scope, type_ = common_scope(circuit, wires), value(circuit, Circ)
-    require(value_type(wires) is type_.inputs, "the wires have the circuit's input type")
-    context = union(circuit.context, wires.context)
-    return Step(scope, context, terms.Apply(circuit.term, wires.term), type_.outputs, type_.effect)
+    scope, type_ = common_scope(circuit, bundle), value(circuit, Circ)
+    require(value_type(bundle) is type_.inputs, "the wires have the circuit's input type")
+    context = union(circuit.context, bundle.context)
+    return Step(scope, context, terms.Apply(circuit.term, bundle.term), type_.outputs, type_.effect)
 
 
 @rule
@@ -174,7 +174,8 @@ def fold(step: Step, initial: Step, list_: Type, /) -> Step:
     Θ; Γ ⊢v fold_i V W : List[k<I] A -o[E, #Γ] B{I/i}
     """
     scope, metric, arrow = initial.scope, initial.scope.metric, _lifted_function(step)
-    require(outer_scope(step) is scope, "the step is under the fold's index context and its index")
+    outer, held = outer_scope(step.scope, step.context), wires(metric, initial.context)
+    require(outer is scope, "the step is under the fold's index context and its index")
     list_ = shaped(scope.well_formed(list_), List, "a fold is over a list")
     require(step.scope.limit is list_.length, "the fold's index is below the length of the list")
     domain = shaped(arrow.domain, Tensor, "the step takes a pair")
@@ -189,8 +190,8 @@ def fold(step: Step, initial: Step, list_: Type, /) -> Step:
     first = substitute(accumulator, {i: ZERO})
     require(value_type(initial) is first, "the initial value is the accumulator at step 0")
     each = abstract(plus(arrow.effect, count(metric, waiting)), i)
-    size = metric.sequence(initial.context.wires, metric.repeat(list_.length, each))
-    type_ = Arrow(list_, substitute(accumulator, {i: list_.length}), size, initial.context.wires)
+    size = metric.sequence(held, metric.repeat(list_.length, each))
+    type_ = Arrow(list_, substitute(accumulator, {i: list_.length}), size, held)
     context = union(step.context, initial.context)
     return Step(scope, context, terms.Fold(step.term, initial.term), type_)
 
@@ -226,8 +227,8 @@ def return_(result: Step, /) -> Step:
     ───────────────────────
     Γ ⊢c return V : A ; #Γ
     """
-    type_, context = value_type(result), result.context
-    return Step(result.scope, context, terms.Return(result.term), type_, context.wires)
+    type_, size = value_type(result), wires(result.scope.metric, result.context)
+    return Step(result.scope, result.context, terms.Return(result.term), type_, size)
 
 
 @rule
@@ -238,7 +239,7 @@ def let(name: str, bound: Step, body: Step, /) -> Step:
     Γ1, Γ2 ⊢c let x = M in N : B ; I + #Γ2 then J
     """
     scope, bystanders = common_scope(bound, body), bind(body.context, name, bound.type)
-    size = scope.metric.sequence(plus(effect(bound), bystanders.wires), effect(body))
+    size = scope.metric.sequence(plus(effect(bound), wires(scope.metric, bystanders)), effect(body))
     term = terms.Let(name, bound.term, body.term)
     return Step(scope, union(bound.context, bystanders), term, body.type, size)
 

@@ -87,14 +87,12 @@ def common_scope(first: Step, *others: Step) -> Scope:
     return first.scope
 
 
-def outer_scope(step: Step) -> Scope:
-    """Θ, given a premise under Θ, i. The variable must not escape through the context."""
-    if step.scope.outer is None:
+def outer_scope(scope: Scope, context: Context) -> Scope:
+    """Θ, given a premise under Θ, i. The variable must not escape through its context."""
+    if scope.outer is None or scope.condition is not None:
         raise RuleError("the premise is under an index variable")
-    require(
-        not step.context.free & step.scope.variable.free, "the index is not free in the context"
-    )
-    return step.scope.outer
+    require(not context.free & scope.variable.free, "the index is not free in the context")
+    return scope.outer
 
 
 def walk(roots: Iterable[Step], seen: set[Step]) -> Iterator[Step]:

@@ -5,7 +5,7 @@ from typing import Any, assert_never
 
 from .errors import Work, require
 from .nodes import instantiate
-from .scopes import About, Goals, Scope, at_most, equal
+from .scopes import About, Goals, Scope, at_most, equal, holds
 from .types import Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
 
 
@@ -112,18 +112,19 @@ def _circ(scope: Scope, sub: Circ, sup: Circ) -> Goals:
 
 def _forall(scope: Scope, sub: Forall, sup: Forall) -> Goals:
     """
-    I' ≤ I    J = J'    Θ, i < I' ⊢ E ≤ E'    Θ, i < I' ⊢ A <: A'
-    ─────────────────────────────────────────────────────────────  (extension)
-    forall[E, J] i < I. A <: forall[E', J'] i < I'. A'
+    I' ≤ I    J = J'    under Θ, i < I', C':    C    E ≤ E'    A <: A'
+    ───────────────────────────────────────────────────────────────────  (extension)
+    forall[E, J] i < I | C. A <: forall[E', J'] i < I' | C'. A'
     """
     require(sub.implicit == sup.implicit, "a subtype has the same implicit indices")
     require(sub.limit is None or sup.limit is not None, "a bounded index does not become unbounded")
     narrower = at_most(scope, sup.limit, sub.limit, About.LIMIT) if sub.limit and sup.limit else ()
-    inner = scope.extend(sup.name, sup.limit)
+    inner = scope.entering(sup)
     i = inner.variable
     return (
         narrower
         + equal(scope, sub.captured, sup.captured, About.CAPTURE)
+        + holds(inner, sub.condition and instantiate(sub.condition, i))
         + at_most(inner, instantiate(sub.effect, i), instantiate(sup.effect, i), About.EFFECT)
         + subtype(inner, instantiate(sub.body, i), instantiate(sup.body, i))
     )

@@ -7,18 +7,9 @@ An index in a term names a variable by its position in the index context of that
 from __future__ import annotations
 
 from dataclasses import dataclass
-from enum import StrEnum
 
-from .indices import Index
+from .indices import Index, Symbol
 from .types import Type
-
-
-class NatOperator(StrEnum):
-    PLUS = "+"
-    MINUS = "-"
-    TIMES = "*"
-    QUOTIENT = "/"
-    REMAINDER = "%"
 
 
 class TermNode:
@@ -190,7 +181,7 @@ class Number(TermNode):
 
 @dataclass(eq=False, repr=False)
 class Arithmetic(TermNode):
-    symbol: NatOperator
+    symbol: Symbol
     left: Term
     right: Term
 
@@ -198,6 +189,35 @@ class Arithmetic(TermNode):
 @dataclass(eq=False, repr=False)
 class Units(TermNode):
     length: Index
+
+
+@dataclass(eq=False, repr=False)
+class Branch(TermNode):
+    """`if`, on an index or on a Nat. It takes `then` unless that is 0."""
+
+    condition: Index | Term
+    then: Term
+    otherwise: Term
+
+
+@dataclass(eq=False, repr=False)
+class Rec(TermNode):
+    """A lifted index abstraction, which is `name` in its own `body`."""
+
+    name: str
+    body: Term
+
+
+@dataclass(eq=False, repr=False)
+class Split(TermNode):
+    position: Index
+    value: Term
+
+
+@dataclass(eq=False, repr=False)
+class Append(TermNode):
+    first: Term
+    second: Term
 
 
 @dataclass(eq=False, repr=False)
@@ -210,7 +230,7 @@ class Definition(TermNode):
 
 Value = (
     UnitValue | Var | Label | Abs | Lift | Pair | Nil | Cons | Fold | Boxed
-    | IndexAbs | Assume | Gate | Number | Arithmetic | Units | Definition
+    | IndexAbs | Assume | Gate | Number | Arithmetic | Units | Rec | Split | Append | Definition
 )  # fmt: skip
-Computation = App | Dest | Force | Box | Apply | Return | Let | IndexApp | Uncons | Drop
+Computation = App | Dest | Force | Box | Apply | Return | Let | IndexApp | Uncons | Drop | Branch
 Term = Value | Computation

@@ -30,7 +30,7 @@ def stages(scope: Scope, type_: Type) -> tuple[Scope, list[Stage], Type]:
             case Bang(effect, body):
                 found.append(Stage(type_, effect, UNIT))
             case Forall():
-                scope = scope.extend(type_.name, type_.limit)
+                scope = scope.entering(type_)
                 found.append(Stage(type_, instantiate(type_.effect, scope.variable), UNIT))
                 body = instantiate(type_.body, scope.variable)
             case Arrow(argument, body, effect) | Circ(effect, argument, body):

@@ -92,9 +92,9 @@ class Circ(TypeNode):
 
 @dataclass(eq=False)
 class Forall(TypeNode):
-    """`forall[effect, captured] name < limit. body`.
+    """`forall[effect, captured] name < limit | condition. body`.
 
-    The name is for printing. No program writes an `implicit` index: the rules only keep it apart.
+    No program writes an `implicit` index: the rules only keep it apart.
     """
 
     name: str
@@ -103,10 +103,12 @@ class Forall(TypeNode):
     captured: Index
     effect: Index
     body: "Type"
-    binds = (4, 5)
+    condition: Index | None
+    binds = (4, 5, 6)
 
     def __post_init__(self) -> None:
         require(not (self.implicit and self.limit), "an implicit index has no limit")
+        require(not (self.implicit and self.condition), "an implicit index has no precondition")
         self.parameter = self.body.parameter
 
 

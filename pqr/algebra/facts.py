@@ -2,12 +2,14 @@
 
 from typing import assert_never
 
+from pqr_kernel.facts import Fact, FactKind
 from pqr_kernel.indices import (
     ONE,
     ZERO,
     Aggregate,
     Bound,
     Free,
+    If,
     Index,
     Num,
     Op,
@@ -20,15 +22,15 @@ from pqr_kernel.indices import (
     times,
 )
 from pqr_kernel.nodes import MAX_VARIABLES, Node, abstract, instantiate, substitute
-from pqr_kernel.obligations import Fact, FactKind
 from pqr_kernel.scopes import Goal, Relation, Scope
 
+from .cases import directions
+from .forms import Piece
 from .polynomials import Poly
-from .simplify import Piece, rises_with_right, simplifier
+from .simplify import simplifier
 
 EFFORTS = (0, 1)
 _MOST_FACTS = 600
-_HIGHEST_POWER = 4
 
 
 def choose(goal: Goal, effort: int) -> list[Fact]:
@@ -37,13 +39,12 @@ def choose(goal: Goal, effort: int) -> list[Fact]:
     for limit in goal.scope.limits:
         if limit is not None:
             chooser.visit(limit, True)
+    for condition in goal.scope.conditions:
+        chooser.both_ways(condition)
     for side, from_above in ((goal.left, True), (goal.right, False)):
         chooser.visit(side, from_above)
         if goal.relation is Relation.EQUAL:
             chooser.visit(side, not from_above)
-    for level, limit in enumerate(goal.scope.limits):
-        if limit is not None and effort:
-            chooser.powers_grow(Free(level), limit, plus(goal.left, goal.right))
     return chooser.finish()
 
 
@@ -52,22 +53,6 @@ def _has(node: Node, symbol: Aggregate, variable: Free | None = None) -> bool:
     if isinstance(node, Range) and node.symbol is symbol and node.body.loose & 1:
         return variable is None or bool(node.free & variable.free)
     return any(_has(part, symbol, variable) for part in node.fields if isinstance(part, Node))
-
-
-def _degree(index: Index, variable: Free, known: dict[Index, int]) -> int:
-    """As a solver sees it, which is never inside a range."""
-    if not (isinstance(index, Op) and index.free & variable.free):
-        return int(index is variable)
-    if index not in known:
-        parts = [_degree(part, variable, known) for part in (index.left, index.right)]
-        match index.symbol:
-            case Operator.TIMES:
-                known[index] = sum(parts)
-            case Operator.PLUS | Operator.MINUS | Operator.QUOTIENT | Operator.MAX:
-                known[index] = max(parts)
-            case _:
-                assert_never(index.symbol)
-    return known[index]
 
 
 class _Chooser:
@@ -89,10 +74,17 @@ class _Chooser:
         self.seen.add((index, from_above))
         match index:
             case Op(symbol, left, right):
-                self.visit(left, from_above)
-                self.visit(right, from_above == rises_with_right(symbol))
+                for operand, direction in zip((left, right), directions(index), strict=True):
+                    if direction:
+                        self.visit(operand, from_above == (direction > 0))
+                    else:
+                        self.both_ways(operand)
                 if symbol is Operator.QUOTIENT and not from_above and self.effort:
                     self._divides(index)
+            case If(condition, then, otherwise):
+                self.both_ways(condition)
+                self.visit(then, from_above)
+                self.visit(otherwise, from_above)
             case Range(symbol, limit):
                 self.visit(limit, from_above)
                 match symbol:
@@ -107,6 +99,10 @@ class _Chooser:
             case _:
                 assert_never(index)
 
+    def both_ways(self, index: Index) -> None:
+        self.visit(index, True)
+        self.visit(index, False)
+
     def _maximum(self, term: Range, from_above: bool) -> None:
         if not from_above:
             self.from_below.append(term)
@@ -116,9 +112,7 @@ class _Chooser:
         witness = self.scope.variable
         if term.body.loose:
             self.points.append(witness)
-        body = instantiate(term.body, witness)
-        self.powers_grow(witness, term.limit, body)
-        self.visit(body, True)
+        self.visit(instantiate(term.body, witness), True)
 
     def finish(self) -> list[Fact]:
         for _ in range(2):  # the first round may bring more witnesses
@@ -197,20 +191,3 @@ class _Chooser:
             self.facts.append(
                 Fact(FactKind.UPPER, term, abstract(times(quotient.right, quotient), n))
             )
-
-    def powers_grow(self, variable: Free, limit: Index, within: Index) -> None:
-        """That k < n gives k*k ≤ (n-1)*(n-1), which cvc5 does not see: one sum extends the other."""
-        k = Free(len(self.scope.limits))
-        power: Index = k
-        step: Index = ONE  # what the power gains from k to k + 1
-        for _ in range(1, min(_degree(within, variable, {}), _HIGHEST_POWER)):
-            power, step = times(power, k), plus(times(step, plus(k, ONE)), power)
-            summand, total = abstract(step, k), abstract(power, k)
-            shorter, longer = (
-                Range(Aggregate.SUM, end, summand) for end in (variable, minus(limit, ONE))
-            )
-            self.facts += [
-                Fact(FactKind.LOWER, shorter, total),
-                Fact(FactKind.TERMWISE, shorter, longer),
-                Fact(FactKind.UPPER, longer, total),
-            ]

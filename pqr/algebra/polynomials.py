@@ -1,6 +1,6 @@
 """Polynomials with rational coefficients, over atoms: indices that are treated as unknown naturals."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
 from itertools import product
@@ -8,7 +8,7 @@ from math import comb, lcm, prod
 from random import Random
 from typing import Any
 
-from pqr_kernel.indices import Free, Index
+from pqr_kernel.indices import POWER, Free, Index, Num, Op
 from pqr_kernel.nodes import IndexNode, Node
 
 Monomial = tuple[Index, ...]
@@ -28,6 +28,13 @@ def order(node: Node) -> tuple[Any, ...]:
     """A sort key that is the same in every run, with variables first."""
     fields = [order(field) if isinstance(field, Node) else field for field in node.fields]
     return node.size, type(node).__name__, *fields
+
+
+def power_of(atom: Index) -> tuple[int, Index] | None:
+    """c and I, of `c^I`."""
+    if isinstance(atom, Op) and atom.symbol is POWER and isinstance(atom.left, Num):
+        return atom.left.value, atom.right
+    return None
 
 
 def monomial_order(monomial: Monomial) -> tuple[Any, ...]:
@@ -125,12 +132,38 @@ class Poly:
             total += coefficient * closed
         return total
 
-    def is_whole(self) -> bool:
-        """Is it an integer at all integers? Its values up to its degree decide that."""
-        if self.denominator == 1:
+    def geometric_sum(self, variable: Free, ratio: int) -> "Poly":
+        """The Q for which `Q * ratio^k` grows by `self * ratio^k` from k to k + 1."""
+        found, rest, k = NOTHING, self, Poly.of(variable)
+        while rest.terms:
+            *lower, highest = rest.powers(variable)
+            term = highest * Poly({(variable,) * len(lower): Fraction(1, ratio - 1)})
+            found, rest = found + term, rest - term.at(variable, k + 1) * ratio + term
+        return found
+
+    def divided(self, divisor: "Poly") -> "Poly | None":
+        """If the divisor is one term, and goes into each of these."""
+        if len(divisor.terms) != 1:
+            return None
+        ((factors, multiple),) = divisor.terms.items()
+        terms = [(_quotient(m, factors), Fraction(n) / multiple) for m, n in self.terms.items()]
+        whole = {m: n for m, n in terms if m is not None and n.denominator == 1}
+        return Poly(whole) if len(whole) == len(terms) else None
+
+    def is_whole(self, least: Callable[[Index], int] = lambda exponent: 0) -> bool:
+        """Is it an integer at all integers? Its values up to its degree decide that.
+
+        A power has only some remainders, from the `least` that its exponent can be.
+        """
+        if (denominator := self.denominator) == 1:
             return True
         atoms = self.atoms
-        grids = [range(len(self.powers(atom))) for atom in atoms]
+        grids: list[Sequence[int]] = [range(len(self.powers(atom))) for atom in atoms]
+        for at, atom in enumerate(atoms):
+            if (found := power_of(atom)) and denominator <= 256:
+                first = least(found[1])
+                exponents = range(first, first + denominator + 1)
+                grids[at] = sorted({pow(found[0], each, denominator) for each in exponents})
         if prod(map(len, grids)) > 4096:
             return False
         points = (dict(zip(atoms, point, strict=True)) for point in product(*grids))

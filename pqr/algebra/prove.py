@@ -1,38 +1,57 @@
 """Settle goals: choose facts, ask the solvers, look for a counterexample, and try harder."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 
-from pqr_certificates.counterexamples import counterexample
+from pqr_certificates.answers import Z3, Query
+from pqr_certificates.counterexamples import counterexample, fails_at
 from pqr_certificates.panel import Panel
 from pqr_certificates.schema import GoalKey, goal_key
-from pqr_kernel.obligations import Fact, FactKind, Obligation, condition, obligation
+from pqr_kernel.errors import LimitError
+from pqr_kernel.facts import LINEAR, Fact, FactKind, Facts, LawKind
+from pqr_kernel.obligations import Obligation, obligation
 from pqr_kernel.scopes import Goal
 
 from .facts import EFFORTS, choose
+from .laws import MOST_ROUNDS, LawSearch
 from .values import value_of
 
+Try = tuple[bool, bool]  # is it patient, and is it linear?
+
 _DEEPEST_CONDITION = 6
+_ROUNDS_BEFORE_A_SWEEP = 10  # of the search for laws, which cannot end well if the goal is false
+_SEARCH_SECONDS = 5.0  # for one of its questions, whatever the timeout, so that its result repeats
 
 
 class Prover:
     def __init__(self, panel: Panel) -> None:
         self.panel = panel
-        self.facts: dict[GoalKey, tuple[Fact, ...]] = {}
+        self.facts: dict[GoalKey, Facts] = {}
         self.obligations: dict[GoalKey, Obligation] = {}  # the last that was tried for each goal
         self.counterexamples: dict[GoalKey, list[int]] = {}
+        self._searches: dict[tuple[GoalKey, str], LawSearch | None] = {}
+        self._swept: set[tuple[GoalKey, str]] = set()
 
     def is_proved(self, key: GoalKey) -> bool:
         return all(self.panel.standing(part.script) == "proved" for part in self.obligations[key])
 
-    def settle(self, goals: Iterable[Goal], patient: bool = True, depth: int = 0) -> None:
-        """Every choice of facts gets a brief try before any gets a long one."""
+    def proves(self, goals: Iterable[Goal]) -> list[bool]:
+        """Whether a brief try proves each, by a linear script."""
+        self._settle(goals := list(goals), [(False, True)], 0)
+        return [self.is_proved(goal_key(goal)) for goal in goals]
+
+    def settle(self, goals: Iterable[Goal], patient: bool = True) -> None:
+        """Every choice of facts gets a brief try before any gets a long one. Linear scripts come first."""
+        self._settle(goals, list(product((False, True) if patient else (False,), (True, False))), 0)
+
+    def _settle(self, goals: Iterable[Goal], tries: Sequence[Try], depth: int) -> None:
         pending = {goal_key(goal): goal for goal in goals}
-        pending = {key: goal for key, goal in pending.items() if self._is_open(key)}
-        for waiting in (False, True) if patient else (False,):
-            for effort in EFFORTS:
-                self._attempt(pending, effort, waiting, depth)
-                pending = {key: goal for key, goal in pending.items() if self._is_open(key)}
+        for (done, (patient, linear)), effort in product(enumerate(tries, 1), EFFORTS):
+            if pending := {key: goal for key, goal in pending.items() if self._is_open(key)}:
+                plans = self._plans(pending, effort, tries[:done], depth)
+                self._attempt(pending, self._with_laws(pending, plans, linear), patient)
 
     def _is_open(self, key: GoalKey) -> bool:
         if key not in self.obligations:
@@ -40,39 +59,97 @@ class Prover:
         disputed = any(self.panel.standing(p.script) == "disputed" for p in self.obligations[key])
         return not (disputed or key in self.counterexamples or self.is_proved(key))
 
-    def _attempt(self, goals: dict[GoalKey, Goal], effort: int, patient: bool, depth: int) -> None:
+    def _plans(
+        self, goals: dict[GoalKey, Goal], effort: int, tries: Sequence[Try], depth: int
+    ) -> dict[GoalKey, Facts]:
+        """The facts about each goal's ranges, of those whose conditions can be proved."""
         plans = {key: _conditions(goal, choose(goal, effort)) for key, goal in goals.items()}
         if depth == _DEEPEST_CONDITION:
             plans = {key: [p for p in plan if p[1] is None] for key, plan in plans.items()}
         needed = [given for plan in plans.values() for _, given in plan if given]
-        if needed:
-            self.settle(needed, patient, depth + 1)
-        for key, plan in plans.items():
-            self.facts[key] = tuple(
+        self._settle(needed, tries, depth + 1)
+        return {
+            key: tuple(
                 replace(fact, facts=self.facts[goal_key(given)]) if given else fact
                 for fact, given in plan
                 if not given or self._is_usable(goal_key(given))
             )
-            self.obligations[key] = obligation(goals[key], self.facts[key])
-        self.panel.settle([self.obligations[key].script for key in goals], patient)
-        for key, goal in goals.items():
-            if not self.is_proved(key):
-                answers = self.panel.answers.get(self.obligations[key].script, {}).values()
-                models = [answer.model for answer in answers if answer.model]
-                point = counterexample(goal, models, value_of)
-                if point is not None:
-                    self.counterexamples[key] = point
+            for key, plan in plans.items()
+        }
 
     def _is_usable(self, key: GoalKey) -> bool:
         """A disputed condition is kept, so that the dispute is reported."""
         standings = {self.panel.standing(part.script) for part in self.obligations[key]}
         return standings <= {"proved", "disputed"}
 
+    def _with_laws(
+        self, goals: dict[GoalKey, Goal], plans: dict[GoalKey, Facts], linear: bool
+    ) -> dict[GoalKey, Obligation]:
+        """Where no linear script is found, one with products keeps the laws of powers that were tried."""
+        plain = {key: obligation(goals[key], facts) for key, facts in plans.items()}
+        searches = {key: self._search(key, plain[key], plans[key]) for key in plans}
+        running = {key: search for key, search in searches.items() if search}
+        self._advance(running, _ROUNDS_BEFORE_A_SWEEP)
+        for key, search in running.items():
+            if search.core is None:
+                self._refute(key, goals[key], [{f"i{at}": n for at, n in enumerate(search.point)}])
+        self._advance(running, MOST_ROUNDS)
+        for key, search in running.items():
+            laws = [law for law in search.laws if law.kind is not LawKind.PRODUCT]
+            if linear:
+                laws = [LINEAR, *(search.core or ())]
+            with suppress(LimitError):
+                plain[key] = obligation(goals[key], (*plans[key], *laws))
+                plans[key] += tuple(laws)
+        self.facts |= plans
+        return plain
+
+    def _search(self, key: GoalKey, plain: Obligation, facts: Facts) -> LawSearch | None:
+        if (key, plain.script) not in self._searches:
+            search = None
+            if (
+                "QF_NIA" in plain.script or "(declare-fun t" in plain.script
+            ):  # a product, or perhaps a power
+                with suppress(LimitError):
+                    search = LawSearch(plain.goal, facts)
+            self._searches[key, plain.script] = search if search and search.is_needed else None
+        return self._searches[key, plain.script]
+
+    def _advance(self, searches: dict[GoalKey, LawSearch], rounds: int) -> None:
+        while going := [
+            (key, search)
+            for key, search in searches.items()
+            if not search.is_over and search.rounds < rounds and key not in self.counterexamples
+        ]:
+            queries = [Query(Z3, s.question(), _SEARCH_SECONDS, foreign=True) for _, s in going]
+            for number, answer in self.panel.pool.ask(queries):
+                key, search = going[number]
+                search.learn(answer)
+                if answer.verdict == "sat" and search.point and fails_at(search.goal, search.point):
+                    search.is_over = True
+
+    def _attempt(
+        self, goals: dict[GoalKey, Goal], tried: dict[GoalKey, Obligation], patient: bool
+    ) -> None:
+        self.obligations |= tried
+        self.panel.settle([each.script for each in tried.values()], patient)
+        for key, goal in goals.items():
+            if not self.is_proved(key):
+                answers = self.panel.answers.get(tried[key].script, {}).values()
+                self._refute(key, goal, [answer.model for answer in answers if answer.model])
+
+    def _refute(self, key: GoalKey, goal: Goal, models: list[dict[str, int]]) -> None:
+        if key not in self.counterexamples and (key, str(models)) not in self._swept:
+            self._swept.add((key, str(models)))
+            if (point := counterexample(goal, models, value_of)) is not None:
+                self.counterexamples[key] = point
+
 
 def _conditions(goal: Goal, facts: list[Fact]) -> list[tuple[Fact, Goal | None]]:
     scope, found = goal.scope, []
     for fact in facts:
-        found.append((fact, condition(scope, fact)))
+        _, given = fact.statement(scope)
+        found.append((fact, given))
         if fact.kind is FactKind.ATTAINED:
             scope = scope.extend("w")
     return found

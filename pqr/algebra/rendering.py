@@ -1,10 +1,13 @@
 """A polynomial as an index that a person wants to read. Where it is negative, the index is 0."""
 
+from collections import Counter
 from fractions import Fraction
 from functools import lru_cache, reduce
-from math import gcd
+from math import gcd, prod
+from typing import Any
 
 from pqr_kernel.indices import (
+    MAX_EXPONENT,
     ONE,
     PLUS,
     ZERO,
@@ -15,10 +18,11 @@ from pqr_kernel.indices import (
     minus,
     operate,
     plus,
+    power,
     times,
 )
 
-from .polynomials import Monomial, Poly, monomial_order
+from .polynomials import Monomial, Poly, monomial_order, power_of
 
 _ROOTS = [Fraction(r) for r in (0, 1, 2, -1, -2, -3, -4, -5)] + [Fraction(-n, 2) for n in (1, 3, 5)]
 
@@ -40,11 +44,35 @@ def _sum(terms: list[Index]) -> Index:
     return reduce(plus, terms, ZERO) if len(terms) <= 16 else combine(PLUS, terms)
 
 
-def _expanded(poly: Poly) -> Index:
-    def term(monomial: Monomial) -> Index:
-        return _times([Num(abs(int(poly.terms[monomial]))), *monomial])
+def _term(multiple: int, monomial: Monomial, with_exponents: bool) -> Index:
+    """With `4^n` for `2^n * 2^n`, `2^(n+m)` for `2^n * 2^m`, and `2^(n+1)` for `2 * 2^n`."""
+    factors, bases = list[Index](), dict[Index, int]()
+    for atom, count in Counter(monomial).items():
+        if found := power_of(atom):
+            bases[found[1]] = bases.get(found[1], 1) * found[0] ** count
+        elif with_exponents and count <= MAX_EXPONENT:
+            factors.append(power(atom, Num(count)))
+        else:
+            factors += [atom] * count
+    for base in dict.fromkeys(bases.values()):
+        exponents = [exponent for exponent, own in bases.items() if own == base]
+        shift = next((n for n in range(1, multiple.bit_length()) if base**n == multiple), 0)
+        multiple //= base**shift
+        factors.append(power(Num(base), _sum([*exponents, Num(shift)])))
+    return _times([Num(multiple), *factors])
 
-    monomials = sorted(poly.terms, key=monomial_order)
+
+def _expanded(poly: Poly) -> Index:
+    """A square stays `n*n`, unless a higher power stands beside it."""
+    is_high = any(m.count(atom) > 2 and not power_of(atom) for m in poly.terms for atom in m)
+
+    def term(monomial: Monomial) -> Index:
+        return _term(abs(int(poly.terms[monomial])), monomial, is_high)
+
+    def growth(monomial: Monomial) -> tuple[int, Any]:
+        return -prod(p[0] for p in map(power_of, monomial) if p), monomial_order(monomial)
+
+    monomials = sorted(poly.terms, key=growth)
     added = [term(m) for m in monomials if poly.terms[m] > 0]
     taken = [term(m) for m in monomials if poly.terms[m] < 0]
     return (

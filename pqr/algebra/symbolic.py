@@ -6,7 +6,9 @@ from typing import Any, assert_never
 import sympy
 
 from pqr_certificates.interpreter import Interpreter
-from pqr_kernel.indices import Free, Index, Operator, Range
+from pqr_kernel.indices import Comparison, Free, If, Index, Op, Operator, Range, Symbol, meaning
+
+from .cases import denied
 
 _MOST_TERMS = 10_000
 
@@ -44,6 +46,29 @@ class RangeSum(_Ranged):
         return sympy.Sum(body(k), (k, 0, limit - 1))
 
 
+class Log2(sympy.Function):  # type: ignore[misc]
+    """Rounding up, and exact for every integer. `.rewrite(log)` gives it in SymPy's own functions."""
+
+    is_integer = is_nonnegative = True
+
+    @classmethod
+    def eval(cls, number: Any) -> Any:
+        return sympy.Integer(meaning(Operator.LOG, 2, int(number))) if number.is_Integer else None
+
+    def _eval_rewrite_as_log(self, number: Any, **_: Any) -> Any:
+        return sympy.ceiling(sympy.log(sympy.Max(1, number), 2))
+
+    def _latex(self, printer: Any, exp: str | None = None) -> str:
+        text = rf"\left\lceil\log_2\left({printer.doprint(self.args[0])}\right)\right\rceil"
+        return f"{text}^{{{exp}}}" if exp else text
+
+
+def _quotient(left: Any, right: Any) -> Any:
+    if right.is_positive:
+        return sympy.floor(left / right)
+    return sympy.floor(left / sympy.Max(1, right)) * sympy.Min(1, right)
+
+
 def _with_own_sums(expression: Any) -> Any:
     """SymPy's `Sum` wherever SymPy can deal with it."""
     if isinstance(expression, sympy.Add | sympy.Mul):
@@ -63,7 +88,7 @@ class _Symbolic(Interpreter[Any]):
     def variable(self, variable: Free) -> Any:
         return sympy.Symbol(self.names[variable.level], integer=True, nonnegative=True)
 
-    def apply(self, symbol: Operator, left: Any, right: Any) -> Any:
+    def apply(self, symbol: Symbol, left: Any, right: Any) -> Any:
         match symbol:
             case Operator.PLUS:
                 return left + right
@@ -72,10 +97,35 @@ class _Symbolic(Interpreter[Any]):
             case Operator.TIMES:
                 return left * right
             case Operator.QUOTIENT:
-                return sympy.floor(left / right)
+                return _quotient(left, right)
+            case Operator.REMAINDER:
+                return left - right * _quotient(left, right)
+            case Operator.POWER:
+                return left**right
+            case Operator.LOG:
+                return Log2(right)
             case Operator.MAX:
                 return sympy.Max(left, right)
+            case Operator.MIN:
+                return sympy.Min(left, right)
+            case Comparison():
+                return sympy.Piecewise((1, sympy.Rel(left, right, str(symbol))), (0, True))
         assert_never(symbol)
+
+    def choice(self, index: If, positions: tuple[Any, ...]) -> Any:
+        then, otherwise = self.value(index.then, positions), self.value(index.otherwise, positions)
+        return sympy.Piecewise((then, self._holds(index.condition, positions)), (otherwise, True))
+
+    def _holds(self, condition: Index, positions: tuple[Any, ...]) -> Any:
+        if inner := denied(condition):
+            return sympy.Not(self._holds(inner, positions))
+        if isinstance(condition, Op) and isinstance(condition.symbol, Comparison):
+            sides = [self.value(side, positions) for side in (condition.left, condition.right)]
+            return sympy.Rel(*sides, str(condition.symbol))
+        if isinstance(condition, Op) and condition.symbol in (Operator.MIN, Operator.MAX):
+            parts = [self._holds(part, positions) for part in (condition.left, condition.right)]
+            return sympy.And(*parts) if condition.symbol is Operator.MIN else sympy.Or(*parts)
+        return self.value(condition, positions) > 0
 
     def maximum_over(self, index: Range, positions: tuple[Any, ...]) -> Any:
         return RangeMax(*self._opened(index, positions))

@@ -52,7 +52,7 @@ def _parses(source: Source) -> bool:
     from ..language.parser import parse
     from ..language.surface import Unparsed
 
-    return not any(isinstance(each, Unparsed) for each in parse(source, primitives=False))
+    return not any(isinstance(each, Unparsed) for each in parse(source))
 
 
 def _checked(

@@ -2,8 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 
 from pqr_certificates.status import Status, UsageError
+from pqr_kernel.facts import both
 from pqr_kernel.indices import ONE, PLUS, Free, Index, Num, combine, minus, plus
 from pqr_kernel.metrics import Metric, count
 from pqr_kernel.nodes import substitute
@@ -17,7 +19,8 @@ from ..results.reports import Report, Theorem, is_input_depth
 from ..running.sizes import point_of, written_indices
 from ..runtime.given import natural
 from ..runtime.options import metric_from
-from .search import SIZE, Constraint, Search, Unsettled
+from .enclosures import SIZE
+from .search import Constraint, Search, Unsettled
 
 LARGEST, NONE, EVERY, ENDLESS, UNKNOWN = "largest", "none", "every", "endless", "unknown"
 
@@ -40,9 +43,11 @@ class Fit:
     answer: str = UNKNOWN
     size: int | None = None
     binding: list[str] = field(default_factory=list)  # the budgets that the next size exceeds
-    bound: dict[str, int] = field(default_factory=dict)  # at `size`, or at 0 if none fits
+    bound: dict[str, int] = field(default_factory=dict)  # at `size`, or at `least` if none fits
     reuse: bool = True  # whether wires are counted as the width counts them
     gap: int | None = None  # a size that does not fit although a larger one does
+    precondition: str | None = None  # only the sizes that meet it are counted
+    least: int = 0  # the smallest of those
 
     def __bool__(self) -> bool:
         return self.status is Status.PROVED
@@ -60,6 +65,8 @@ class Fit:
         notes = list(self.report.notes)
         if self.gap is not None:
             notes.append(f"{self.index}={self.gap} does not fit, although a larger size does")
+        if self.precondition:
+            notes.append(f"only sizes with {self.precondition} count")
         if not self.reuse:
             notes.append("wires are counted without reuse, since reusing one can deepen a circuit")
         return notes
@@ -70,7 +77,7 @@ class Fit:
         why = "has no closed form that settles it" if self.report.proved else "is not proved"
         answers = {
             LARGEST: f"the largest size that fits is {self.index}={self.size}; {binding} {binds}",
-            NONE: f"no size fits; {self.index}=0 exceeds {binding}",
+            NONE: f"no size fits; {self.index}={self.least} exceeds {binding}",
             EVERY: "every size fits",
             ENDLESS: "there is no largest size that fits",
             UNKNOWN: f"cannot tell which sizes fit: the bound {why}",
@@ -79,7 +86,7 @@ class Fit:
 
     @property
     def _figures(self) -> list[list[object]]:
-        heading: list[object] = ["metric", "budget", f"at {self.index}={self.size or 0}"]
+        heading: list[object] = ["metric", "budget", f"at {self.index}={self.size or self.least}"]
         return [heading, *[[m, self.budget[m], size] for m, size in self.bound.items()]]
 
 
@@ -160,9 +167,13 @@ def fit_theorems(
         parts[metric] = [(theorems[metric], _inputs(theorems[metric])), (made, made.bound.index)]
     first = theorems[next(iter(budget))]
     parts |= {f"the limit of {i}": [(first, past)] for i, past in _limits(first).items()}
+    condition = reduce(both, first.bound.scope.conditions, ONE)
     needed = [
         index_name
-        for theorem, index in (part for each in parts.values() for part in each)
+        for theorem, index in [
+            (first, condition),
+            *[part for each in parts.values() for part in each],
+        ]
         for index_name, variable in written_indices(theorem).items()
         if index.free & variable.free
     ]
@@ -174,15 +185,19 @@ def fit_theorems(
         )
         for what, each in parts.items()
     }
+    fit.precondition = first.bound.precondition
     try:
-        _answer(fit, constraints)
+        _answer(fit, constraints, _in_one_variable(first, condition, fit.index, sizes))
     except Unsettled:
         fit.answer, fit.size, fit.status = UNKNOWN, None, Status.NOT_PROVED
     return fit
 
 
-def _answer(fit: Fit, constraints: dict[str, Constraint]) -> None:
-    search = Search(list(constraints.values()))
+def _answer(fit: Fit, constraints: dict[str, Constraint], precondition: Index) -> None:
+    search = Search(list(constraints.values()), precondition)
+    if (least := search.next_allowed(0)) is None:
+        raise UsageError(f"no size of `{fit.index}` meets the precondition {fit.precondition}")
+    fit.least = least
     last = search.last(fitting=True)
     if isinstance(last, float):
         gap = search.last(fitting=False)
@@ -194,8 +209,11 @@ def _answer(fit: Fit, constraints: dict[str, Constraint]) -> None:
         fit.gap = gap if isinstance(gap, int) else None
         return
     fit.answer, fit.size = NONE if last is None else LARGEST, last
-    fit.bound = {metric: value_of(constraints[metric].bound, [last or 0]) for metric in fit.budget}
-    beyond = 0 if last is None else last + 1
-    fit.binding = [what for what, each in constraints.items() if not each.holds_at(beyond)]
+    shown = least if last is None else last
+    fit.bound = {metric: value_of(constraints[metric].bound, [shown]) for metric in fit.budget}
+    beyond = least if last is None else search.next_allowed(last + 1)
+    fit.binding = ["the precondition"]
+    if beyond is not None:
+        fit.binding = [what for what, each in constraints.items() if not each.holds_at(beyond)]
     if last and isinstance(gap := search.last(fitting=False, most=last), int):
         fit.gap = gap

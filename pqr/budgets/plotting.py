@@ -7,6 +7,7 @@ from importlib.util import find_spec
 
 from pqr_certificates.interpreter import TooCostly
 from pqr_certificates.status import Status, UsageError, worst
+from pqr_kernel.errors import LimitError
 
 from ..algebra.values import value_of
 from ..language.diagnostics import Diagnostic
@@ -80,7 +81,7 @@ def curves_of(
                 curves.bound[t.metric][size] = value
                 if max(size, value) > _LARGEST_DRAWN:
                     raise TooCostly
-    except TooCostly:
+    except (TooCostly, LimitError):
         raise UsageError("these sizes are too large to draw: give a smaller range") from None
     if not chosen:
         raise UsageError(f"the signature of `{first.name}` allows no size in this range")

@@ -1,22 +1,21 @@
 """The largest size at which indices in one variable stay within their budgets, exactly.
 
-They need not be monotone. On a stretch of sizes, each index lies between two polynomials. If those
-do not settle the whole stretch, it is halved, down to single sizes, which are evaluated.
+They need not be monotone. On a stretch of sizes, each index has an enclosure. If those do not settle
+the whole stretch, it is halved, down to single sizes, which are evaluated.
 """
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import reduce
-from math import comb, prod
-from typing import NamedTuple, assert_never
+from math import prod
+from typing import NamedTuple
 
-from pqr_certificates.interpreter import Interpreter, TooCostly
-from pqr_kernel.indices import Free, Index, Num, Op, Operator, Range
+from pqr_certificates.interpreter import TooCostly
+from pqr_kernel.indices import ONE, Index, Num, Op, Operator
 
-from ..algebra.polynomials import NOTHING, Poly, TooLarge
+from ..algebra.cases import subterms
+from ..algebra.polynomials import Poly, TooLarge
 from ..algebra.values import value_of
-
-SIZE = Free(0)
+from .enclosures import Enclosure, Stretch
 
 _MOST_STRETCHES = 20_000
 _LONGEST_PERIOD = 36
@@ -34,118 +33,21 @@ class Constraint(NamedTuple):
         return value_of(self.bound, [size]) <= self.budget
 
 
-class Between(NamedTuple):
-    low: Poly  # never negative
-    high: Poly
-
-
-class Stretch(NamedTuple):
-    """The sizes first + step*x, for x from 0 to `length`, or with no end. SIZE stands for x."""
-
-    first: int
-    step: int
-    length: int | None
-
-    def never_negative(self, poly: Poly) -> bool:
-        """By the signs of its coefficients; on a finite stretch, of those in Bernstein's basis."""
-        powers = [power.constant or 0 for power in poly.powers(SIZE)]
-        if self.length is None:
-            return min(powers) >= 0
-        degree, scaled = len(powers) - 1, [c * self.length**k for k, c in enumerate(powers)]
-        return all(
-            sum(comb(degree - k, j - k) * scaled[k] for k in range(j + 1)) >= 0
-            for j in range(degree + 1)
-        )
-
-    def halves(self) -> tuple["Stretch", "Stretch"]:
-        half = self.first // self.step + 8 if self.length is None else self.length // 2
-        rest = None if self.length is None else self.length - half - 1
-        later = Stretch(self.first + self.step * (half + 1), self.step, rest)
-        return self._replace(length=half), later
-
-
-class _Enclosure(Interpreter[Between]):
-    """Two polynomials that an index lies between, on one stretch."""
-
-    def __init__(self, stretch: Stretch) -> None:
-        self.stretch, self.never_negative = stretch, stretch.never_negative
-
-    def number(self, number: int) -> Between:
-        return Between(Poly.of(number), Poly.of(number))
-
-    def variable(self, variable: Free) -> Between:
-        size = Poly.of(SIZE) * self.stretch.step + self.stretch.first
-        return Between(size, size)
-
-    def apply(self, symbol: Operator, left: Between, right: Between) -> Between:
-        match symbol:
-            case Operator.PLUS:
-                return Between(left.low + right.low, left.high + right.high)
-            case Operator.TIMES:
-                return Between(left.low * right.low, left.high * right.high)
-            case Operator.QUOTIENT:
-                return self._quotient(left, int(right.low.constant or 1))
-            case Operator.MAX:
-                return self._larger(left, right)
-            case Operator.MINUS:
-                high = left.high - right.low
-                if not self.never_negative(high):
-                    high = NOTHING if self.never_negative(high * -1) else left.high
-                return Between(self._at_least_zero(left.low - right.high), high)
-        assert_never(symbol)
-
-    def sum_over(self, index: Range, positions: tuple[Between, ...]) -> Between:
-        limit = self.value(index.limit, positions)
-        if not limit.high.terms:
-            return Between(NOTHING, NOTHING)
-        half = limit.low * Fraction(1, 2)  # at least half of its terms are in its upper half
-        upper_half = self.value(index.body, (Between(half, limit.high), *positions))
-        low = self._at_least_zero(half - 1) * upper_half.low
-        return Between(low, limit.high * self._highest_term(index, limit, positions))
-
-    def maximum_over(self, index: Range, positions: tuple[Between, ...]) -> Between:
-        limit = self.value(index.limit, positions)
-        if not limit.high.terms:
-            return Between(NOTHING, NOTHING)
-        high = self._highest_term(index, limit, positions)
-        if not self.never_negative(limit.low - 1):
-            return Between(NOTHING, high)
-        first, last = Between(NOTHING, NOTHING), Between(limit.low - 1, limit.high - 1)
-        tried = (first, self._quotient(limit, 2), last)
-        samples = [self.value(index.body, (k, *positions)) for k in tried]
-        return Between(reduce(self._larger, samples).low, high)
-
-    def _highest_term(self, index: Range, limit: Between, positions: tuple[Between, ...]) -> Poly:
-        last = limit.high - 1 if self.never_negative(limit.low - 1) else limit.high
-        return self.value(index.body, (Between(NOTHING, last), *positions)).high
-
-    def _at_least_zero(self, poly: Poly) -> Poly:
-        return poly if self.never_negative(poly) else NOTHING
-
-    def _larger(self, a: Between, b: Between) -> Between:
-        low = a.low if self.never_negative(a.low - b.low) else b.low
-        highs = [x.high for x, y in ((a, b), (b, a)) if self.never_negative(x.high - y.high)]
-        return Between(low, highs[0] if highs else a.high + b.high)
-
-    def _quotient(self, a: Between, divisor: int) -> Between:
-        share, remainder = Fraction(1, divisor), a.low.terms.get((), 0) % divisor
-        if a.low == a.high and ((a.low - remainder) * share).denominator == 1:
-            return Between((a.low - remainder) * share, (a.low - remainder) * share)
-        return Between(self._at_least_zero((a.low - (divisor - 1)) * share), a.high * share)
-
-
 def _divisors(index: Index) -> Iterator[int]:
-    if isinstance(index, Op) and index.symbol is Operator.QUOTIENT and isinstance(index.right, Num):
-        yield index.right.value
-    for part in index.fields:
-        yield from _divisors(part) if isinstance(part, Index) else ()
+    for term in subterms(index):
+        divides = isinstance(term, Op) and term.symbol in (Operator.QUOTIENT, Operator.REMAINDER)
+        if divides and isinstance(divisor := term.fields[2], Num) and divisor.value:
+            yield divisor.value
 
 
 class Search:
-    def __init__(self, constraints: Sequence[Constraint]) -> None:
-        self.constraints, self.stretches = constraints, 0
+    """Only sizes that meet the `precondition` count, whether as fitting or as not."""
+
+    def __init__(self, constraints: Sequence[Constraint], precondition: Index = ONE) -> None:
+        self.constraints, self.precondition, self.stretches = constraints, precondition, 0
         # Within one residue, a quotient by a divisor of the period is a polynomial.
-        period = prod({divisor for c in constraints for divisor in _divisors(c.bound)})
+        indices = [precondition, *[constraint.bound for constraint in constraints]]
+        period = prod({divisor for index in indices for divisor in _divisors(index)})
         self.period = period if period <= _LONGEST_PERIOD else 1
 
     def last(self, fitting: bool, most: int | None = None) -> float | int | None:
@@ -156,36 +58,52 @@ class Search:
         starts = [
             Stretch(at, self.period, n) for at, n in enumerate(lengths) if n is None or n >= 0
         ]
-        try:
-            found = [self._last(stretch, fitting) for stretch in starts]
-        except (TooCostly, TooLarge):
-            raise Unsettled from None
-        return max((size for size in found if size is not None), default=None)
+        found = [self._find(start, fitting, from_the_end=True) for start in starts]
+        ends = [
+            float("inf") if n is None else first + step * n
+            for first, step, n in filter(None, found)
+        ]
+        return max(ends, default=None)
 
-    def _last(self, whole: Stretch, fitting: bool) -> float | int | None:
+    def next_allowed(self, least: int) -> int | None:
+        starts = [Stretch(least + at, self.period, None) for at in range(self.period)]
+        found = [self._find(start, None, from_the_end=False) for start in starts]
+        return min((stretch.first for stretch in found if stretch), default=None)
+
+    def _find(self, whole: Stretch, fitting: bool | None, from_the_end: bool) -> Stretch | None:
+        """A part of it that is all allowed, and that all fits or all does not, as is asked."""
         pending = [whole]
         while pending:
             self.stretches += 1
-            if self.stretches > _MOST_STRETCHES:
+            stretch = pending.pop()
+            if self.stretches > _MOST_STRETCHES or stretch.first.bit_length() > 4096:
                 raise Unsettled
-            first, step, length = stretch = pending.pop()
-            fits = self._fits(stretch)
-            if fits is None:
-                pending += stretch.halves()
-            elif fits == fitting:
-                return float("inf") if length is None else first + step * length
+            try:
+                allowed = self._is_allowed(stretch)
+                fits = fitting if fitting is None or allowed is False else self._fits(stretch)
+            except (TooCostly, TooLarge):
+                raise Unsettled from None
+            if allowed and fits == fitting:
+                return stretch
+            if allowed is not False and fits in (None, fitting):
+                pending += stretch.halves()[:: 1 if from_the_end else -1]
         return None
+
+    def _is_allowed(self, stretch: Stretch) -> bool | None:
+        if stretch.length == 0 or isinstance(self.precondition, Num):
+            return bool(value_of(self.precondition, [stretch.first]))
+        enclosure = Enclosure(stretch)
+        return enclosure.truth(enclosure.value(self.precondition))
 
     def _fits(self, stretch: Stretch) -> bool | None:
         """Whether all of the stretch fits or none of it; None if that is not clear."""
         if stretch.length == 0:
             return all(constraint.holds_at(stretch.first) for constraint in self.constraints)
-        if stretch.first.bit_length() > 4096:
-            raise Unsettled
         everywhere = True
         for index, budget in self.constraints:
-            low, high = _Enclosure(stretch).value(index)
+            low, high = Enclosure(stretch).value(index)
             if stretch.never_negative(low - budget - Fraction(1, 2)):
                 return False
-            everywhere &= stretch.never_negative(Poly.of(budget + Fraction(1, 2)) - high)
+            room = high and Poly.of(budget + Fraction(1, 2)) - high
+            everywhere &= room is not None and stretch.never_negative(room)
         return everywhere or None

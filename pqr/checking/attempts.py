@@ -5,15 +5,12 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
 from pqr_certificates import reliance
-from pqr_certificates.counterexamples import counterexample
 from pqr_certificates.schema import DefaultMetrics, goal_key
 from pqr_certificates.verdicts import Gap, Judge, Verdict
 from pqr_kernel.metrics import Metric
-from pqr_kernel.obligations import obligation
 from pqr_kernel.scopes import About, Goal
 
 from ..algebra.prove import Prover
-from ..algebra.values import value_of
 from ..derive.builder import SIMPLIFICATION, Origin
 from ..derive.definitions import Module
 from ..language.claims import compared
@@ -39,25 +36,25 @@ class Attempt:
         self, task: Task, metric: Metric, unsimplified: Collection[Definition] = ()
     ) -> None:
         self.task, prover = task, task.prover
-        module = Module(metric, task.bare, unsimplified, task.report_type_errors)
+        module = Module(metric, task.bare, unsimplified, task.report_type_errors, prover)
         for done, definition in enumerate(task.definitions):
             task.options.progress(f"deriving {metric.name}", done, len(task.definitions))
             module.add(definition)
-        self.derived, self.errors = module.derived, module.errors
+        self.derived, self.errors, self.uninferred = (
+            module.derived,
+            module.errors,
+            module.uninferred,
+        )
         theorems = {derived.theorem: definition for definition, derived in module.derived.items()}
         self.compared = compared(theorems, {d.key: d for d in module.derived}, task.bare)
         self.errors |= {theorems[t]: [error] for t, error in self.compared.refused.items()}
 
         owners = reliance.owners(module.theorems)
         goals = {goal_key(goal): goal for owner in owners for goal in owner.goals}
+        goals |= {goal_key(d.goal): d.goal for each in self.compared.demands.values() for d in each}
         prover.settle(goals.values())
         self.facts = {key: prover.facts[key] for key in goals}
         self.needed = {key: prover.obligations[key] for key in goals}
-        # A certificate has no place for facts about what only the comparison asks for.
-        asked = {goal_key(d.goal): d.goal for each in self.compared.demands.values() for d in each}
-        plain = {key: obligation(goal) for key, goal in asked.items() if key not in goals}
-        prover.panel.settle(each.script for each in plain.values())
-        self.needed |= plain
 
         judge = Judge(
             self.needed, prover.panel, task.options.allow_assumptions, self._refute, math.inf
@@ -72,9 +69,7 @@ class Attempt:
         }
 
     def _refute(self, goal: Goal, models: list[dict[str, int]]) -> Sequence[int] | None:
-        if goal_key(goal) in self.facts:  # the prover has searched
-            return self.task.prover.counterexamples.get(goal_key(goal))
-        return counterexample(goal, models, value_of)
+        return self.task.prover.counterexamples.get(goal_key(goal))  # it has searched
 
     def origin(self, definition: Definition, gap: Gap) -> Origin | None:
         """None if the gap is in a definition that this one uses."""
@@ -90,6 +85,8 @@ class Attempt:
 
     def diagnostics(self, definition: Definition) -> Iterator[Diagnostic]:
         yield from self.errors.get(definition, ())
+        if definition in self.uninferred:
+            yield self.uninferred[definition]
         if verdict := self.verdicts.get(definition):
             runnable = None if verdict.theorem in self.unfounded else verdict.theorem
             places = set()

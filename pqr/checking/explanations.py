@@ -7,14 +7,15 @@ from pqr_certificates.interpreter import TooCostly
 from pqr_certificates.panel import Panel
 from pqr_certificates.printing import Printer
 from pqr_certificates.verdicts import Gap
-from pqr_kernel.indices import ZERO, Free, Index
+from pqr_kernel.errors import LimitError
+from pqr_kernel.indices import ONE, ZERO, Free, Index, Op, minus
 from pqr_kernel.nodes import substitute
 from pqr_kernel.scopes import About, Goal
 from pqr_kernel.theorems import Theorem, stages
 
 from ..algebra.simplify import simplifier
 from ..algebra.values import value_of
-from ..derive.builder import SIMPLIFICATION, Origin
+from ..derive.builder import RECURSIVE_CALL, SIMPLIFICATION, Origin
 from ..language.core import Definition
 from ..language.diagnostics import Diagnostic
 from ..language.signatures import binders_of
@@ -54,6 +55,13 @@ def explain(
         diagnostic.help = f"write {written}, or leave the bound out to have it inferred"
         return diagnostic
     diagnostic.code, problem, help = _problem(goal, shown(arithmetic.exact(goal.left)), right)
+    if goal.about is About.ARGUMENT and origin.subject == RECURSIVE_CALL:
+        given = goal.left.left if isinstance(goal.left, Op) else minus(goal.left, ONE)
+        diagnostic.code, problem = (
+            "endless",
+            f"may never end: its index, {shown(given)}, must be below {shown(goal.right)}",
+        )
+        help = "stop at those sizes with an `if`, as in `if n == 0 then ... else ...`"
     diagnostic.message = f"{origin.subject} {problem}"
     diagnostic.help = help if goal.about is About.CAPTURE else origin.help or help
     return diagnostic
@@ -79,6 +87,16 @@ def _problem(goal: Goal, left: str, right: str) -> tuple[str, str, str]:
             return "type", f"lets an index go up to {left}, but it must stay below {right}", ""
         case About.ARGUMENT:
             return "type", f"must be below {right}", ""
+        case About.CONDITION:
+            needed = clipped(Printer(goal.scope).condition(goal.right))
+            help = "test it with an `if`, or make it a precondition here too, after `|`"
+            return "precondition", f"may break a precondition: it needs {needed}", help
+        case About.SPLIT:
+            return (
+                "type",
+                f"is at {left}, which may be past the end of a list of length {right}",
+                "",
+            )
         case About.NONEMPTY:
             return "type", f"takes the head off a list of length {right}, which may be empty", ""
         case About.EMPTY:
@@ -95,7 +113,11 @@ def _trial(definition: Definition, theorem: Theorem, goal: Goal, point: Sequence
     derivation, metric = theorem.derivation, goal.scope.metric.name
     _, call, _ = stages(derivation.scope, derivation.type)
     takes_wires = all(stage.argument.bundle for stage in call)
-    if goal.scope.limits != theorem.scope.limits or not takes_wires:
+    is_whole = (goal.scope.limits, goal.scope.conditions) == (
+        theorem.scope.limits,
+        theorem.scope.conditions,
+    )
+    if not is_whole or not takes_wires:
         return []
     binders = binders_of(derivation.scope, derivation.type)
     sizes = tuple([size for size, b in zip(point, binders, strict=True) if not b.implicit])
@@ -103,7 +125,7 @@ def _trial(definition: Definition, theorem: Theorem, goal: Goal, point: Sequence
         built = build_definition(definition, sizes, _TRIAL_LIMIT)
         claimed, size = value_of(goal.right, point), measure(built.circuit, [metric])[metric]
         whole = value_of(theorem.bound, point)
-    except (TooLarge, TooCostly):
+    except (TooLarge, TooCostly, LimitError):
         return ["the circuit there is too large to build and measure"]
     except Stuck:
         return []

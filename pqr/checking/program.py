@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from copy import copy
+from dataclasses import replace
 from typing import NamedTuple
 
 from pqr_certificates.counterexamples import counterexample
@@ -9,17 +10,17 @@ from pqr_certificates.panel import Panel
 from pqr_certificates.schema import Certificate, DefaultMetrics
 from pqr_certificates.status import Status
 from pqr_certificates.verdicts import MOST_SEARCHES, Demand, Gap, Verdict
-from pqr_kernel.metrics import Metric
+from pqr_kernel.metrics import BUILT_IN, Metric
 
 from ..algebra.prove import Prover
 from ..derive.builder import Origin
-from ..language.annotations import PRELUDE
+from ..language.annotations import PRELUDE, claimed_metrics
 from ..language.core import Definition
 from ..language.defaults import default_metrics
 from ..language.diagnostics import Diagnostic
 from ..language.modules import Program, with_dependencies
 from ..language.source import Span
-from ..replaying.remarks import partial_bounds, unchecked
+from ..replaying.remarks import unchecked, warnings_about
 from ..report.outcome import concluded
 from ..results.reports import Report, published
 from ..runtime.options import Options, metrics_from
@@ -54,14 +55,23 @@ def check_program(
     found = _Findings(task, Certificate(program.source.hash, bare))
     metrics = list(dict.fromkeys([*metrics, *further]))
     for metric in metrics:
-        found.add(metric, best_attempt(task, metric), metric in required)
+        found.add(
+            metric, best_attempt(task, metric), metric in required, metric in (*asked, *further)
+        )
+    if unbounded := [
+        definition for definition in found.uninferred if definition not in found.verdicts
+    ]:
+        rest = replace(
+            task, definitions=with_dependencies(unbounded)
+        )  # they must still be well typed
+        found.add(BUILT_IN["none"], best_attempt(rest, BUILT_IN["none"]), True, False)
     for definition in task.definitions:
         if definition.errors and report_type_errors:
             found.diagnostics += _false_lengths(definition, panel)
 
     claimants = [definition for definition in task.definitions if definition.module != PRELUDE]
     diagnostics = _merged([*program.errors, *found.diagnostics], len(metrics))
-    diagnostics += [*program.warnings, *partial_bounds(claimants, bare)]
+    diagnostics += [*program.warnings, *warnings_about(claimants, bare)]
     wanted = set(roots)
     verdicts = [v for d in task.definitions if d in wanted for v in found.verdicts.get(d, ())]
     outcome = concluded(program.source.name, verdicts, diagnostics)
@@ -78,11 +88,17 @@ class _Findings:
         self.scripts: set[str] = set()
         self.skipped: dict[str, None] = {}
         self.left_out: dict[str, list[Definition]] = {}
+        self.uninferred: dict[Definition, None] = {}
 
-    def add(self, metric: Metric, attempt: Attempt, is_required: bool) -> None:
+    def add(self, metric: Metric, attempt: Attempt, is_required: bool, is_asked: bool) -> None:
         left_out = set() if is_required else self._needless_failures(metric, attempt)
-        for definition in self.task.definitions:
-            if definition in left_out:
+        self.uninferred |= dict.fromkeys(attempt.uninferred)
+        for definition in attempt.task.definitions:
+            claims = [m for b in definition.bounds for m in claimed_metrics(b, self.task.bare)]
+            is_needless = definition in attempt.uninferred and not (
+                is_asked or metric.name in claims
+            )
+            if definition in left_out or is_needless:
                 self.left_out.setdefault(metric.name, []).append(definition)
                 continue
             for diagnostic in map(copy, attempt.diagnostics(definition)):
@@ -91,7 +107,7 @@ class _Findings:
             if verdict := attempt.verdicts.get(definition):
                 self.verdicts.setdefault(definition, []).append(verdict)
                 self.certificate.theorems.append(verdict.theorem)
-            elif definition not in attempt.errors:
+            elif definition not in attempt.errors and definition not in attempt.uninferred:
                 self.skipped[definition.name] = None
         self.certificate.facts |= attempt.facts
         self.scripts |= {part.script for whole in attempt.needed.values() for part in whole}

@@ -4,10 +4,21 @@ from collections.abc import Callable
 from operator import add
 from typing import assert_never
 
-from pqr_kernel.indices import Aggregate, Bound, Free, Index, Num, Op, Operator, Range
-from pqr_kernel.terms import NatOperator
+from pqr_kernel.indices import (
+    Aggregate,
+    Bound,
+    Comparison,
+    Free,
+    If,
+    Index,
+    Num,
+    Op,
+    Operator,
+    Range,
+    Symbol,
+)
 
-from .values import Budget, TooLarge
+from .values import Budget, NumberTooLarge
 
 Sizes = tuple[int, ...]
 _MOST_BITS = 1 << 16
@@ -19,7 +30,7 @@ def _difference(left: int, right: int) -> int:
 
 def _product(left: int, right: int) -> int:
     if left.bit_length() + right.bit_length() > _MOST_BITS:
-        raise TooLarge
+        raise NumberTooLarge
     return left * right
 
 
@@ -31,20 +42,49 @@ def _remainder(left: int, right: int) -> int:
     return left % right if right else left
 
 
-def operation(symbol: Operator | NatOperator | Aggregate) -> Callable[[int, int], int]:
+def _power(base: int, exponent: int) -> int:
+    if base > 1 and exponent * (base.bit_length() - 1) > _MOST_BITS:
+        raise NumberTooLarge
+    return int(base**exponent)
+
+
+def _logarithm(_: int, number: int) -> int:
+    below = max(0, number.bit_length() - 1)
+    return below if number <= 1 << below else below + 1
+
+
+_COMPARISONS: dict[Comparison, Callable[[int, int], int]] = {
+    Comparison.BELOW: lambda left, right: int(left < right),
+    Comparison.AT_MOST: lambda left, right: int(left <= right),
+    Comparison.EQUAL: lambda left, right: int(left == right),
+    Comparison.UNEQUAL: lambda left, right: int(left != right),
+    Comparison.AT_LEAST: lambda left, right: int(left >= right),
+    Comparison.ABOVE: lambda left, right: int(left > right),
+}
+
+
+def operation(symbol: Symbol | Aggregate) -> Callable[[int, int], int]:
+    if isinstance(symbol, Comparison):
+        return _COMPARISONS[symbol]
     match symbol:
-        case Operator.PLUS | NatOperator.PLUS | Aggregate.SUM:
+        case Operator.PLUS | Aggregate.SUM:
             return add
-        case Operator.MINUS | NatOperator.MINUS:
+        case Operator.MINUS:
             return _difference
-        case Operator.TIMES | NatOperator.TIMES:
+        case Operator.TIMES:
             return _product
-        case Operator.QUOTIENT | NatOperator.QUOTIENT:
+        case Operator.QUOTIENT:
             return _quotient
-        case NatOperator.REMAINDER:
+        case Operator.REMAINDER:
             return _remainder
+        case Operator.POWER:
+            return _power
+        case Operator.LOG:
+            return _logarithm
         case Operator.MAX | Aggregate.MAX:
             return max
+        case Operator.MIN:
+            return min
     assert_never(symbol)
 
 
@@ -60,6 +100,9 @@ def meaning(index: Index, sizes: Sizes, budget: Budget, positions: Sizes = ()) -
         case Op():
             left = meaning(index.left, sizes, budget, positions)
             return operation(index.symbol)(left, meaning(index.right, sizes, budget, positions))
+        case If():
+            holds = meaning(index.condition, sizes, budget, positions)
+            return meaning(index.then if holds else index.otherwise, sizes, budget, positions)
         case Range():
             limit, result = meaning(index.limit, sizes, budget, positions), 0
             budget.spend(limit)

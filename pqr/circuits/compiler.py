@@ -18,7 +18,9 @@ from .arithmetic import operation
 from .values import Stuck
 
 _SMALL = 60
-_Last = terms.Return | terms.App | terms.Force | terms.IndexApp | terms.Apply | terms.Box
+_Last = (
+    terms.Return | terms.App | terms.Force | terms.IndexApp | terms.Apply | terms.Box | terms.Branch
+)
 
 
 class Compiled:
@@ -112,6 +114,14 @@ class _Body:
                 return self.closure("force", body)
             case terms.IndexAbs(body):
                 return self.closure("at", body)
+            case terms.Rec(name, body):
+                self.local.setdefault(name, []).append(itself := self.held("Recursive()"))
+                self.lines.append(f"{itself}.forced = {self.value(body)}")
+                return self.local[name].pop()
+            case terms.Split(position, value):
+                return self.held(f"split({self.index(position)}, {self.value(value)})")
+            case terms.Append(first, second):
+                return self.held(f"append({self.value(first)}, {self.value(second)})")
             case terms.Fold(step, initial):
                 steps = self.closure("at", terms.Return(step))
                 return self.held(f"partial(fold, {steps}, {self.value(initial)})")
@@ -198,4 +208,12 @@ class _Body:
                 )
             case terms.Box(inputs, value):
                 return self.held(f"yield box({self.value(value)}, {self.constant(inputs)}, sizes)")
+            case terms.Branch(condition, then, otherwise):
+                holds = (
+                    f"{self.value(condition)}.value"
+                    if isinstance(condition, terms.Term)
+                    else self.index(condition)
+                )
+                first, second = self.closure("force", then), self.closure("force", otherwise)
+                return self._call(f"({first} if {holds} else {second})", "force", "None")
         assert_never(term)

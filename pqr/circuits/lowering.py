@@ -76,6 +76,17 @@ class _Lowering:
                 return terms.Abs(expr.parameter.text, domain, self.computation(expr.body))
             case core.Forall():
                 return terms.IndexAbs(self.computation(expr.body))
+            case core.Recursive():
+                return terms.Rec(expr.name, self._term(expr.abstraction, lets))
+            case core.If():
+                given = expr.condition
+                condition = self.value(given, lets) if isinstance(given, core.Expr) else given
+                branches = self.computation(expr.then), self.computation(expr.otherwise)
+                return terms.Branch(condition, *branches)
+            case core.Split():
+                return terms.Split(expr.position, self.value(expr.value, lets))
+            case core.Append():
+                return terms.Append(self.value(expr.first, lets), self.value(expr.second, lets))
             case core.Lift():
                 return terms.Lift(self.computation(expr.body))
             case core.Fold():

@@ -12,7 +12,18 @@ from .arithmetic import Sizes, meaning
 from .circuit import Boxed, Circuit
 from .compiler import Compiled
 from .gates import Gate
-from .values import NIL, Budget, Cells, Natural, Stuck, TooLarge, Value, labels_in, list_of
+from .values import (
+    NIL,
+    Budget,
+    Cells,
+    Natural,
+    Recursive,
+    Stuck,
+    TooLarge,
+    Value,
+    labels_in,
+    list_of,
+)
 
 Evaluation = Generator[Any, Value, Value]
 
@@ -27,10 +38,12 @@ class Machine(dict[Term, Value]):
     def __missing__(self, term: Term) -> Value:
         compiled = Compiled(term)
         names: dict[str, Any] = {
-            **{each.__name__: each for each in (partial, meaning, Cells, Gate, Natural)},
+            **{each.__name__: each for each in (partial, meaning, Cells, Gate, Natural, Recursive)},
             "fold": self._fold,
             "box": self._box,
             "units": self._units,
+            "split": self._split,
+            "append": self._append,
             "NIL": NIL,
             "parts": _parts,
             "misused": _misused,
@@ -92,6 +105,20 @@ class Machine(dict[Term, Value]):
     def _units(self, length: int) -> Cells:
         self.budget.spend(length)
         return list_of([()] * length)
+
+    def _split(self, position: int, cells: Cells) -> tuple[Cells, Cells]:
+        if position > cells.length:
+            raise Stuck("a list is split past its end")
+        self.budget.spend(cells.length - position)
+        later = []
+        while cells.length > position:
+            later.append(cells.head)
+            cells = cells.tail
+        return cells, list_of(reversed(later))
+
+    def _append(self, first: Cells, second: Cells) -> Cells:
+        self.budget.spend(second.length)
+        return list_of(second.elements(), first)
 
 
 def _misused(how: str) -> Stuck:

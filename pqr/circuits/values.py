@@ -14,6 +14,10 @@ class TooLarge(Exception):
     """Evaluation went past its limit."""
 
 
+class NumberTooLarge(TooLarge):
+    """A product or a power has more bits than any limit allows."""
+
+
 class Budget:
     """Counts gates, wires and list cells, before they are made. Calls count for a little."""
 
@@ -57,6 +61,18 @@ def list_of(elements: Iterable[Value], cells: Cells = NIL) -> Cells:
     for element in elements:
         cells = Cells(cells, element)
     return cells
+
+
+class Recursive:
+    """A lifted value that is made before what it stands for, which can then hold it."""
+
+    __slots__ = ("forced",)
+    forced: Value
+
+    def __call__(self, how: str, _: Value) -> Value:
+        if how != "force":
+            raise Stuck(f"`{how}` meets a value that it cannot use")
+        return self.forced
 
 
 def labels_in(value: Value) -> Iterator[int]:

@@ -32,7 +32,19 @@ def fit(arguments: Namespace, terminal: Terminal) -> Status:
     complain(terminal, found.report.diagnostics)
     if found.report.proved:
         terminal.say(str(found))
-    keys = ("size", "answer", "index", "binding", "bound", "budget", "reuse", "gap", "status")
+    keys = (
+        "size",
+        "answer",
+        "index",
+        "binding",
+        "bound",
+        "budget",
+        "reuse",
+        "gap",
+        "status",
+        "precondition",
+        "least",
+    )
     data = {key: getattr(found, key) for key in (*keys, "notes")}
     data["diagnostics"] = [diagnostic_data(d) for d in found.report.diagnostics]
     size = {found.index: found.size} if found.index else {}

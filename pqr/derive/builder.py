@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
+from pqr_certificates.status import Status
 from pqr_kernel import rules
 from pqr_kernel.indices import Index
 from pqr_kernel.scopes import Goal, Scope
@@ -10,13 +11,23 @@ from pqr_kernel.steps import Step
 from pqr_kernel.types import Type
 
 from ..algebra.simplify import simplifier
-from ..language.diagnostics import Rejected
+from ..language.diagnostics import Diagnostic, Rejected
 from ..language.errors import Mismatch
 from ..language.source import Span
 from .types import same_shape, tidied
 
 SIMPLIFICATION = "a simplification"
+RECURSIVE_CALL = "this recursive call"
 _TALLEST_TYPE = 14
+
+
+class NotInferred(Rejected):
+    """No bound was found under this metric. That is no error, unless one was claimed or asked for."""
+
+    def __init__(self, message: str, span: Span, help: str) -> None:
+        super().__init__(
+            Diagnostic("cannot-infer", message, span, help=help, status=Status.NOT_PROVED)
+        )
 
 
 class Origin(NamedTuple):
@@ -35,6 +46,7 @@ class Builder:
         self._steps: dict[tuple[Any, ...], Step] = {}
         self.origins: dict[tuple[Goal, bool], Origin] = {}  # by goal, and whether it is assumed
         self.simplifying = True
+        self.recursive: Type | None = None  # the definition's own type, as its body sees it
 
     def __call__(self, rule: Callable[..., Step], *given: Any) -> Step:
         step = self._steps.get((rule, given))
@@ -100,6 +112,7 @@ class Builder:
     def begin(self, span: Span, simplifying: bool) -> None:
         """Start on another definition, at `span`."""
         self.origins, self.fallback, self.simplifying = {}, span, simplifying
+        self.recursive = None
 
 
 def mismatch(scope: Scope, given: Type, wanted: Type, origin: Origin) -> Rejected:

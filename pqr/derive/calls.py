@@ -17,7 +17,7 @@ from ..language.annotations import HOLE, Variables, placed
 from ..language.erasure import VIEW
 from ..language.shapes import front, parts_of
 from ..language.source import Span
-from .builder import Builder, Origin, mismatch
+from .builder import RECURSIVE_CALL, Builder, Origin, mismatch
 from .inference import Inference, arguments_of
 from .types import filled, is_implicit, needs_coercion
 
@@ -108,7 +108,8 @@ class Call:
 
     def _instance(self, index: Index, span: Span, value: Step) -> Step:
         step = self.builder(extensions.at, value, index)
-        return self.builder.because(Origin("this index", span), step) if step.goals else step
+        subject = RECURSIVE_CALL if value.type is self.builder.recursive else "this index"
+        return self.builder.because(Origin(subject, span), step) if step.goals else step
 
 
 def fitted(
@@ -144,7 +145,7 @@ def coerced(
         if isinstance(wanted, Bang):
             return build(rules.lift, build.computation(view(scope, wanted.body, variables)))
         if isinstance(wanted, Forall):
-            inner = scope.extend(wanted.name, wanted.limit)
+            inner = scope.entering(wanted)
             variables = variables if wanted.implicit else (*variables, inner.variable)
             body = view(inner, instantiate(wanted.body, inner.variable), variables)
             return build(extensions.forall, build.computation(body), wanted.implicit)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 from pqr_certificates.schema import DefaultMetrics
@@ -16,6 +17,7 @@ from pqr_kernel.terms import UnitValue
 from pqr_kernel.theorems import Theorem, stages, whole_call
 from pqr_kernel.types import Type
 
+from ..algebra.prove import Prover
 from ..algebra.simplify import simplifier
 from ..language import core, surface
 from ..language.annotations import AnnotationResolver, has_holes
@@ -25,8 +27,9 @@ from ..language.elaboration import failure_in
 from ..language.errors import RefusedByKernel
 from ..language.signatures import Claim, claim, with_effects
 from ..language.source import Span
-from .builder import SIMPLIFICATION, Builder, Origin
+from .builder import SIMPLIFICATION, Builder, NotInferred, Origin
 from .expressions import Deriver, Place
+from .recursion import Recursion
 from .types import ANY, filled, without_holes
 
 
@@ -46,10 +49,12 @@ class Module:
     bare: DefaultMetrics
     unsimplified: Collection[Definition] = ()
     report_type_errors: bool = True
+    prover: Prover | None = None  # to check the guesses for a recursion
 
     def __post_init__(self) -> None:
         self.derived: dict[Definition, Derived] = {}
         self.errors: dict[Definition, list[Diagnostic]] = {}
+        self.uninferred: dict[Definition, Diagnostic] = {}  # also for one that it uses
         self._citable: dict[Definition, Theorem] = {}
         self._build = Builder(self.report_type_errors)
 
@@ -64,6 +69,9 @@ class Module:
             for e in definition.errors
             if self.report_type_errors or not isinstance(e, RefusedByKernel)
         ]
+        if not errors and (lacking := [u for u in definition.uses if u in self.uninferred]):
+            self.uninferred[definition] = self.uninferred[lacking[0]]
+            return
         try:
             stated = claim(definition.signature, resolver) if definition.signature else None
             if definition.body and not errors and all(u in self._citable for u in definition.uses):
@@ -72,6 +80,9 @@ class Module:
                 )
                 self.derived[definition] = Derived(self._citable[definition], self._build.origins)
                 return
+        except NotInferred as error:
+            self.uninferred[definition] = error.diagnostic
+            return
         except (Rejected, RuleError, LimitError, RecursionError) as error:
             errors = errors or [failure_in(definition, error)]
         if errors:
@@ -91,7 +102,12 @@ class Module:
         build, top = self._build, Place(empty_scope(self.metric), ())
         build.begin(body.span, definition not in self.unsimplified)
         deriver = Deriver(build, definition, resolver, self._citable)
-        step = deriver.derive(body, top, stated.type if stated else ANY)
+        if isinstance(body, core.Recursive) and stated and definition.signature:
+            inside = partial(deriver.recursive_body, body, top)
+            recursion = Recursion(build, body, top.scope, stated, inside)
+            step = recursion.step(self.prover, _last_bound(definition.signature))
+        else:
+            step = deriver.derive(body, top, stated.type if stated else ANY)
         origin = Origin(SIMPLIFICATION, body.span)
         if stated is None or definition.signature is None:
             return self._theorem(definition.key, step, self._figure(step.type, loose=True), origin)

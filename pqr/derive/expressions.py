@@ -5,7 +5,8 @@ from functools import partial
 from typing import NamedTuple, assert_never
 
 from pqr_kernel import extensions, rules, terms, theorems
-from pqr_kernel.indices import ONE, ZERO, Index, Num, minus, plus
+from pqr_kernel.errors import RuleError
+from pqr_kernel.indices import ONE, ZERO, Index, Num, minus, negation, plus
 from pqr_kernel.nodes import instantiate
 from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, shaped
@@ -18,13 +19,17 @@ from ..language.erasure import ASCRIBED
 from ..language.shapes import has_form, skeleton
 from ..language.signatures import generalise
 from ..language.source import Span
-from . import iteration
+from ..language.surface import Name
+from . import branches, iteration
 from .builder import SIMPLIFICATION, Builder, Origin, mismatch
 from .calls import Call, coerced, fitted
 from .locals import Locals
 from .types import ANY, filled, same_shape, widened, without_holes, without_kinds
 
 NONEMPTY_HELP = "give the list a length such as `n+1`, or bound the index, as in `forall s < n`"
+SPLIT_HELP = (
+    "rule those sizes out with an `if`, or with a precondition such as `forall n | n >= 1.`"
+)
 
 
 class Place(NamedTuple):
@@ -33,12 +38,6 @@ class Place(NamedTuple):
 
     def placed(self, index: Index) -> Index:
         return placed(index, self.variables)
-
-
-def _result_of(expr: core.Expr) -> core.Expr:
-    while isinstance(expr, core.Block):
-        expr = expr.body
-    return expr
 
 
 class Deriver:
@@ -87,10 +86,26 @@ class Deriver:
                 return iteration.box(build, expr, variables, self.derive(expr.function, place))
             case core.Result():
                 value, coercion = expr.fitted
-                origin = Origin(f"the result of `{self.definition.name}`", _result_of(value).span)
+                origin = Origin(
+                    f"the result of `{self.definition.name}`", core.result_of(value).span
+                )
                 return fitted(
                     build, self.derive(value, place, hint), coercion, hint, variables, origin
                 )
+            case core.If():
+                return self._if(expr, place, hint)
+            case core.Split():
+                return self._split(expr, place)
+            case core.Append():
+                element = (
+                    List(HOLE, hint.element)
+                    if isinstance(hint, List) and not hint.element.loose
+                    else ANY
+                )
+                lists = [self.derive(part, place, element) for part in (expr.first, expr.second)]
+                return branches.appended(build, expr, lists)
+            case core.Recursive():
+                raise RuleError("only a whole definition is recursive")
             case core.Ascription():
                 return self._ascription(expr, place)
             case core.Number():
@@ -116,6 +131,25 @@ class Deriver:
         hints = hints if len(hints) == len(parts) else (ANY,) * len(parts)
         steps = [self.derive(part, place, h) for part, h in zip(parts, hints, strict=True)]
         return self.build.on_values(steps, lambda *values: self.build(rules.pair, values))
+
+    def _if(self, expr: core.If, place: Place, hint: Type) -> Step:
+        number, scopes = None, [place.scope] * 2
+        if isinstance(expr.condition, core.Expr):
+            number = self.derive(expr.condition, place)
+        else:
+            condition = place.placed(expr.condition)
+            scopes = [place.scope.given(each) for each in (condition, negation(condition))]
+        pairs = zip((expr.then, expr.otherwise), scopes, strict=True)
+        steps = [self.derive(branch, place._replace(scope=scope), hint) for branch, scope in pairs]
+        return branches.branching(self.build, expr, number, steps, hint)
+
+    def _split(self, expr: core.Split, place: Place) -> Step:
+        def split(whole: Step) -> Step:
+            step = self.build(extensions.split, place.placed(expr.position), whole)
+            return self.build.because(Origin("this `split`", expr.span, help=SPLIT_HELP), step)
+
+        step = self.build.on_values([self.derive(expr.value, place)], split)
+        return self.build.trimmed(step, expr.span)
 
     def _call(self, expr: core.Call, place: Place) -> Step:
         call = Call(self.build, self.derive(expr.head, place), place.variables, expr.span)
@@ -174,7 +208,7 @@ class Deriver:
         heads = [self.derive(head, place, instantiate(wanted, HOLE)) for head in expr.heads]
         is_open = isinstance(expr.tail, core.Variable) and self.locals.is_open(expr.tail.name)
         tail = expr.tail and self.derive(
-            expr.tail, place, List(ZERO, heads[0].type) if is_open else hint
+            expr.tail, place, List(ZERO, heads[0].type) if is_open else List(HOLE, wanted)
         )
         list_ = shaped(tail.type if tail else List(ZERO, heads[0].type), List, "a tail is a list")
         element = wanted
@@ -231,15 +265,26 @@ class Deriver:
         """What the annotations say about a function, and about those that it returns."""
         if not isinstance(expr, core.Lambda) or expr.domain is None:
             return ANY
-        result = self._curried(_result_of(expr.body), place)
+        result = self._curried(core.result_of(expr.body), place)
         return Arrow(self._written(expr.domain, place), result, HOLE, HOLE)
 
     def _forall(self, expr: core.Forall, place: Place, hint: Type) -> Step:
+        body = self._under(expr, place, hint)
+        return self.build(extensions.forall, self._settled(body, expr.span), False)
+
+    def _under(self, expr: core.Forall, place: Place, hint: Type) -> Step:
         scope = place.scope.extend(expr.name, expr.limit and place.placed(expr.limit))
+        variables = (*place.variables, scope.variable)
+        scope = scope.given(expr.condition and placed(expr.condition, variables))
         fits = isinstance(hint, Forall) and not hint.implicit
         hint = instantiate(hint.body, scope.variable) if fits and isinstance(hint, Forall) else ANY
-        body = self.derive(expr.body, Place(scope, (*place.variables, scope.variable)), hint)
-        return self.build(extensions.forall, self._settled(body, expr.span), False)
+        return self.derive(expr.body, Place(scope, variables), hint)
+
+    def recursive_body(self, expr: core.Recursive, place: Place, own: Type, hint: Type) -> Step:
+        """What stands under its first index, where its name has the type `own`."""
+        self.locals = Locals(self.build)
+        self.locals.bind(Name(expr.name, expr.span), own)
+        return self._settled(self._under(expr.abstraction, place, hint), expr.span)
 
     def _settled(self, body: Step, span: Span) -> Step:
         is_abstraction = body.rule in ("abs", "forall", "lift") and not body.context.linear

@@ -1,7 +1,6 @@
 """Work out the ghosts and implicit indices of a call, from the types of its value arguments."""
 
 from collections.abc import Iterable, Sequence
-from enum import Enum
 from typing import NamedTuple
 
 from pqr_kernel.indices import (
@@ -25,29 +24,19 @@ from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 from ..algebra.rendering import render
 from ..algebra.simplify import simplifier
 from ..language.annotations import has_holes
+from ..language.joins import Side
 from ..language.shapes import parts_of
 from .types import needs_coercion
 
 Ranges = tuple[tuple[Free, Index | None], ...]  # the binders gone under: a list's, or a forall's
 
 
-class _Side(Enum):
-    """How a wanted index must stand to the given one."""
-
-    AT_LEAST = 1
-    EXACTLY = 0
-    AT_MOST = -1
-
-    def __neg__(self) -> "_Side":
-        return _Side(-self.value)
-
-
-AT_LEAST, EXACTLY, AT_MOST = _Side
+AT_LEAST, EXACTLY, AT_MOST = Side
 
 
 class _Constraint(NamedTuple):
     wanted: Index  # has the unknowns
-    relation: _Side
+    relation: Side
     given: Index
     ranges: Ranges
 
@@ -91,8 +80,8 @@ class Inference:
         self.level += 1
         return Free(self.level - 1)
 
-    def _relate(self, wanted: Type, given: Type, sign: _Side, ranges: Ranges) -> None:
-        def bound(a: Index, b: Index, relation: _Side, ranges: Ranges = ranges) -> None:
+    def _relate(self, wanted: Type, given: Type, sign: Side, ranges: Ranges) -> None:
+        def bound(a: Index, b: Index, relation: Side, ranges: Ranges = ranges) -> None:
             if a.free & self.mask and not has_holes(b):
                 self.constraints.append(_Constraint(a, relation, b, ranges))
 

@@ -10,9 +10,8 @@ from pqr_kernel.types import Arrow, List, Tensor, Type
 
 from ..language import core
 from ..language.annotations import HOLE, Variables
-from ..language.diagnostics import rejected
 from ..language.erasure import STEP
-from .builder import Builder, Origin, mismatch
+from .builder import Builder, NotInferred, Origin, mismatch
 from .calls import Call
 from .recurrences import step_indices
 from .types import ANY, same_shape
@@ -61,7 +60,7 @@ def fold(
     if values is None:
         message = "cannot infer how the depths in this fold's accumulator grow"
         help = f"write them in the step's type, as in `Qubit{{2*{name}}}`"
-        raise rejected("cannot-infer", message, span, help)
+        raise NotInferred(message, span, help)
     step = call.built(values, build(rules.var, inner, STEP, held.type))
     accumulator, taken = substitute(accumulator, values), substitute(taken, values)
     function = substitute(function, values)

@@ -23,6 +23,7 @@ from pqr_kernel.nodes import abstract, substitute
 from pqr_kernel.scopes import Scope
 from pqr_kernel.types import Type
 
+from ..algebra.cases import without_ifs
 from ..algebra.rendering import render
 from ..algebra.simplify import simplifier
 from .inference import Inference
@@ -63,7 +64,11 @@ def step_indices(
     following = {u: Free(level + number) for number, u in enumerate(moving)}
     wanted = substitute(substitute(accumulator, fixed), {s: plus(s, ONE), **following})
     needs = solved(list(following.values()), wanted, substitute(returned, fixed)).values
-    recurrence = _Recurrence(scope, {u: needs.get(following[u], ZERO) for u in moving})
+    mask = sum(unknown.free for unknown in moving)
+    needs = {u: simplifier(scope).exact(need) for u, need in needs.items()}
+    recurrence = _Recurrence(
+        scope, {u: without_ifs(needs.get(following[u], ZERO), mask) for u in moving}
+    )
     starts = {
         u: maximum(
             from_initial.values.get(u, ZERO),

@@ -48,7 +48,8 @@ ANY: Type = AnyType()
 
 def without_kinds(shape: Type) -> Type:
     if isinstance(shape, Forall):
-        return Forall(shape.name, False, shape.limit, ZERO, ZERO, without_kinds(shape.body))
+        body = without_kinds(shape.body)
+        return Forall(shape.name, False, shape.limit, ZERO, ZERO, body, shape.condition)
     return rebuilt(shape, without_kinds)
 
 
@@ -100,7 +101,7 @@ def filled(written: Type, found: Type) -> Type:
         return found
     if isinstance(found, Forall) and found.implicit and not is_implicit(written):
         body = filled(_shifted(written, 0), found.body)
-        return Forall(found.name, True, None, found.captured, found.effect, body)
+        return Forall(found.name, True, None, found.captured, found.effect, body, None)
     if type(written) is not type(found):
         return written
     return type(written)(*map(field, written.fields, found.fields))
@@ -156,12 +157,12 @@ def tidied(scope: Scope, type_: Type) -> Type:
             inner = scope.extend("k", length) if element.loose else scope
             k = Free(len(scope.limits))
             return List(exact(length), abstract(tidied(inner, instantiate(element, k)), k))
-        case Forall(name, implicit, limit, captured, effect, body):
-            inner = scope.extend(name, limit)
+        case Forall(name, implicit, limit, captured, effect, body, condition):
+            inner = scope.entering(type_)
             i = inner.variable
             effect = abstract(simplifier(inner).exact(instantiate(effect, i)), i)
             body = abstract(tidied(inner, instantiate(body, i)), i)
-            return Forall(name, implicit, limit, exact(captured), effect, body)
+            return Forall(name, implicit, limit, exact(captured), effect, body, condition)
         case Unit() | Nat():
             return type_
     assert_never(type_)

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from random import Random
 
+from pqr_kernel.facts import Fact, FactKind
 from pqr_kernel.indices import (
     MAX,
     MINUS,
@@ -25,7 +26,6 @@ from pqr_kernel.indices import (
 )
 from pqr_kernel.metrics import BUILT_IN
 from pqr_kernel.nodes import abstract
-from pqr_kernel.obligations import Fact, FactKind
 from pqr_kernel.scopes import About, Goal, Relation, empty_scope
 
 from ..algebra.values import value_of

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import assert_never
 
 from pqr_certificates.schema import DefaultMetrics
-from pqr_kernel.indices import ZERO, Free, Index, Num, operate, over, plus
+from pqr_kernel.indices import ZERO, Free, Index, Num, conditional, operate, over, plus
 from pqr_kernel.metrics import BUILT_IN, Metric
 from pqr_kernel.nodes import MAX_VARIABLES, N, Node, abstract, instantiate, substitute
 from pqr_kernel.scopes import Scope
@@ -13,7 +13,7 @@ from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 
 from . import surface
 from .core import Annotation, Definition
-from .diagnostics import rejected, suggestion
+from .diagnostics import rejected
 
 PRELUDE = "prelude"
 
@@ -55,9 +55,9 @@ def index_of(index: surface.Index, names: Names, level: int) -> Index:
             return Num(value)
         case surface.Name(text, span):
             if text not in names or text == "_":
-                help = (
-                    suggestion(text, names) or f"bind it with `forall {text}.`; a Nat is no index"
-                )
+                from . import hints
+
+                help = hints.for_an_index(text, names)
                 raise rejected("unknown-name", f"the index `{text}` is not in scope", span, help)
             return names[text]
         case surface.IndexOp(symbol, left, right):
@@ -65,6 +65,8 @@ def index_of(index: surface.Index, names: Names, level: int) -> Index:
         case surface.IndexRange(symbol, name, limit, body):
             term = index_of(body, {**names, name: Free(level)}, level + 1)
             return over(symbol, index_of(limit, names, level), abstract(term, Free(level)))
+        case surface.IndexIf(condition, then, otherwise):
+            return conditional(*[index_of(i, names, level) for i in (condition, then, otherwise)])
     assert_never(index)
 
 
@@ -93,7 +95,7 @@ class AnnotationResolver:
         return self.metric.name in keys or (self.bare_effect and "" in keys)
 
     def annotated(self, annotation: Annotation, variables: Variables, scope: Scope) -> Type:
-        names = {name: variables[variable.level] for name, variable in annotation.names.items()}
+        names = {name: placed(index, variables) for name, index in annotation.names.items()}
         return self.type_of(annotation.type, names, len(scope.limits))
 
     def type_of(self, type_: surface.Type, names: Names, level: int) -> Type:
@@ -126,14 +128,14 @@ class AnnotationResolver:
             case surface.ListType(name, length, element):
                 inside = self.type_of(element, {**names, name: Free(level)}, level + 1)
                 return List(index_of(length, names, level), abstract(inside, Free(level)))
-            case surface.ForallType(bounds, name, limit, body):
+            case surface.ForallType(bounds, name, limit, condition, body):
                 inner, i = {**names, name: Free(level)}, Free(level)
                 below = index_of(limit, names, level) if limit else None
+                given = abstract(index_of(condition, inner, level + 1), i) if condition else None
                 cost = abstract(self._bound(bounds, self.bare_effect, inner, level + 1), i)
                 inside = abstract(self.type_of(body, inner, level + 1), i)
-                return Forall(
-                    name, False, below, self._captured(bounds, names, level), cost, inside
-                )
+                captured = self._captured(bounds, names, level)
+                return Forall(name, False, below, captured, cost, inside, given)
         assert_never(type_)
 
     def _bound(self, bounds: surface.Bounds | None, bare: bool, names: Names, level: int) -> Index:
@@ -170,8 +172,9 @@ def conforms(written: Type, found: Type, relative: bool = False) -> bool:
             case _ if a is b:
                 return True
             case Forall(), Forall() if a.implicit == b.implicit:
-                outside = a.limit is b.limit and same(a.captured, b.captured)
-                return outside and same(a.effect, b.effect) and go(a.body, b.body)
+                indices = a.limit is b.limit and a.condition is b.condition
+                costs = same(a.captured, b.captured) and same(a.effect, b.effect)
+                return indices and costs and go(a.body, b.body)
             case _, Forall(_, True, None) if b.effect is b.captured:
                 return go(a, instantiate(b.body, HOLE))
             case Wire(), Wire():

@@ -1,11 +1,12 @@
 """Calls: the forces and index arguments that the source leaves out, and the coercion of functions."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 from pqr_kernel.errors import LimitError
-from pqr_kernel.indices import ONE, Free, Index, plus
+from pqr_kernel.indices import ONE, ZERO, Free, Index, plus
 from pqr_kernel.nodes import MAX_NESTING, MAX_VARIABLES, instantiate, substitute
-from pqr_kernel.scopes import About, Scope, at_most
+from pqr_kernel.scopes import About, Scope, at_most, holds
 from pqr_kernel.subtyping import subtype
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, Type
 
@@ -88,7 +89,7 @@ class Solver:
 
     def solve(self, result: Type, certain: bool = True) -> tuple[Type, dict[Free, Index]]:
         """Fill in the index arguments. Gives the shape of the result, and their values."""
-        values = self._values() if self.left_out else {}
+        values = self._values(result) if self.left_out else {}
         result, unsolved = substitute(result, values) if values else result, 0
         for unknown, (use, binder, place) in self.left_out.items():
             if unknown in values:
@@ -110,20 +111,42 @@ class Solver:
     def _equations_at(self, place: Place) -> Equations:
         return self.equations.setdefault(len(place.kinds), [])
 
-    def _values(self) -> dict[Free, Index]:
+    def _values(self, result: Type) -> dict[Free, Index]:
+        """A list may be empty, and then its elements' lengths mean nothing. So those come last.
+
+        They never solve a ghost that stands in no result, which stays a derivation's to choose.
+        """
         values: dict[Free, Index] = {}
-        unknowns, solved = sum(unknown.free for unknown in self.left_out), -1
-        while len(values) > solved:
-            solved = len(values)
-            for unknown, left_out in self.left_out.items():
-                for sides in self._equations_at(left_out.place):
-                    if unknown not in values and (sides[0].free | sides[1].free) & unknown.free:
-                        a, b = [substitute(side, values) for side in sides]
-                        this, other = (a, b) if a.free & unknown.free else (b, a)
-                        alone = this.free & unknowns == unknown.free and not other.free & unknowns
-                        if alone and (value := solution(this, unknown, other)) is not None:
-                            values[unknown] = value
+        needed = {
+            unknown: each
+            for unknown, each in self.left_out.items()
+            if each.binder.kind is not Kind.GHOST or result.free & unknown.free
+        }
+        while (
+            self._solve_some(values, self.left_out, lambda around: not around)
+            or self._solve_some(values, needed, lambda around: ZERO not in around)
+            or self._solve_some(values, needed, bool)
+        ):
+            pass
         return values
+
+    def _solve_some(
+        self,
+        values: dict[Free, Index],
+        wanted: dict[Free, _LeftOut],
+        may_use: Callable[[tuple[Index, ...]], bool],
+    ) -> bool:
+        """One round, through the unknowns in order. Was any solved?"""
+        unknowns, before = sum(unknown.free for unknown in self.left_out), len(values)
+        for unknown, left_out in wanted.items():
+            for a, b, around in self._equations_at(left_out.place):
+                if unknown not in values and (a.free | b.free) & unknown.free and may_use(around):
+                    a, b = substitute(a, values), substitute(b, values)
+                    this, other = (a, b) if a.free & unknown.free else (b, a)
+                    alone = this.free & unknowns == unknown.free and not other.free & unknowns
+                    if alone and (value := solution(this, unknown, other)) is not None:
+                        values[unknown] = value
+        return len(values) > before
 
 
 class Spine:
@@ -173,9 +196,11 @@ class Spine:
             self.refuse("an index is given to", span, "only a `forall` takes an index")
             return
         self.metas.passes(index, self.place, binder.kind, span)
-        if check_limit and binder.limit and not binder.limit.free >> len(self.place.kinds):
-            below = at_most(self.place.scope, plus(index, ONE), binder.limit, About.ARGUMENT)
-            self.metas.require(below, "this index", span)
+        if check_limit and not binder.free >> len(self.place.kinds):
+            scope, limit, condition = self.place.scope, binder.limit, binder.condition
+            goals = at_most(scope, plus(index, ONE), limit, About.ARGUMENT) if limit else ()
+            goals += holds(scope, condition and instantiate(condition, index))
+            self.metas.require(goals, "this index", span)
         self._uses.append(core.At(span, index))
         self.shape = instantiate(binder.body, index)
 

@@ -12,7 +12,8 @@ from pqr_certificates.schema import DefaultMetrics
 from pqr_certificates.verdicts import Demand
 from pqr_kernel import terms
 from pqr_kernel.errors import RuleError
-from pqr_kernel.indices import ZERO, Index
+from pqr_kernel.indices import ZERO, Free, Index
+from pqr_kernel.nodes import instantiate
 from pqr_kernel.scopes import About, Goals, Scope, empty_scope, equal
 from pqr_kernel.subtyping import subtype
 from pqr_kernel.theorems import Theorem, stages
@@ -75,7 +76,7 @@ class _Comparison:
             self.demands.setdefault(Demand(goal, place), span)
 
     def statement(self, theorem: Theorem) -> None:
-        """The signature, and the binders that the bound speaks of, with their names and limits."""
+        """The signature, and the binders that the bound speaks of, with their names and conditions."""
         scope, signature = theorem.derivation.scope, self.definition.signature
         stated = binders_of(scope, theorem.derivation.type)
         own = binders_of(scope, self.definition.shape)
@@ -92,14 +93,17 @@ class _Comparison:
         variables: Variables = ()
         for binder in stated:
             if not binder.implicit:
-                self._limit(own[len(variables)].limit, binder.limit, scope, variables)
-            scope = scope.extend(binder.name, binder.limit)
-            variables += () if binder.implicit else (scope.variable,)
+                mine, inner = own[len(variables)], scope.extend(binder.name, binder.limit)
+                self._same(mine.limit, binder.limit, scope, variables)
+                condition = mine.condition and instantiate(mine.condition, Free(len(variables)))
+                variables += (inner.variable,)
+                self._same(condition, scope.entering(binder).condition, inner, variables)
+            scope = scope.entering(binder)
         if signature is None:
             wires = _inputs_of(self.definition.shape)
             self._wires(wires, _inputs_of(theorem.derivation.type), scope, variables)
 
-    def _limit(
+    def _same(
         self, own: Index | None, found: Index | None, scope: Scope, variables: Variables
     ) -> None:
         _need((own is None) == (found is None))
@@ -140,9 +144,19 @@ class _Comparison:
                 self._lambda(expr, found.without_implicit_binders(), variables)
             case core.Forall():
                 _need(isinstance(term, terms.IndexAbs) and not is_implicit(found.step))
-                inner = found.step.premises[0].scope
-                self._limit(expr.limit, inner.limit, scope, variables)
-                self.expression(expr.body, found.body, (*variables, inner.variable))
+                self._abstraction(expr, found, variables)
+            case core.Recursive():
+                _need(isinstance(term, terms.Rec) and term.name == expr.name)
+                self._abstraction(expr.abstraction, found, variables)
+            case core.If():
+                self._if(expr, found, variables)
+            case core.Split():
+                position = placed(expr.position, variables)
+                _need(isinstance(term, terms.Split) and term.position is position)
+                self._each([expr.value], found.operands, variables)
+            case core.Append():
+                _need(isinstance(term, terms.Append))
+                self._each([expr.first, expr.second], found.operands, variables)
             case core.Lift():
                 _need(isinstance(term, terms.Lift))
                 self.expression(expr.body, found.body, variables)
@@ -184,6 +198,22 @@ class _Comparison:
         _need(len(parts) == len(found))
         for part, operand in zip(parts, found, strict=True):
             self.expression(part, operand, variables)
+
+    def _abstraction(self, expr: core.Forall, found: Erased, variables: Variables) -> None:
+        inner = found.step.premises[0].scope
+        self._same(expr.limit, inner.limits[-1], found.step.scope, variables)
+        variables += (inner.variable,)
+        _need(inner.condition is (expr.condition and placed(expr.condition, variables)))
+        self.expression(expr.body, found.body, variables)
+
+    def _if(self, expr: core.If, found: Erased, variables: Variables) -> None:
+        if not isinstance(term := found.term, terms.Branch):
+            raise Unfaithful
+        if isinstance(expr.condition, core.Expr):
+            self._each([expr.condition], found.operands, variables)
+        else:
+            _need(term.condition is placed(expr.condition, variables))
+        self._each([expr.then, expr.otherwise], found.branches, variables)
 
     def _cells(self, expr: core.Cells, found: Erased, variables: Variables) -> None:
         _need(isinstance(found.term, terms.Cons if expr.heads else terms.Nil))

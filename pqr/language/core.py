@@ -11,9 +11,8 @@ from dataclasses import dataclass, field
 from enum import Enum, auto
 from typing import NamedTuple
 
-from pqr_kernel.indices import Free, Index
+from pqr_kernel.indices import Index, Symbol
 from pqr_kernel.scopes import Goal
-from pqr_kernel.terms import NatOperator
 from pqr_kernel.types import Type
 
 from . import surface
@@ -24,10 +23,10 @@ from .source import Span
 
 
 class Annotation(NamedTuple):
-    """A type as it was written, bounds and all, with the index variables that it can name."""
+    """A type as it was written, bounds and all, with what each name of an index stands for."""
 
     type: surface.Type
-    names: Mapping[str, Free]
+    names: Mapping[str, Index]
 
 
 @dataclass
@@ -117,7 +116,35 @@ class Lambda(Typed):
 class Forall(Typed):
     name: str
     limit: Index | None
+    condition: Index | None
     body: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Recursive(Typed):
+    """The abstraction, lifted. Within it, `name` is itself at smaller indices."""
+
+    name: str
+    abstraction: Forall
+
+
+@dataclass(eq=False, repr=False)
+class If(Typed):
+    condition: Index | Expr  # on indices, or a Nat
+    then: Expr
+    otherwise: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Split(Typed):
+    position: Index
+    value: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Append(Typed):
+    first: Expr
+    second: Expr
 
 
 @dataclass(eq=False, repr=False)
@@ -176,7 +203,7 @@ class Result(Typed):
 
 @dataclass(eq=False, repr=False)
 class Arithmetic(Typed):
-    symbol: NatOperator
+    symbol: Symbol
     left: Expr
     right: Expr
 
@@ -201,8 +228,14 @@ class Gate(Typed):
 
 Expr = (
     Variable | Reference | Tuple | Cells | Call | Lambda | Forall | Lift | Box | Fold | Block
-    | Ascription | Result | Arithmetic | Number | Units | Gate
+    | Recursive | If | Split | Append | Ascription | Result | Arithmetic | Number | Units | Gate
 )  # fmt: skip
+
+
+def result_of(expr: Expr) -> Expr:
+    while isinstance(expr, Block):
+        expr = expr.body
+    return expr
 
 
 class Requirement(NamedTuple):
@@ -223,6 +256,7 @@ class Definition:
     key: str  # the name of its theorems, which no other definition has
     span: Span
     signature: surface.Type | None = None
+    is_recursive: bool = False
     body: Expr | None = None  # lifted
     shape: Type = ERROR
     flows: list[Flow] = field(default_factory=list)  # between the kinds that each use solves
@@ -230,4 +264,5 @@ class Definition:
     requirements: list[Requirement] = field(default_factory=list)
     bounds: list[surface.Bounds] = field(default_factory=list)
     ascribed: list[surface.Type] = field(default_factory=list)
+    variables: set[str] = field(default_factory=set)  # the names that it binds to values
     uses: dict[Definition, None] = field(default_factory=dict)

@@ -38,6 +38,17 @@ class Cursor:
             raise self.unexpected(wanted or f"`{kind}`")
         return self.take()
 
+    def is_word(self, word: str) -> bool:
+        """Words that came after the keywords are names to the lexer, so programs may still use them."""
+        return self.tokens[self.at].text == word
+
+    def accept_word(self, word: str) -> bool:
+        return self.is_word(word) and bool(self.take())
+
+    def expect_word(self, word: str) -> None:
+        if not self.accept_word(word):
+            raise self.unexpected(f"`{word}`")
+
     def second(self) -> str:
         return self.tokens[min(self.at + 1, len(self.tokens) - 1)].kind
 

@@ -6,8 +6,9 @@ from functools import partial
 from typing import assert_never
 
 from pqr_kernel.errors import LimitError, RuleError
+from pqr_kernel.extensions import shifted
 from pqr_kernel.gates import GATES
-from pqr_kernel.indices import ONE, ZERO, Index, Num, minus, plus
+from pqr_kernel.indices import ONE, ZERO, Free, Index, Num, minus, negation, plus
 from pqr_kernel.metrics import gate_type
 from pqr_kernel.nodes import abstract, instantiate, substitute
 from pqr_kernel.scopes import About, at_most, empty_scope
@@ -16,9 +17,11 @@ from pqr_kernel.types import NAT, UNIT, Arrow, Bang, Circ, List, Tensor, Type
 from . import core, surface
 from .annotations import SHAPES, index_of, lifted
 from .calls import Solver, Spine
+from .conditions import length_by, names_in, on_data
 from .core import Definition, Pattern
 from .diagnostics import Diagnostic, Rejected, rejected
-from .errors import STEP_HELP
+from .errors import BRANCH_HELP, STEP_HELP
+from .joins import joined
 from .kinds import Kind, KindVariable
 from .lengths import collected
 from .linearity import Enclosure, Locals
@@ -28,7 +31,7 @@ from .shapes import ERROR, Binder, front, parts_of, shown, skeleton, with_kinds
 from .source import Span
 from .surface import Name
 
-_TOP = Place(empty_scope(SHAPES.metric), {}, ())
+_TOP = Place(empty_scope(SHAPES.metric), {}, (), ())
 
 
 def elaborate(
@@ -73,14 +76,48 @@ class _Elaborator:
             message = f"`{name.text}` has parameters but no signature"
             help = f"write `{name.text} :: ...` above it, or use `\\x :: Type. ...`"
             raise rejected("parameters", message, equation.parameters[0].span, help)
-        if signature and isinstance(shape, Bang):
-            body = self.check(equation, lifted(signature).body, shape.body, _TOP)
+        body: core.Expr
+        if signature and self.definition.is_recursive:
+            body = self._recursive(equation, lifted(signature).body, shape)
+        elif signature and isinstance(shape, Bang):
+            inner = self.check(equation, lifted(signature).body, shape.body, _TOP)
+            body = core.Lift(name.span, Bang(ZERO, inner.shape), inner)
         else:
-            body = self.infer(equation.body, _TOP)
+            inner = self.infer(equation.body, _TOP)
+            body = core.Lift(name.span, Bang(ZERO, inner.shape), inner)
         self.locals.judge()
         for node in self.nodes:
             node.shape = self.metas.known(node.shape, finally_=True)
-        return core.Lift(name.span, Bang(ZERO, body.shape), body)
+        body.shape = self.metas.known(body.shape, finally_=True)
+        return body
+
+    def _recursive(
+        self, equation: surface.Equation, written: surface.Type, shape: Type
+    ) -> core.Expr:
+        name, (binder,), body = equation.name, parts_of(shape), equation.body
+        if not isinstance(binder, Binder):
+            message = f"`{name.text}` is recursive, so its type must start with a `forall`"
+            help = "each call of itself then has a smaller first index, which is why it ends"
+            raise rejected("type", message, written.span, help)
+        if not equation.parameters and isinstance(body, surface.Forall):
+            inner = _TOP.under(body.name, None, Kind.READ)
+            limit = body.limit and self._index(body.limit, _TOP)
+            condition = body.condition and self._index(body.condition, inner)
+            stated = binder.condition and instantiate(binder.condition, inner.scope.variable)
+            if limit in (None, binder.limit) and condition in (None, stated):
+                equation = equation._replace(
+                    parameters=[Name(body.name, body.span)], body=body.body
+                )
+        self.metas.flows.add(Kind.READ, binder.kind, binder.name, name.span)
+        smaller = Binder(binder.name, False, Free(0), *binder.fields[3:])
+        self.locals.bind(name, Bang(ZERO, smaller), _TOP)
+        abstraction = self.check(equation, written, binder, _TOP) if equation.parameters else None
+        if not isinstance(abstraction, core.Forall):
+            message = f"`{name.text}` is recursive, so its first index must be a parameter"
+            raise rejected(
+                "parameters", message, name.span, f"write `{name.text} {binder.name} = ...`"
+            )
+        return core.Recursive(name.span, shape, name.text, abstraction)
 
     def check(
         self, rest: surface.Equation, written: surface.Type, shape: Type, place: Place
@@ -97,7 +134,7 @@ class _Elaborator:
         span, after = written.bounds.span if written.bounds else written.span, written.body
         *_, inner = parts_of(shape)
         if isinstance(shape, Arrow):
-            body = partial(self.check, others, after, inner, place)
+            body = partial(self.check, others, after, inner)
             return self._lambda(first, None, shape.domain, span, place, body)
         if not isinstance(shape, Binder):
             with self._enclosed("`lift`", shape):
@@ -107,9 +144,11 @@ class _Elaborator:
             raise rejected("parameters", message, first.span, f"write `{shape.name}` before it")
         self.stands_for[first.text] = shape.name
         place = place.under(first.text, shape.limit, shape.kind)
+        i = place.scope.variable
+        condition = shape.condition and instantiate(shape.condition, i)
         with self._enclosed("a duplicable `forall`", shape):
-            checked = self.check(others, after, instantiate(inner, place.scope.variable), place)
-        return core.Forall(span, shape, first.text, shape.limit, checked)
+            checked = self.check(others, after, instantiate(inner, i), place.given(condition))
+        return core.Forall(span, shape, first.text, shape.limit, condition, checked)
 
     def infer(self, expr: surface.Expr, place: Place) -> core.Expr:
         self.nodes.append(node := self._infer(expr, place))
@@ -130,11 +169,23 @@ class _Elaborator:
             case surface.Cells():
                 return self._cells(expr, place)
             case surface.Block(bindings, body, span):
-                flat = [each for binding in bindings for each in flattened(*binding, self.errors)]
-                return self._block(flat, span, place, lambda: self.infer(body, place))
+                flat: list[Flat | surface.IndexBinding] = []
+                for each in bindings:
+                    flat += (
+                        flattened(*each, self.errors)
+                        if isinstance(each, surface.Binding)
+                        else [each]
+                    )
+                return self._block(flat, span, place, partial(self.infer, body))
+            case surface.If():
+                return self._if(expr, place)
+            case surface.Split():
+                return self._split(expr, place)
+            case surface.Append():
+                return self._append(expr, place)
             case surface.Lambda(pattern, domain, body, span):
                 annotation = core.Annotation(domain, place.names)
-                shape, inner = self.written(domain, place), partial(self.infer, body, place)
+                shape, inner = self.written(domain, place), partial(self.infer, body)
                 return self._lambda(pattern, annotation, shape, span, place, inner)
             case surface.Forall():
                 return self._forall(expr, place)
@@ -244,18 +295,27 @@ class _Elaborator:
         return core.Call(expr.span, solver.solve(spine.shape)[0], head, uses + spine.take_uses())
 
     def _block(
-        self, flat: list[Flat], span: Span, place: Place, body: Callable[[], core.Expr]
+        self,
+        flat: Sequence[Flat | surface.IndexBinding],
+        span: Span,
+        place: Place,
+        body: Callable[[Place], core.Expr],
     ) -> core.Expr:
+        """`let @h = I` leaves no trace: `I` stands wherever `h` did."""
         bindings = []
-        for pattern, names, value, where in flat:
+        for each in flat:
+            if isinstance(each, surface.IndexBinding):
+                place = place.naming(each.name.text, self._index(each.given, place) or ZERO)
+                continue
+            pattern, names, value, where = each
             bindings.append(core.Binding(pattern, names, self.infer(value, place), where))
             for name, shape in zip(names, self._parts(bindings[-1], place), strict=True):
-                self.locals.bind(name, shape, place.scope)
-        last = body()
+                self.locals.bind(name, shape, place)
+        last = body(place)
         for binding in reversed(bindings):
             for name in reversed(binding.names):
                 self.locals.release(name)
-        return core.Block(span, last.shape, bindings, last)
+        return core.Block(span, last.shape, bindings, last) if bindings else last
 
     def _parts(self, binding: core.Binding, place: Place) -> Sequence[Type]:
         shape, wanted = self.metas.known(binding.value.shape), len(binding.names)
@@ -288,14 +348,14 @@ class _Elaborator:
         domain: Type,
         span: Span,
         place: Place,
-        body: Callable[[], core.Expr],
+        body: Callable[[Place], core.Expr],
     ) -> core.Expr:
         parameter = Name(ARGUMENT, pattern.span)
         flat = flattened(pattern, parameter, self.errors)
         if isinstance(pattern, Name):
             _, (parameter,), _, _ = flat.pop()
-        self.locals.bind(parameter, domain, place.scope)
-        inner = self._block(flat, span, place, body) if flat else body()
+        self.locals.bind(parameter, domain, place)
+        inner = self._block(flat, span, place, body)
         self.locals.release(parameter)
         shape = Arrow(domain, inner.shape, ZERO, ZERO)
         return core.Lambda(span, shape, parameter, annotation, inner)
@@ -303,12 +363,85 @@ class _Elaborator:
     def _forall(self, expr: surface.Forall, place: Place) -> core.Expr:
         limit, kind = expr.limit and self._index(expr.limit, place), KindVariable()
         place = place.under(expr.name, limit, kind)
+        condition = expr.condition and self._read(expr.condition, place)
         with self._enclosed("a duplicable `forall`") as enclosure:
-            body = self.infer(expr.body, place)
+            body = self.infer(expr.body, place.given(condition))
             enclosure.makes = body.shape
-        inside = abstract(body.shape, place.scope.variable)
-        shape = Binder(expr.name, False, limit, ZERO, ZERO, inside, kind)
-        return core.Forall(expr.span, shape, expr.name, limit, body)
+        i = place.scope.variable
+        inside = abstract(body.shape, i), condition and abstract(condition, i)
+        shape = Binder(expr.name, False, limit, ZERO, ZERO, *inside, kind)
+        return core.Forall(expr.span, shape, expr.name, limit, condition, body)
+
+    def _read(self, written: surface.Index, place: Place) -> Index | None:
+        if index := self._index(written, place):
+            self.metas.passes(index, place, Kind.READ, written.span)
+        return index
+
+    def _condition(self, written: surface.Index, place: Place) -> Index | core.Expr:
+        def number(index: surface.Index) -> core.Expr:
+            return core.Number(index.span, NAT, self._read(index, place) or ZERO)
+
+        def variable(name: Name) -> core.Expr:
+            value = self._name(name, place)
+            if not self.metas.fits(value.shape, NAT, name.span, []):
+                problem = f"a condition compares indices and Nats, but `{name.text}` has type"
+                help = "a bit controls a gate through `ccnot` or `ccz`"
+                self._refuse(problem, value, place, help if value.shape.bundle else "")
+            return value
+
+        data = {n.text for n in names_in(written) if self.locals.is_innermost(n.text, place)}
+        if data:
+            return on_data(written, data, variable, number)
+        return self._read(written, place) or core.Number(written.span, NAT, ZERO)
+
+    def _if(self, expr: surface.If, place: Place) -> core.Expr:
+        condition = self._condition(expr.condition, place)
+        on_indices = None if isinstance(condition, core.Expr) else condition
+        places = place.given(on_indices), place.given(on_indices and negation(on_indices))
+        values, branches = [], []
+        for written, inner in zip((expr.then, expr.otherwise), places, strict=True):
+            with self.locals.branch(surface.result_of(written).span, inner.scope) as branch:
+                values.append(self.infer(written, inner))
+            branches.append(branch)
+        self.locals.join(*branches)
+        then, otherwise = [self.metas.known(value.shape) for value in values]
+        length = length_by(on_indices) if on_indices else lambda first, *_: first
+        shape = with_kinds(joined(then, otherwise, length))
+        for value, inner, branch in zip(values, places, branches, strict=True):
+            solver = Solver(self.metas, inner, branch.span)
+            solver.fit(value.shape, shape, "this branch", branch.span, BRANCH_HELP)
+            solver.solve(shape)
+        return core.If(expr.span, shape, condition, *values)
+
+    def _list(self, value: core.Expr, user: str, place: Place) -> List | None:
+        if isinstance(shape := self.metas.known(value.shape), List):
+            return shape
+        self._refuse(f"{user} needs a list, but this has type", value, place)
+        return None
+
+    def _split(self, expr: surface.Split, place: Place) -> core.Expr:
+        position, value = self._read(expr.position, place), self.infer(expr.value, place)
+        if not (whole := self._list(value, "`split`", place)) or position is None:
+            return core.Split(expr.span, ERROR, ZERO, value)
+        within = at_most(place.scope, position, whole.length, About.SPLIT)
+        self.metas.require(within, "this `split`", expr.span)
+        left = collected(minus(whole.length, position))
+        rest = List(left, shifted(place.scope, whole.element, position))
+        return core.Split(expr.span, Tensor((List(position, whole.element), rest)), position, value)
+
+    def _append(self, expr: surface.Append, place: Place) -> core.Expr:
+        values = self.infer(expr.first, place), self.infer(expr.second, place)
+        first, second = [self._list(value, "`++`", place) for value in values]
+        if not (first and second):
+            return core.Append(expr.span, ERROR, *values)
+        element = with_kinds(second.element if first.length is ZERO else first.element)
+        solver = Solver(self.metas, place, expr.span)
+        for list_, start, value in ((first, ZERO, values[0]), (second, first.length, values[1])):
+            wanted = List(list_.length, shifted(place.scope, element, start))
+            solver.fit(list_, wanted, "this list", value.span)
+        shape = List(collected(plus(first.length, second.length)), element)
+        solver.solve(shape, certain=False)  # a written type may let the lengths differ by position
+        return core.Append(expr.span, shape, *values)
 
     def _lifted(
         self, expr: surface.Expr, span: Span, place: Place, what: str, always: bool = False
@@ -347,9 +480,8 @@ class _Elaborator:
         span = expr.step.span
         step = self._lifted(expr.step, span, place, "a fold's step")
         initial, elements = self.infer(expr.initial, place), self.infer(expr.elements, place)
-        list_, (layers, _) = self.metas.known(elements.shape), front(self.metas.known(step.shape))
-        if not isinstance(list_, List):
-            self._refuse("`fold` needs a list, but this has type", elements, place)
+        layers, _ = front(self.metas.known(step.shape))
+        if not (list_ := self._list(elements, "`fold`", place)):
             return core.Fold(expr.span, ERROR, step, "s", [], initial, elements)
         index = next((layer for layer in layers[1:2] if isinstance(layer, Binder)), None)
         name = index.name if index else "s"

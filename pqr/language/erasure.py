@@ -43,6 +43,10 @@ class Erased(NamedTuple):
         """What a `let` binds, or the step of a fold."""
         return erase(self.step.premises[0])
 
+    @property
+    def branches(self) -> list["Erased"]:
+        return [erase(branch) for branch in self.step.premises[-2:]]
+
     def is_var(self, name: str) -> bool:
         return isinstance(self.term, terms.Var) and self.term.name == name
 
@@ -107,11 +111,15 @@ def _operation(step: Step, pending: _Temporaries) -> Erased:
             operands = list(step.premises)
         case terms.Definition() | terms.UnitValue() | terms.Nil() | terms.Number() | terms.Units():
             return Erased(step, [], step.type)
-        case terms.Abs() | terms.Lift() | terms.IndexAbs() | terms.Let():
+        case terms.Abs() | terms.Lift() | terms.IndexAbs() | terms.Let() | terms.Rec():
             return Erased(step, [], step.type)
         case terms.Dest() | terms.Uncons():
             whole, _ = step.premises
             operands = [whole]
+        case terms.Branch():
+            *operands, _, _ = step.premises
+        case terms.Split() | terms.Append():
+            operands = list(step.premises)
         case terms.Fold():
             _, initial = step.premises
             operands = [initial]

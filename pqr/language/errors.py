@@ -8,6 +8,7 @@ from .shapes import shown
 from .source import Span
 from .surface import Name
 
+BRANCH_HELP = "both branches of an `if` have one type"
 STEP_HELP = "a step is written `forall s. \\(accumulator, element) :: (B, A). ...`"
 
 
@@ -66,6 +67,13 @@ class NeverUsed(RefusedByKernel):
             self.help = "a function may hold wires, so it is called exactly once; one made with `lift` need not be"
         if hidden_at and name.is_written:
             self.related = [(hidden_at, "hidden by this before any use")]
+
+
+class UsedInOneBranch(RefusedByKernel):
+    def __init__(self, scope: Scope, name: str, shape: Type, used_at: Span, branch: Span) -> None:
+        message = f"this branch never uses `{name}`, so its {shown(scope, shape)} is lost"
+        super().__init__("never-used", message, branch, help=NeverUsed.HELP)
+        self.related = [(used_at, "the other branch uses it")]
 
 
 class Copied(RefusedByKernel):

@@ -1,7 +1,7 @@
 """Help for an error that has been found. It is loaded only then, so no proof rests on it."""
 
 import re
-from collections.abc import Container, Mapping
+from collections.abc import Container, Iterable, Mapping
 from pathlib import Path
 
 from pqr_kernel.scopes import Scope
@@ -13,15 +13,30 @@ from .shapes import shown
 
 _STANDARD = Path(__file__).parent.parent / "library" / "std"
 
+_LOGARITHM = "the logarithm is `log2(n)`, to the base 2 and rounded up"
+_FOR_A_FUNCTION = {
+    **dict.fromkeys(["log", "ln", "lg", "log10", "log_2"], _LOGARITHM),
+    **dict.fromkeys(["pow", "exp"], "a power is written with `^`, as in `2^n`"),
+    "sqrt": "there is no square root: name the root, as in `forall r. List[r^2] Qubit`, "
+    "or write `2^((log2(n)+1)/2)`, which is never smaller than that of `n`",
+    "ceil": "`/` rounds down, so `(n+w-1)/w` is `n/w` rounded up; `log2` rounds up already",
+    "floor": "`/` rounds down already; `log2(n+1) - 1` is the logarithm rounded down",
+    "mod": "a remainder is written `n % m`",
+    "abs": "a difference stops at 0, so a distance is `max(n-m, m-n)`",
+}
+
 _FOR_A_TOKEN = {
     "->": "a function type is written with `-o`, and a function as `\\x :: Type. body`",
     "→": "a function type is written with `-o`",
     "⊗": "a tuple type is written `(A, B)`",
-    "≤": "a limit is written with `<`",
     "≜": "a definition is written with `=`",
     "Σ": "a sum is written `sum[k<n] ...`",
     "∑": "a sum is written `sum[k<n] ...`",
-    "^": "there are no powers: write `n*n`",
+    "**": "a power is written with `^`, as in `2^n`",
+    "^": "a power is an index: as a Nat it is `nat @(2^n)`",
+    "√": _FOR_A_FUNCTION["sqrt"],
+    "&": "conditions are joined with `and`",
+    "²": "a power is written with `^`, as in `n^2`",
     ";": "bindings are chained with `let ... in let ... in ...`",
     "#": "a comment starts with `--`",
     "{-": "this comment is never closed with `-}`",
@@ -31,6 +46,11 @@ _FOR_A_TOKEN = {
 _FOR_A_LINE = {
     r"^\s*\0?\s*\{\s*\"": "if this is a certificate, `pqr replay` checks it",
     r"^from\b|^import .*\0": "a whole module is imported by its name: `import std.lists`, `import lib.layers`",
+    **{rf"\b{name}\s*\0\(": help for name, help in _FOR_A_FUNCTION.items()},
+    r"\blog2 \0[\w]": "write its brackets: `log2(n)`",
+    r"forall\S* \w+ \0(<=|≤|>|≥|!=|==)": "a limit has `<`; other conditions follow a bar: `forall n | n >= 1.`",
+    r"(\bif\b|\|).*\0\|\|": "conditions are joined with `or`",
+    r"(\bif\b|\|)[^.]*[^<>!=]\0=": "equality is written `==`",
     r"\bwhere\b": "there is no `where`: use `let ... in`, or an earlier definition",
     r"forall\S* \w+ \0\w": "each index has a `forall` of its own: `forall n. forall m.`",
     r"\bfold \0": "a fold is written `fold(step, initial, list)`",
@@ -43,7 +63,7 @@ _FOR_A_LINE = {
 }
 
 _FOR_A_NAME = {
-    "if": "there is no `if`: a bit controls a gate through `ccnot` or `ccz`",
+    "rec": "`rec` stands before a signature: `rec f :: forall n. ...`",
     "return": "there is no `return`: the last expression is the result",
     "where": "there is no `where`: use `let ... in`, or an earlier definition",
     "measure": "a qubit is measured with `meas`",
@@ -66,11 +86,16 @@ def for_a_name(
     if name in indices:
         return f"`{name}` is an index: pass it as `@{name}`, or as a Nat with `nat @{name}`"
     if name == owner:
-        return "a definition cannot call itself: repeat with `fold`"
+        return f"a definition calls itself only if its signature says so: `rec {name} :: forall n. ...`"
     for module in sorted(_STANDARD.glob("*.pq")):
         if f"\n{name} ::" in module.read_text(encoding="utf-8"):
             return f"it is in the standard library: add `import std.{module.stem}`"
     return _FOR_A_NAME.get(name) or suggestion(name, known)
+
+
+def for_an_index(name: str, known: Iterable[str]) -> str:
+    binding = f"bind it with `forall {name}.`; a Nat is no index"
+    return _FOR_A_FUNCTION.get(name) or suggestion(name, known) or binding
 
 
 def for_a_surplus(shape: Type, argument: surface.Argument, uses: list[core.Use]) -> str:
@@ -81,7 +106,7 @@ def for_a_surplus(shape: Type, argument: surface.Argument, uses: list[core.Use])
     if isinstance(shape, Circ):
         return "use `apply(circuit, wires)`"
     if isinstance(shape, List) and argument.span.text.startswith("["):
-        return "a list has no indexing: take its last element with `let rest : x = ...`, or fold it"
+        return "a list has no indexing: take its last element with `let rest : x = ...`, `split` it, or fold it"
     if uses and not given and argument.span.text == "()":
         return "it takes no argument: `force` it"
     if NAT in given and any(isinstance(use, core.At) and use.index is None for use in uses):

@@ -8,7 +8,7 @@ from .source import Span
 
 
 class Kind(StrEnum):
-    READ = auto()  # it can reach a `range`, a Nat, a gate's size, a boxed length or a read argument
+    READ = auto()  # it can reach a `range`, a Nat, a gate's size, a boxed length, a condition or a read argument
     GHOST = auto()
 
 

@@ -2,8 +2,22 @@
 
 from collections import Counter
 from functools import lru_cache
+from itertools import count
 
-from pqr_kernel.indices import ONE, Free, Index, Num, Op, Operator, combine, minus, operate, times
+from pqr_kernel.indices import (
+    ONE,
+    TWO,
+    Free,
+    Index,
+    Num,
+    Op,
+    Operator,
+    combine,
+    minus,
+    operate,
+    plus,
+    times,
+)
 
 Terms = Counter[Index]  # a sum of multiples; those of ONE are the constant
 
@@ -46,14 +60,37 @@ def collected(length: Index) -> Index:
 
 
 def solution(wanted: Index, unknown: Free, given: Index) -> Index | None:
-    """The only value at which `wanted`, if it is `a*unknown + rest`, can equal `given`."""
+    """The only value at which `wanted` can equal `given`, if it is `a*unknown + rest`.
+
+    For `unknown` there may also be a power with it in the exponent, as in `2^(k+1)`.
+    """
     if wanted is unknown:
         return collected(given)
     rest = _terms(wanted)
-    factor = rest.pop(unknown, 0)
-    if not factor or any(term.free & unknown.free for term in rest):
+    open_terms = [term for term in rest if term.free & unknown.free]
+    if len(open_terms) != 1:
         return None
+    (term,) = open_terms
+    factor = rest.pop(term)
     terms = _difference(_terms(given), rest)
     if any(multiple % factor for multiple in terms.values()):
-        return operate(Operator.QUOTIENT, _sum(terms), Num(factor))
-    return _sum(Counter({term: multiple // factor for term, multiple in terms.items()}))
+        value = operate(Operator.QUOTIENT, _sum(terms), Num(factor))
+    else:
+        value = _sum(Counter({term: multiple // factor for term, multiple in terms.items()}))
+    if isinstance(term, Op) and term.symbol is Operator.POWER and isinstance(term.left, Num):
+        exponent = _exponent(term.left, value)
+        return exponent and solution(term.right, unknown, exponent)
+    return value if term is unknown else None
+
+
+def _exponent(base: Num, whole: Index) -> Index | None:
+    """The exponent at which the base gives `whole`, if it ever does."""
+    if isinstance(whole, Num):
+        return Num(next(n for n in count() if base.value**n >= whole.value))
+    if isinstance(whole, Op) and whole.symbol is Operator.POWER and whole.left is base:
+        return whole.right
+    if isinstance(whole, Op) and whole.symbol is Operator.TIMES:
+        left, right = _exponent(base, whole.left), _exponent(base, whole.right)
+        if left and right:
+            return collected(plus(left, right))
+    return operate(Operator.LOG, TWO, whole) if base is TWO else None

@@ -11,11 +11,12 @@ KEYWORDS = frozenset({"let", "in", "forall", "lift", "force", "box", "apply", "f
 # Symbols pasted from the paper.
 _SPELLINGS = {"⊸": "-o", "λ": "\\", "∀": "forall", "−": "-", "–": "-", "−o": "-o", "–o": "-o"}
 _SPELLINGS |= {"×": "*", "·": "*", "∷": "::", "⟨": "(", "⟩": ")"}
+_SPELLINGS |= {"≤": "<=", "≥": ">=", "≠": "!="}
 
 _TOKEN = re.compile(
     r"""(?:[\s\u200b\ufeff\x1a]+|--[^\n]*)*+
         (?: (?P<name>(?!λ)[^\W\d][\w']*) | (?P<number>[0-9]+) | (?P<comment>\{-)
-          | (?P<symbol>!::|::|[-−–]o(?![\w'])|->|.) | \Z )""",
+          | (?P<symbol>!::|::|[-−–]o(?![\w'])|->|[<>=!]=|\+\+|\*\*|.) | \Z )""",
     re.VERBOSE,
 )
 # What some editors take for the end of a line, and what changes the order in which text is shown.
@@ -23,8 +24,8 @@ _DECEPTIVE = re.compile(
     "[\v\f\x1c-\x1e\x85\u2028\u2029\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]"
 )
 _COMMENT_MARK = re.compile(r"\{-|-\}")
-_WANTS_MORE = frozenset({"in", "=", ".", ",", "(", "[", "$", ":", "::", "-o", "let"})
-_DECLARATION = re.compile(r"[\w']+\s*::|(?:(?!\blet\b|--)[^=\n\\])*=")
+_WANTS_MORE = frozenset({"in", "=", ".", ",", "(", "[", "$", ":", "::", "-o", "let", "++"})
+_DECLARATION = re.compile(r"[\w']+\s*::|(?:(?!\blet\b|--)[^=\n\\])*(?<![<>!])=(?!=)")
 
 
 class Token(NamedTuple):

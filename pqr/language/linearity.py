@@ -3,14 +3,17 @@
 These are judged last, when the elements of each `[]` are known.
 """
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from pqr_kernel.indices import ZERO
 from pqr_kernel.scopes import About, Scope, equal
 from pqr_kernel.types import List, Tensor, Type
 
-from .errors import Copied, NeverUsed, UsedTwice
-from .metavariables import Metavariables
+from .diagnostics import Diagnostic
+from .errors import Copied, NeverUsed, UsedInOneBranch, UsedTwice
+from .metavariables import Metavariables, Place
 from .shapes import Unknown, has_form
 from .source import Span
 from .surface import Name
@@ -25,15 +28,29 @@ class Enclosure:
     makes: Type | None = None
 
 
-@dataclass(slots=True)
+_Use = tuple[Span, Enclosure | None]
+
+
+@dataclass(slots=True, eq=False)
 class _Local:
     name: Name
     shape: Type
-    scope: Scope
+    place: Place
     enclosure: Enclosure | None
     shadowed: "_Local | None"
-    uses: list[tuple[Span, Enclosure | None]] = field(default_factory=list)
+    number: int  # of the variables that were bound before it
+    uses: list[_Use] = field(default_factory=list)  # on the way through the branches that has most
+    other_uses: tuple[_Use, ...] = ()
+    left_by: tuple["Branch", ...] = ()  # branches that do not use it, though their siblings do
     hidden_at: Span | None = None
+
+
+@dataclass
+class Branch:
+    span: Span
+    scope: Scope
+    first_own: int  # the number of the first variable that it binds
+    uses: dict[_Local, list[_Use]] = field(default_factory=dict)  # of the variables from outside
 
 
 def droppable(shape: Type) -> list[List] | None:
@@ -48,18 +65,45 @@ class Locals:
     def __init__(self, metas: Metavariables) -> None:
         self.metas, self.visible, self._all = metas, dict[str, _Local](), list[_Local]()
         self.enclosure: Enclosure | None = None
+        self._branch: Branch | None = None
 
-    def bind(self, name: Name, shape: Type, scope: Scope) -> None:
+    def bind(self, name: Name, shape: Type, place: Place) -> None:
         shadowed = self.visible.get(name.text)
         if shadowed:
             shadowed.hidden_at = name.span
-        self.visible[name.text] = _Local(name, shape, scope, self.enclosure, shadowed)
-        self._all.append(self.visible[name.text])
+        local = _Local(name, shape, place, self.enclosure, shadowed, len(self._all))
+        self.visible[name.text] = local
+        self._all.append(local)
+        self.metas.definition.variables.add(name.text)
+
+    def is_innermost(self, name: str, place: Place) -> bool:
+        """Is there a variable of this name, and no index of it that was bound later?"""
+        local = self.visible.get(name)
+        return local is not None and name not in place.binders[len(local.place.binders) :]
 
     def use(self, name: Name) -> Type:
         local = self.visible[name.text]
-        local.uses.append((name.span, self.enclosure))
+        self._uses_of(local).append((name.span, self.enclosure))
         return self.metas.known(local.shape)
+
+    def _uses_of(self, local: _Local) -> list[_Use]:
+        if self._branch and local.number < self._branch.first_own:
+            return self._branch.uses.setdefault(local, [])
+        return local.uses
+
+    @contextmanager
+    def branch(self, span: Span, scope: Scope) -> Iterator[Branch]:
+        outer, self._branch = self._branch, Branch(span, scope, len(self._all))
+        yield self._branch
+        self._branch = outer
+
+    def join(self, first: Branch, second: Branch) -> None:
+        """One of the two runs, so together they use a variable once if each does."""
+        for local in first.uses | second.uses:
+            fewer, more = sorted([each.uses.get(local, []) for each in (first, second)], key=len)
+            self._uses_of(local).extend(more)
+            local.other_uses += tuple(fewer[:1])
+            local.left_by += tuple([each for each in (first, second) if local not in each.uses])
 
     def release(self, name: Name) -> None:
         if shadowed := self.visible.pop(name.text).shadowed:
@@ -72,11 +116,16 @@ class Locals:
             if shape.parameter:
                 continue
             if not local.uses:
-                self._unused(local, shape)
+                error = NeverUsed(local.place.scope, local.name, shape, local.hidden_at)
+                self._unused(local, shape, local.place.scope, error)
             elif len(local.uses) > 1:
                 (first, _), (again, _) = local.uses[:2]
-                errors.append(UsedTwice(local.scope, local.name.text, shape, first, again))
-            for span, enclosure in local.uses[:1]:
+                errors.append(UsedTwice(local.place.scope, local.name.text, shape, first, again))
+            for branch in local.left_by if len(local.uses) == 1 else ():
+                where = local.uses[0][0], branch.span
+                one_sided = UsedInOneBranch(branch.scope, local.name.text, shape, *where)
+                self._unused(local, shape, branch.scope, one_sided)
+            for span, enclosure in (*local.uses[:1], *local.other_uses):
                 while enclosure and enclosure is not local.enclosure:
                     if self._is_duplicable(enclosure):
                         errors.append(Copied(local.name, span, enclosure.what))
@@ -87,10 +136,10 @@ class Locals:
         made = enclosure.makes and self.metas.known(enclosure.makes, finally_=True)
         return made is not None and made.parameter and not has_form(made, Unknown)
 
-    def _unused(self, local: _Local, shape: Type) -> None:
+    def _unused(self, local: _Local, shape: Type, scope: Scope, error: Diagnostic) -> None:
         lists = droppable(shape)
         if lists is None:
-            self.metas.errors.append(NeverUsed(local.scope, local.name, shape, local.hidden_at))
+            self.metas.errors.append(error)
         for list_ in lists or ():
-            empty = equal(local.scope, list_.length, ZERO, About.EMPTY)
-            self.metas.require(empty, local.name.subject, local.name.span)
+            empty = equal(scope, list_.length, ZERO, About.EMPTY)
+            self.metas.require(empty, local.name.subject, error.span or local.name.span)

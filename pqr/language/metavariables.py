@@ -4,7 +4,7 @@ from itertools import count
 from typing import NamedTuple, assert_never
 
 from pqr_certificates.printing import names_in
-from pqr_kernel.indices import Free, Index
+from pqr_kernel.indices import Index
 from pqr_kernel.scopes import Goals, Scope
 from pqr_kernel.types import UNIT, Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
 
@@ -14,19 +14,36 @@ from .kinds import AnyKind, Flows, Kind, KindVariable
 from .shapes import ERROR, Binder, Unknown, has_form, parts_of, rebuilt, skeleton, with_kinds
 from .source import Span
 
-Equations = list[tuple[Index, Index]]
+
+class Equation(NamedTuple):
+    """Two lengths that should be equal, within as many lists as have the lengths `around`."""
+
+    given: Index
+    wanted: Index
+    around: tuple[Index, ...]
+
+
+Equations = list[Equation]
 
 
 class Place(NamedTuple):
-    """The index variables around an expression."""
+    """The index variables and the conditions around an expression."""
 
     scope: Scope
-    names: dict[str, Free]
+    names: dict[str, Index]
     kinds: tuple[AnyKind, ...]
+    binders: tuple[str, ...]  # the names as they were bound, the innermost last
 
     def under(self, name: str, limit: Index | None, kind: AnyKind) -> "Place":
         scope = self.scope.extend(name, limit)
-        return Place(scope, {**self.names, name: scope.variable}, (*self.kinds, kind))
+        inner = self._replace(scope=scope, kinds=(*self.kinds, kind))
+        return inner.naming(name, scope.variable)
+
+    def naming(self, name: str, index: Index) -> "Place":
+        return self._replace(names={**self.names, name: index}, binders=(*self.binders, name))
+
+    def given(self, condition: Index | None) -> "Place":
+        return self._replace(scope=self.scope.given(condition))
 
 
 class Metavariables:
@@ -58,11 +75,17 @@ class Metavariables:
     def require(self, goals: Goals, subject: str, span: Span, certain: bool = True) -> None:
         self.definition.requirements += [Requirement(g, subject, span, certain) for g in goals]
 
-    def fits(self, given: Type, wanted: Type, span: Span, lengths: Equations) -> bool:
+    def fits(
+        self,
+        given: Type,
+        wanted: Type,
+        span: Span,
+        lengths: Equations,
+        around: tuple[Index, ...] = (),
+    ) -> bool:
         """Is `given` a subtype of `wanted`, but for its lengths?
 
-        `lengths` gets those that must be equal for any value: an empty list has no elements, and a
-        `forall` may have no index, so the lengths under them are left out.
+        `lengths` gets those, but for any under a `forall`, or that depend on a position.
         """
         given, wanted = self.known(given), self.known(wanted)
         if given is wanted or ERROR in (given, wanted):
@@ -86,8 +109,9 @@ class Metavariables:
                 pairs[:1] = [(b, a) for a, b in pairs[:1]]  # what it takes goes the other way
             case List():
                 if same_form := isinstance(wanted, List):
-                    lengths.append((given.length, wanted.length))
-                lengths = []
+                    if not (given.length.loose or wanted.length.loose):
+                        lengths.append(Equation(given.length, wanted.length, around))
+                    around += (given.length, wanted.length)
             case Forall():
                 if not (isinstance(given, Binder) and isinstance(wanted, Binder)):
                     return False
@@ -95,7 +119,8 @@ class Metavariables:
                 same_form, lengths = given.limit is None or wanted.limit is not None, []
             case _:
                 assert_never(given)
-        return same_form and all(self.fits(a, b, span, lengths) for a, b in dict.fromkeys(pairs))
+        distinct = dict.fromkeys(pairs)
+        return same_form and all(self.fits(a, b, span, lengths, around) for a, b in distinct)
 
     def instance(self, used: Definition) -> Type:
         """A definition's shape for one use, with new variables for the kinds that each use solves."""

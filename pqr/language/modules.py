@@ -79,7 +79,7 @@ class _Loader:
         self.errors += deceptive_characters(source)
         visible, definitions = dict(given), list[Definition]()
         signatures: dict[str, surface.Signature | surface.Unparsed] = {}
-        for declaration in parse(source, primitives=not given):
+        for declaration in parse(source, visible, primitives=not given):
             match declaration:
                 case surface.Import():
                     try:
@@ -117,6 +117,7 @@ class _Loader:
         definition = Definition(name, module, f"{key}~{self.keys[key]}".removesuffix("~1"), span)
         if isinstance(signature, surface.Signature):
             definition.signature, definition.bounds = signature.type, list(signature.bounds)
+            definition.is_recursive = signature.is_recursive
         parts = signature, equation
         definition.errors += [part.error for part in parts if isinstance(part, surface.Unparsed)]
         if name[0].isupper() and module != PRELUDE and not definition.errors:

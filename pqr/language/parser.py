@@ -1,6 +1,9 @@
 """The grammar of declarations, expressions and patterns, by recursive descent."""
 
-from pqr_kernel.terms import NatOperator
+from collections.abc import Container, Iterator
+from contextlib import contextmanager
+
+from pqr_kernel.indices import Operator
 
 from . import surface
 from .diagnostics import Rejected, rejected
@@ -11,24 +14,36 @@ from .type_parser import TypeParser
 _STARTS_OPERAND = frozenset(
     {"name", "number", "(", "[", "\\", "let", "forall", "lift", "force", "box", "apply", "fold"}
 )
+_WORDS = frozenset({"if", "then", "else", "split"})
 _MAX_ERRORS = 100
 
 
-def parse(source: Source, primitives: bool = False) -> list[surface.Declaration]:
-    """A declaration that does not parse is kept as its error, and the next is still read."""
-    found: list[surface.Declaration] = []
-    errors = 0
+def parse(
+    source: Source, defined: Container[str] = (), primitives: bool = False
+) -> Iterator[surface.Declaration]:
+    """A declaration that does not parse is given as its error, and the next is still read.
+
+    A name that is `defined` by then beats a word such as `if`, so read each after the one before.
+    """
+    errors, recursive = 0, set[str]()
     for tokens in declarations(source):
+        is_recursive = tokens[0].text == "rec" and [t.kind for t in tokens[1:3]] == ["name", "::"]
+        if is_recursive:
+            tokens = tokens[1:]
+            recursive.add(tokens[0].text)
+        parser = _Parser(source, tokens, defined, primitives)
+        if tokens[0].text in recursive and tokens[1].kind != "::":
+            recursive.remove(tokens[0].text)
+            parser.variables.append(tokens[0].text)
         try:
-            found.append(_Parser(source, tokens, primitives).declaration())
+            yield parser.declaration(is_recursive)
         except Rejected as error:
             name = tokens[0].text if tokens[0].kind == "name" else None
             span = Span(source, tokens[0].start, tokens[0].end)
-            found.append(surface.Unparsed(name, tokens[1].kind == "::", error.diagnostic, span))
+            yield surface.Unparsed(name, tokens[1].kind == "::", error.diagnostic, span)
             errors += 1
             if errors == _MAX_ERRORS:
                 break
-    return found
 
 
 def _call(head: surface.Expr, uses: list[surface.Use], span: Span) -> surface.Call:
@@ -39,11 +54,33 @@ def _call(head: surface.Expr, uses: list[surface.Use], span: Span) -> surface.Ca
 
 
 class _Parser(TypeParser):
-    def __init__(self, source: Source, tokens: list[Token], primitives: bool) -> None:
+    def __init__(
+        self, source: Source, tokens: list[Token], defined: Container[str], primitives: bool
+    ) -> None:
         super().__init__(source, tokens)
-        self.primitives = primitives
+        self.defined, self.primitives = defined, primitives
+        self.variables: list[str] = []  # those in scope that are named like one of the words
 
-    def declaration(self) -> surface.Declaration:
+    def _word(self) -> str:
+        """The next token, if it is a word of the language and no name in scope."""
+        text = self.tokens[self.at].text
+        is_word = text in _WORDS and text not in self.variables and text not in self.defined
+        return text if is_word else ""
+
+    def _bind(self, pattern: surface.Pattern) -> None:
+        if not isinstance(pattern, surface.Name):
+            for part in pattern.parts:
+                self._bind(part)
+        elif pattern.text in _WORDS:
+            self.variables.append(pattern.text)
+
+    @contextmanager
+    def _scope(self) -> Iterator[None]:
+        variables, indices = len(self.variables), len(self.indices)
+        yield
+        del self.variables[variables:], self.indices[indices:]
+
+    def declaration(self, is_recursive: bool) -> surface.Declaration:
         found: surface.Declaration
         if self.accept("import"):
             path = [self.name("a module, as in `import std.lists`").text]
@@ -53,11 +90,13 @@ class _Parser(TypeParser):
         else:
             name = self.name("a definition")
             if self.accept("::"):
-                found = surface.Signature(name, self.type(), self.written)
+                found = surface.Signature(name, self.type(), self.written, is_recursive)
             else:
                 parameters = []
                 while self.kind in ("name", "("):
-                    parameters.append(self._simple_pattern())
+                    parameters.append(parameter := self._simple_pattern())
+                    self._bind(parameter)
+                    self.indices += [parameter.text] if isinstance(parameter, surface.Name) else []
                 self.expect("=", "`=`" if parameters else "`=` or `::`")
                 found = surface.Equation(name, parameters, self.expression(), self.written)
         if self.kind != "end":
@@ -89,7 +128,11 @@ class _Parser(TypeParser):
         first, depth = self.at, self.depth
         self.deeper()
         found = self._sum()
-        if self.kind == ":":
+        while self.kind in (":", "++"):
+            self.deeper()
+            if self.accept("++"):
+                found = surface.Append(found, self._sum(), self.since(first))
+                continue
             heads = []
             while self.accept(":"):
                 heads.append(self._sum())
@@ -112,7 +155,7 @@ class _Parser(TypeParser):
         found = self._term()
         while self.kind in ("+", "-"):
             self.deeper()
-            symbol = NatOperator(self.take().kind)
+            symbol = Operator(self.take().kind)
             found = surface.Arithmetic(symbol, found, self._term(), self.since(first))
         self.depth = depth
         return found
@@ -122,7 +165,7 @@ class _Parser(TypeParser):
         found = self._application()
         while self.kind in ("*", "/", "%"):
             self.deeper()
-            symbol = NatOperator(self.take().kind)
+            symbol = Operator(self.take().kind)
             found = surface.Arithmetic(symbol, found, self._application(), self.since(first))
         self.depth = depth
         return found
@@ -132,10 +175,12 @@ class _Parser(TypeParser):
         head = self._operand_expression()
         uses: list[surface.Use] = []
         while self.kind == "@" or (self.kind in _STARTS_OPERAND and self.kind != "let"):
+            if self._word() in ("then", "else"):
+                break
             self.deeper()
             start = self.at
             if self.accept("@"):
-                uses.append(surface.At(self.index(), self.since(start)))
+                uses.append(surface.At(self.index(bare=True), self.since(start)))
             else:
                 uses.append(surface.Argument(self._operand_expression(), self.since(start)))
         self.depth = depth
@@ -144,7 +189,7 @@ class _Parser(TypeParser):
     def _operand_expression(self) -> surface.Expr:
         first, kind = self.at, self.kind
         if kind == "name":
-            return self.name("a name")
+            return self._after_word() if self._word() else self.name("a name")
         if kind == "number":
             return self.literal()
         if kind == "#" and self.primitives:
@@ -164,9 +209,13 @@ class _Parser(TypeParser):
             self.expect("::", "the parameter's type, as in `\\x :: Qubit. ...`")
             domain = self.type()
             self.expect(".")
-            return surface.Lambda(pattern, domain, self.expression(), self.since(first))
+            with self._scope():
+                self._bind(pattern)
+                return surface.Lambda(pattern, domain, self.expression(), self.since(first))
         if kind == "forall":
-            return surface.Forall(*self.binder(), self.expression(), self.since(first))
+            name, limit, condition = self.binder()
+            with self.under(name):
+                return surface.Forall(name, limit, condition, self.expression(), self.since(first))
         if kind == "apply":
             circuit, wires = self._exactly(2, "`apply` takes a circuit and its wires")
             argument = surface.Argument(wires, wires.span, circuit.span)
@@ -175,13 +224,34 @@ class _Parser(TypeParser):
             usage = "`fold` takes a step, an initial value and a list"
             step, initial, cells = self._exactly(3, usage)
             return surface.Fold(step, initial, cells, self.since(first))
-        self.deeper()
-        operand = self.expression() if self.accept("$") else self._operand_expression()
-        self.depth -= 1
+        operand = self._taken()
         span = self.since(first)
         if kind == "force":
             return _call(operand, [surface.Force(span)], span)
         return surface.Lift(operand, span) if kind == "lift" else surface.Box(operand, span)
+
+    def _taken(self) -> surface.Expr:
+        """What `lift`, `force`, `box` or `split` takes."""
+        self.deeper()
+        operand = self.expression() if self.accept("$") else self._operand_expression()
+        self.depth -= 1
+        return operand
+
+    def _after_word(self) -> surface.Expr:
+        first = self.at
+        if self.accept_word("split"):
+            self.expect("@", "the position, as in `split @j xs`")
+            return surface.Split(self.index(bare=True), self._taken(), self.since(first))
+        if not self.accept_word("if"):
+            raise self.unexpected("an expression")
+        condition = self.condition()
+        self.expect_word("then")
+        then = self.expression()
+        if not self.accept_word("else"):
+            error = self.unexpected("`else`")
+            error.diagnostic.related.append((self.since(first).to(condition.span), "for this `if`"))
+            raise error
+        return surface.If(condition, then, self.expression(), self.since(first))
 
     def _exactly(self, wanted: int, message: str) -> list[surface.Expr]:
         first = self.at
@@ -193,17 +263,27 @@ class _Parser(TypeParser):
 
     def _block(self) -> surface.Expr:
         first, bindings = self.at, []
-        while self.accept("let"):
-            keyword = self.at - 1
-            pattern = self.pattern()
-            self.expect("=")
-            bindings.append(surface.Binding(pattern, self.expression()))
-            if not self.accept("in"):
-                error = self.unexpected("`in`")
-                opening = self.since(keyword).to(pattern.span)
-                error.diagnostic.related.append((opening, "for this `let`"))
-                raise error
-        return surface.Block(bindings, self.expression(), self.since(first))
+        with self._scope():
+            while self.accept("let"):
+                bindings.append(self._binding(self.since(self.at - 1)))
+            return surface.Block(bindings, self.expression(), self.since(first))
+
+    def _binding(self, keyword: Span) -> surface.Binding | surface.IndexBinding:
+        is_index = self.accept("@")
+        pattern = self.name("an index variable") if is_index else self.pattern()
+        self.expect("=")
+        binding: surface.Binding | surface.IndexBinding
+        if is_index and isinstance(pattern, surface.Name):
+            binding = surface.IndexBinding(pattern, self.index())
+            self.indices.append(pattern.text)
+        else:
+            binding = surface.Binding(pattern, self.expression())
+            self._bind(pattern)
+        if not self.accept("in"):
+            error = self.unexpected("`in`")
+            error.diagnostic.related.append((keyword.to(pattern.span), "for this `let`"))
+            raise error
+        return binding
 
     def _primitive(self) -> surface.Expr:
         first = self.at

@@ -11,7 +11,7 @@ from pqr_kernel.nodes import IndexNode
 from pqr_kernel.scopes import Scope
 from pqr_kernel.types import Bang, Forall, Tensor, Type, TypeNode, Unit
 
-from .kinds import AnyKind, KindVariable
+from .kinds import AnyKind, Kind, KindVariable
 
 
 @dataclass(eq=False)
@@ -64,8 +64,18 @@ def with_kinds(shape: Type, kind_of: Callable[[Any], AnyKind] = lambda _: KindVa
         return shape
     if isinstance(shape, Forall):
         body = with_kinds(shape.body, kind_of)
-        return Binder(shape.name, False, shape.limit, ZERO, ZERO, body, kind_of(shape))
+        kind = Kind.READ if _in_preconditions(shape, within=True) & 1 else kind_of(shape)
+        return Binder(shape.name, False, shape.limit, ZERO, ZERO, body, shape.condition, kind)
     return rebuilt(shape, lambda part: with_kinds(part, kind_of))
+
+
+@lru_cache(maxsize=1 << 12)
+def _in_preconditions(shape: Type, within: bool = False) -> int:
+    """The binders around the shape, as in `Node.loose`, that a precondition in it mentions."""
+    found = shape.condition.loose if isinstance(shape, Forall) and shape.condition else 0
+    for part in parts_of(shape):
+        found |= _in_preconditions(part)
+    return found >> 1 if shape.binds and not within else found
 
 
 def skeleton(shape: Type) -> Type:

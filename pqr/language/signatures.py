@@ -64,7 +64,7 @@ def with_effects(type_: Type, effects: dict[int, Index], at: int = 0, level: int
     """A closed type, with other effects on some of the stages of its call."""
     if not isinstance(type_, Callee):
         return type_
-    stage = _Stage.of(type_, Free(level))
+    stage = OpenStage.of(type_, Free(level))
     inner = level + 1 if isinstance(type_, Forall) else level
     result = with_effects(stage.result, effects, at + 1, inner)
     return stage._replace(effect=effects.get(at, stage.effect), result=result).close()
@@ -75,7 +75,7 @@ def generalise(type_: Type, metric: Metric, level: int, shared: bool) -> Type:
     return _Generaliser(metric, level, shared).call(type_) if has_holes(type_) else type_
 
 
-class _Stage(NamedTuple):
+class OpenStage(NamedTuple):
     """The outermost constructor of a callee, opened, so that all four can be treated alike."""
 
     type: Callee
@@ -86,24 +86,25 @@ class _Stage(NamedTuple):
     result: Type
 
     @staticmethod
-    def of(type_: Callee, variable: Free) -> "_Stage":
+    def of(type_: Callee, variable: Free) -> "OpenStage":
         match type_:
             case Bang(effect, body):
-                return _Stage(type_, variable, None, ZERO, effect, body)
+                return OpenStage(type_, variable, None, ZERO, effect, body)
             case Arrow(domain, codomain, effect, captured):
-                return _Stage(type_, variable, domain, captured, effect, codomain)
+                return OpenStage(type_, variable, domain, captured, effect, codomain)
             case Circ(effect, inputs, outputs):
-                return _Stage(type_, variable, inputs, ZERO, effect, outputs)
+                return OpenStage(type_, variable, inputs, ZERO, effect, outputs)
             case Forall():
                 opened = instantiate(type_.effect, variable), instantiate(type_.body, variable)
-                return _Stage(type_, variable, None, type_.captured, *opened)
+                return OpenStage(type_, variable, None, type_.captured, *opened)
         assert_never(type_)
 
     def close(self) -> Type:
         type_, variable, argument, captured, effect, result = self
         if isinstance(type_, Forall):
             effect, result = abstract(effect, variable), abstract(result, variable)
-            return Forall(type_.name, type_.implicit, type_.limit, captured, effect, result)
+            binder = type_.name, type_.implicit, type_.limit
+            return Forall(*binder, captured, effect, result, type_.condition)
         if argument is None:
             return Bang(effect, result)
         if isinstance(type_, Arrow):
@@ -146,10 +147,10 @@ class _Generaliser:
             self.depths.append(self._index(DEPTH))
         return self.depths[-1]
 
-    def _open(self, type_: Type) -> tuple[list[_Stage], Type]:
+    def _open(self, type_: Type) -> tuple[list[OpenStage], Type]:
         call = []
         while isinstance(type_, Callee):
-            call.append(_Stage.of(type_, self._fresh()))
+            call.append(OpenStage.of(type_, self._fresh()))
             type_ = call[-1].result
         return call, type_
 
@@ -236,10 +237,10 @@ def _depths(type_: Type) -> Iterator[Index]:
             assert_never(type_)
 
 
-def _close(call: list[_Stage], type_: Type, implicit: dict[int, _Binders], held: Index) -> Type:
+def _close(call: list[OpenStage], type_: Type, implicit: dict[int, _Binders], held: Index) -> Type:
     """Put the stages together again, each after the implicit indices that are listed for it."""
     for at, stage in reversed(list(enumerate(call))):
         type_ = stage._replace(result=type_).close()
         for name, variable in reversed(implicit.get(at, [])):
-            type_ = Forall(name, True, None, held, held, abstract(type_, variable))
+            type_ = Forall(name, True, None, held, held, abstract(type_, variable), None)
     return type_

@@ -8,8 +8,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from pqr_kernel import types
-from pqr_kernel.indices import Aggregate, Operator
-from pqr_kernel.terms import NatOperator
+from pqr_kernel.indices import Aggregate, Operator, Symbol
 
 from .diagnostics import Diagnostic
 from .source import Span
@@ -37,7 +36,9 @@ class Literal(NamedTuple):
 
 
 class IndexOp(NamedTuple):
-    symbol: Operator
+    """A condition is an index, as in the kernel: `and` is `min`, `or` is `max`, `not C` is `1 - C`."""
+
+    symbol: Symbol
     left: Index
     right: Index
     span: Span
@@ -51,7 +52,14 @@ class IndexRange(NamedTuple):
     span: Span
 
 
-Index = Name | Literal | IndexOp | IndexRange
+class IndexIf(NamedTuple):
+    condition: Index
+    then: Index
+    otherwise: Index
+    span: Span
+
+
+Index = Name | Literal | IndexOp | IndexRange | IndexIf
 
 
 class Bounds(NamedTuple):
@@ -110,6 +118,7 @@ class ForallType(NamedTuple):
     bounds: Bounds | None
     name: str
     limit: Index | None
+    condition: Index | None
     body: Type
     span: Span
 
@@ -190,6 +199,7 @@ class Lambda(NamedTuple):
 class Forall(NamedTuple):
     name: str
     limit: Index | None
+    condition: Index | None
     body: Expr
     span: Span
 
@@ -216,11 +226,37 @@ class Binding(NamedTuple):
     value: Expr
 
 
+class IndexBinding(NamedTuple):
+    """`let @name = given`"""
+
+    name: Name
+    given: Index
+
+
 class Block(NamedTuple):
     """A row of `let`s."""
 
-    bindings: list[Binding]
+    bindings: list[Binding | IndexBinding]
     body: Expr
+    span: Span
+
+
+class If(NamedTuple):
+    condition: Index  # whose names may be those of Nats
+    then: Expr
+    otherwise: Expr
+    span: Span
+
+
+class Split(NamedTuple):
+    position: Index
+    value: Expr
+    span: Span
+
+
+class Append(NamedTuple):
+    first: Expr
+    second: Expr
     span: Span
 
 
@@ -232,7 +268,7 @@ class Ascription(NamedTuple):
 
 
 class Arithmetic(NamedTuple):
-    symbol: NatOperator
+    symbol: Operator
     left: Expr
     right: Expr
     span: Span
@@ -249,7 +285,7 @@ class Primitive(NamedTuple):
 
 Expr = (
     Name | Literal | Tuple | Cells | Call | Lambda | Forall | Lift | Box | Fold | Block
-    | Ascription | Arithmetic | Primitive
+    | If | Split | Append | Ascription | Arithmetic | Primitive
 )  # fmt: skip
 
 
@@ -268,6 +304,7 @@ class Signature(NamedTuple):
     name: Name
     type: Type
     bounds: list[Bounds]  # all that it has
+    is_recursive: bool
 
 
 class Equation(NamedTuple):

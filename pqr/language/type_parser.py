@@ -1,81 +1,22 @@
-"""The grammar of indices and types."""
+"""The grammar of types."""
 
 from pqr_kernel.gates import GATES
-from pqr_kernel.indices import MAX, Aggregate, Operator
 from pqr_kernel.metrics import BUILT_IN
 from pqr_kernel.types import NAT, UNIT, WireKind
 
 from . import surface
-from .cursor import Cursor
 from .diagnostics import rejected, suggestion
+from .index_parser import IndexParser
 from .lexer import Token
 from .source import Source
 
 _TYPE_NAMES = ("Qubit", "Bit", "Nat", "List", "Circ")
 
 
-class TypeParser(Cursor):
+class TypeParser(IndexParser):
     def __init__(self, source: Source, tokens: list[Token]) -> None:
         super().__init__(source, tokens)
         self.written: list[surface.Bounds] = []
-
-    def index(self) -> surface.Index:
-        first, depth = self.at, self.depth
-        self.deeper()
-        left = self._product()
-        while self.kind in ("+", "-", "-o"):
-            self.deeper()
-            symbol = self.take().kind
-            if symbol == "-o":  # no arrow follows an index, so this subtracts a variable `o`
-                self.at -= 1
-                token = self.tokens[self.at]
-                self.tokens[self.at] = Token("name", "o", token.start + 1, token.end)
-                symbol, self.kind = "-", "name"
-            left = surface.IndexOp(Operator(symbol), left, self._product(), self.since(first))
-        self.depth = depth
-        return left
-
-    def _product(self) -> surface.Index:
-        first, depth = self.at, self.depth
-        left = self._factor()
-        while self.kind in ("*", "/"):
-            self.deeper()
-            symbol, right = self.take().kind, self._factor()
-            if symbol == "/" and not (isinstance(right, surface.Literal) and right.value):
-                raise rejected("syntax", "an index is divided only by a number above 0", right.span)
-            left = surface.IndexOp(Operator(symbol), left, right, self.since(first))
-        self.depth = depth
-        return left
-
-    def _factor(self) -> surface.Index:
-        first = self.at
-        if self.kind == "number":
-            return self.literal()
-        if self.accept("("):
-            inner = self.index()
-            self.expect(")")
-            return inner
-        name = self.name("an index")
-        if name.text in list(Aggregate) and self.accept("["):
-            variable = self.name("an index variable").text
-            self.expect("<")
-            limit = self.index()
-            self.expect("]")
-            symbol = Aggregate(name.text)
-            return surface.IndexRange(symbol, variable, limit, self.index(), self.since(first))
-        if name.text == "max" and self.accept("("):
-            parts = self.separated(self.index, ")")
-            if len(parts) < 2:
-                raise rejected("syntax", "`max` takes two or more indices", self.since(first))
-            return self._maximum(parts, first)
-        return name
-
-    def _maximum(self, parts: list[surface.Index], first: int) -> surface.Index:
-        if len(parts) == 1:
-            return parts[0]
-        half = (len(parts) + 1) // 2
-        left, right = self._maximum(parts[:half], first), self._maximum(parts[half:], first)
-        return surface.IndexOp(MAX, left, right, self.since(first))
 
     def type(self) -> surface.Type:
         first = self.at
@@ -87,18 +28,15 @@ class TypeParser(Cursor):
         self.depth -= 1
         return found
 
-    def binder(self) -> tuple[str, surface.Index | None]:
-        """`i.` or `i < I.`"""
-        name = self.name("an index variable").text
-        limit = self.index() if self.accept("<") else None
-        self.expect(".")
-        return name, limit
-
     def _operand(self) -> surface.Type:
         first = self.at
         if self.accept("forall"):
-            bounds = self._bounds("[", True)
-            return surface.ForallType(bounds, *self.binder(), self.type(), self.since(first))
+            with self.under(self._name_after_bounds()):
+                bounds = self._bounds("[", True)
+            name, limit, condition = self.binder()
+            with self.under(name):
+                body = self.type()
+            return surface.ForallType(bounds, name, limit, condition, body, self.since(first))
         if self.accept("!"):
             return surface.BangType(self._bounds("["), self._inner_operand(), self.since(first))
         if self.accept("("):
@@ -119,7 +57,8 @@ class TypeParser(Cursor):
                 self.take()
             length = self.index()
             self.expect("]")
-            return surface.ListType(position, length, self._inner_operand(), self.since(first))
+            with self.under(position):
+                return surface.ListType(position, length, self._inner_operand(), self.since(first))
         if name == "Circ":
             bounds = self._bounds("[")
             self.expect("(")
@@ -129,6 +68,19 @@ class TypeParser(Cursor):
             return surface.CircType(bounds, parts[0], parts[1], self.since(first))
         help = suggestion(name, _TYPE_NAMES)
         raise rejected("unknown-name", f"there is no type `{name}`", span, help)
+
+    def _name_after_bounds(self) -> str:
+        """In `forall[I] i.`, the bound is under the index that follows it."""
+        depth = 0
+        for token in (
+            map(self.tokens.__getitem__, range(self.at, len(self.tokens)))
+            if self.kind == "["
+            else ()
+        ):
+            if depth == 0 and token.kind != "[":
+                return token.text
+            depth += {"[": 1, "]": -1}.get(token.kind, 0)
+        return ""
 
     def _inner_operand(self) -> surface.Type:
         self.deeper()

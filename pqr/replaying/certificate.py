@@ -20,7 +20,7 @@ from ..language.source import Source
 from ..report.outcome import Outcome, concluded
 from ..runtime.options import Options, metrics_from
 from .gaps import describe
-from .remarks import partial_bounds, unchecked
+from .remarks import unchecked, warnings_about
 
 
 def invalid(name: str, error: reader.InvalidCertificate) -> Outcome:
@@ -101,7 +101,7 @@ def _remark(
     outcome: Outcome, program: Program, certificate: Certificate, wanted: Sequence[str]
 ) -> None:
     bare, outcome.definitions = certificate.bare, program.own
-    outcome.diagnostics += [*program.warnings, *partial_bounds(program.claimants, bare)]
+    outcome.diagnostics += [*program.warnings, *warnings_about(program.claimants, bare)]
     if wanted:
         meant = DefaultMetrics(bare.effect or USUAL.effect, bare.depth or USUAL.depth)
         outcome.notes += unchecked(program.claimants, wanted, meant)

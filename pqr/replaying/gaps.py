@@ -51,6 +51,10 @@ def _failure(goal: Goal, point: Sequence[int], value_of: Evaluate) -> str:
     left, right = value_of(goal.left, point), value_of(goal.right, point)
     if goal.relation is Relation.EQUAL:
         return f"{left} is not {right}"
+    if goal.about is About.CONDITION:
+        return "the precondition is false"
+    if goal.about is About.SPLIT:
+        return f"{left} is past the end, at {right}"
     if goal.about is About.NONEMPTY:
         return "the list is empty"
     if goal.about is About.ARGUMENT:

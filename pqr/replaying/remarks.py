@@ -1,12 +1,17 @@
 """Written bounds that say less than their author may think."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 
+from pqr_certificates.counterexamples import counterexample
 from pqr_certificates.schema import DefaultMetrics
 from pqr_certificates.status import Status
+from pqr_kernel.indices import ONE, ZERO, Num
+from pqr_kernel.nodes import Node
+from pqr_kernel.scopes import About, Goal, Relation, empty_scope
+from pqr_kernel.theorems import stages
 
 from ..language import surface
-from ..language.annotations import claimed_metrics
+from ..language.annotations import SHAPES, claimed_metrics
 from ..language.core import Definition
 from ..language.diagnostics import Diagnostic
 
@@ -35,7 +40,35 @@ def _lines(numbers: list[int]) -> str:
     return f"lines {listed}" if len(numbers) > 1 else f"line {listed}"
 
 
-def partial_bounds(claimants: Iterable[Definition], bare: DefaultMetrics) -> Iterator[Diagnostic]:
+def warnings_about(claimants: Sequence[Definition], bare: DefaultMetrics) -> list[Diagnostic]:
+    return [*_partial_bounds(claimants, bare), *_unmet_preconditions(claimants)]
+
+
+def _unmet_preconditions(claimants: Iterable[Definition]) -> Iterator[Diagnostic]:
+    """Under a precondition that nothing meets, every bound holds."""
+    for definition in claimants:
+        scope, _, _ = stages(empty_scope(SHAPES.metric), definition.shape)
+        if scope.conditions and not definition.errors:
+            numbers = [n for c in scope.conditions for n in _literals(c)][:8]
+            near = [
+                dict.fromkeys([f"i{at}" for at in range(len(scope.limits))], n) for n in numbers
+            ]
+            if counterexample(Goal(scope, ONE, Relation.AT_MOST, ZERO, About.EFFECT), near) is None:
+                message = f"no small size meets the precondition of `{definition.name}`"
+                span = definition.signature.span if definition.signature else definition.span
+                warning = Diagnostic("unmet-precondition", message, span, status=Status.PROVED)
+                warning.notes = ["its bounds say nothing of any size that does not"]
+                warning.definition = definition.name
+                yield warning
+
+
+def _literals(index: Node) -> Iterator[int]:
+    yield from [index.value] if isinstance(index, Num) else []
+    for part in index.fields:
+        yield from _literals(part) if isinstance(part, Node) else ()
+
+
+def _partial_bounds(claimants: Iterable[Definition], bare: DefaultMetrics) -> Iterator[Diagnostic]:
     """A warning for each metric that is bounded before the last stage of a call, and not on it."""
     for definition in claimants:
         for type_ in filter(None, [definition.signature, *definition.ascribed]):

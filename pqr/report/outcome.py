@@ -37,6 +37,8 @@ def bound_of(theorem: Theorem) -> StatedBound:
     for binder, limit in zip(binders, theorem.scope.limits, strict=True):
         hides = binder.implicit and binder.name in written
         scope = scope.extend(f"{binder.name}'" if hides else binder.name, limit)
+    for condition in theorem.scope.conditions:
+        scope = scope.given(condition)
     return StatedBound(theorem.bound, scope, tuple(binders))
 
 

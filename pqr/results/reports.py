@@ -1,13 +1,16 @@
 """What the API returns."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import reduce
 from importlib.util import find_spec
 from typing import Any
 
 from pqr_certificates.interpreter import TooCostly
-from pqr_certificates.printing import names_in
+from pqr_certificates.printing import Printer, names_in
 from pqr_certificates.status import Status, UsageError
+from pqr_kernel.errors import LimitError
+from pqr_kernel.facts import both
 from pqr_kernel.types import Forall
 
 from ..algebra.values import value_of
@@ -52,12 +55,36 @@ class Bound(StatedBound):
         for name, binder in zip(self._names, self.binders, strict=True):
             if name in self.variables and name not in given and not is_input_depth(binder):
                 raise UsageError(f"the bound {self} needs a value for the index `{name}`")
+        point = [given.get(name, 0) for name in self._names]
+        known = sum(1 << at for at, name in enumerate(self._names) if name in given)
         try:
-            return value_of(self.index, [given.get(name, 0) for name in self._names])
+            if problem := self.broken_precondition(point, known):
+                raise UsageError(problem)
+            return value_of(self.index, point)
+        except LimitError as error:
+            raise UsageError(f"{self} is too large to evaluate at these sizes: {error}") from None
         except TooCostly:
             raise UsageError(
                 f"{self} has no closed form, and these sizes are too large without one"
             ) from None
+
+    @property
+    def precondition(self) -> str | None:
+        """What the sizes must meet for the bound to say anything, as in `n >= 1`."""
+        conditions = self.scope.conditions
+        return Printer(self.scope).condition(reduce(both, conditions)) if conditions else None
+
+    def broken_precondition(self, point: Sequence[int], known: int = -1) -> str | None:
+        """Of those that mention only `known` variables, which is a mask as in `Node.free`."""
+        for condition in self.scope.conditions:
+            if not condition.free & ~known and not value_of(condition, point):
+                named = enumerate(self._names)
+                sizes = [f"{name} = {point[at]}" for at, name in named if condition.free >> at & 1]
+                where = f" at {', '.join(sizes)}" if sizes else ""
+                return (
+                    f"the precondition {Printer(self.scope).condition(condition)} is false{where}"
+                )
+        return None
 
     def to_sympy(self) -> Any:
         """The same expression over non-negative integer symbols. It needs SymPy."""
@@ -113,7 +140,12 @@ class Report(Outcome):
 
     def _repr_html_(self) -> str:
         rows = [
-            [t.name, t.metric, t.bound, ", assuming ".join([VERDICTS[t.status], *t.assumptions])]
+            [
+                t.name,
+                t.metric,
+                ", if ".join(filter(None, [str(t.bound), t.bound.precondition])),
+                ", assuming ".join([VERDICTS[t.status], *t.assumptions]),
+            ]
             for t in self.theorems
         ]
         table = html_table(

@@ -6,13 +6,14 @@ from functools import cached_property
 
 from pqr_certificates.interpreter import TooCostly
 from pqr_certificates.status import Status, UsageError
+from pqr_kernel.errors import LimitError
 from pqr_kernel.theorems import stages
 
 from ..algebra.values import value_of
 from ..circuits.call import Built, build_definition
 from ..circuits.gates import Gate
 from ..circuits.measure import as_exported, can_reuse, measure
-from ..circuits.values import Stuck, TooLarge
+from ..circuits.values import NumberTooLarge, Stuck, TooLarge
 from ..language.diagnostics import Diagnostic
 from ..output.tables import html_table, html_texts, table
 from ..report.outcome import t_count_note
@@ -133,12 +134,17 @@ def run_theorems(report: Report, sizes: Mapping[str, int], limit: int) -> Run:
     try:
         if problem := outside_limits(first, point):
             raise UsageError(problem)
+        bounds = {t.metric: value_of(t.bound.index, point_of(t, sizes)) for t in theorems}
         written = tuple([point[index.level] for index in written_indices(first).values()])
         run._built = build_definition(definition, written, limit)
         _, _, result = stages(first.derivation.scope, first.derivation.type)
         if result.bundle:
             run._built.circuit.close(run._built.result)
-        run.bound = {t.metric: value_of(t.bound.index, point_of(t, sizes)) for t in theorems}
+        run.bound = bounds
+    except (NumberTooLarge, LimitError):
+        raise LimitReached(
+            "at these sizes, a power or a product is too large to evaluate"
+        ) from None
     except (TooLarge, TooCostly):
         raise LimitReached(
             f"evaluation went past the limit of {limit:,} gates, wires and list cells; --limit raises it"

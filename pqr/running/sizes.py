@@ -49,7 +49,7 @@ def outside_limits(theorem: Theorem, point: list[int]) -> str | None:
         limit = theorem.bound.scope.limits[variable.level]
         if limit is not None and point[variable.level] >= value_of(limit, point):
             return f"the index `{name}` must be below {value_of(limit, point)}"
-    return None
+    return theorem.bound.broken_precondition(point)
 
 
 def refuse_other_arguments(theorem: Theorem) -> None:

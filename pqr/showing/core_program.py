@@ -20,6 +20,7 @@ from ..language.modules import Program, with_dependencies
 from ..language.patterns import ARGUMENT
 from ..language.shapes import Binder, front
 from .annotations import type_text
+from .conditions import data_condition
 
 
 def core_text(program: Program, roots: Sequence[core.Definition]) -> str:
@@ -49,11 +50,16 @@ class _Place(NamedTuple):
         text = Printer(self.scope).index(index)
         return text if isinstance(index, Num | Free) else f"({text})"
 
+    def given(self, condition: Index | None) -> str:
+        return f" | {Printer(self.scope).condition(condition)}" if condition else ""
+
 
 class _CorePrinter:
     def __init__(self, definitions: Sequence[core.Definition]) -> None:
         texts = {definition.span.source.text for definition in definitions}
         self.taken = {word for text in texts for word in re.findall(r"[\w']+", text)}
+        self.variables: set[str] = set()  # of the definition that is being printed
+        self.own: dict[str, str] = {}  # its name as a variable, if it is recursive
         self.names = {d: self._unused(re.sub(r"\W", "'", d.key)) for d in definitions if d.module}
 
     def _unused(self, name: str) -> str:
@@ -64,8 +70,11 @@ class _CorePrinter:
         return name
 
     def _under(self, place: _Place, name: str, limit: Index | None = None) -> _Place:
-        """An index that would hide another gets a new name, as a solved argument may mention both."""
-        if name == "_" or name in Printer(place.scope).free:
+        """An index that would hide another gets a new name, as a solved argument may mention both.
+
+        So does one that is named like a variable, which a condition would mean instead.
+        """
+        if name == "_" or name in Printer(place.scope).free or name in self.variables:
             name = self._unused(f"{name.strip('_') or 'i'}2")
         return place._replace(scope=place.scope.extend(name, limit))
 
@@ -75,11 +84,14 @@ class _CorePrinter:
             _Place(empty_scope(SHAPES.metric), "  "),
         )
         lines = [f"-- shape: {_WithKinds(place.scope, effects=False).type(definition.shape)}"]
-        if not isinstance(definition.body, core.Lift):
+        if not isinstance(whole := definition.body, core.Lift | core.Recursive):
             raise ValueError(f"`{definition.name}` has no core program")
-        words, body = [name], definition.body.body
+        words, body = [name], whole.body if isinstance(whole, core.Lift) else whole.abstraction
+        self.variables = definition.variables
+        self.own = {definition.name: name} if definition.is_recursive else {}
         if definition.signature:
-            lines.append(f"{name} :: {type_text(definition.signature, {})}")
+            keyword = "rec " if definition.is_recursive else ""
+            lines.append(f"{keyword}{name} :: {type_text(definition.signature, {})}")
             while isinstance(body, core.Lift | core.Forall | core.Lambda):
                 if isinstance(body, core.Lambda):
                     pattern, body = _parameter(body)
@@ -103,7 +115,9 @@ class _CorePrinter:
     def text(self, expr: core.Expr, place: _Place) -> str:
         match expr:
             case core.Variable():
-                return expr.name
+                _, *binders = front(expr.shape)[0] or [expr.shape]
+                is_own = any(isinstance(b, Forall) and b.limit is Free(0) for b in binders[:1])
+                return self.own.get(expr.name, expr.name) if is_own else expr.name
             case core.Reference():
                 return self.names.get(expr.definition, expr.definition.name)
             case core.Tuple():
@@ -130,7 +144,16 @@ class _CorePrinter:
             case core.Forall():
                 inner = self._under(place, expr.name, expr.limit)
                 below = f" < {place.shown(expr.limit)}" if expr.limit else ""
-                return f"forall {inner.scope.name}{below}.{self._body(expr.body, inner)}"
+                binder = f"{inner.scope.name}{below}{inner.given(expr.condition)}"
+                return f"forall {binder}.{self._body(expr.body, inner)}"
+            case core.If():
+                return self._if(expr, place)
+            case core.Split():
+                return f"split @{place.shown(expr.position)} {self.operand(expr.value, place)}"
+            case core.Append():
+                return f"{self.operand(expr.first, place)} ++ {self.operand(expr.second, place)}"
+            case core.Recursive():
+                raise ValueError("only a whole definition is recursive")
             case core.Lift():
                 return f"lift {self.operand(expr.body, place)}"
             case core.Box():
@@ -152,6 +175,16 @@ class _CorePrinter:
             case core.Units() | core.Gate():
                 raise ValueError("only the prelude has primitives, and it is not printed")
         assert_never(expr)
+
+    def _if(self, expr: core.If, place: _Place) -> str:
+        if isinstance(expr.condition, core.Expr):
+            condition = data_condition(place.scope, expr.condition)
+        else:
+            condition = Printer(place.scope).condition(expr.condition)
+        inner = place._replace(indent=place.indent + "  ")
+        then, otherwise = self._body(expr.then, inner), self._body(expr.otherwise, inner)
+        between = f"\n{place.indent}" if "\n" in then else " "
+        return f"if {condition} then{then}{between}else{otherwise}"
 
     def _listed(self, parts: Iterable[core.Expr], place: _Place) -> str:
         return ", ".join([self.text(part, place) for part in parts])
@@ -202,10 +235,8 @@ def _inferred(uses: Iterable[core.Force | core.At], place: _Place) -> str:
 
 
 def _annotation(annotation: core.Annotation, place: _Place) -> str:
-    names = Printer(place.scope).free
-    return type_text(
-        annotation.type, {old: names[i.level] for old, i in annotation.names.items() if old != "_"}
-    )
+    names = {old: place.shown(index) for old, index in annotation.names.items() if old != "_"}
+    return type_text(annotation.type, names)
 
 
 def _parameter(function: core.Lambda) -> tuple[str, core.Expr]:

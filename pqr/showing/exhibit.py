@@ -84,6 +84,9 @@ def _given(step: Step) -> str:
     scope = step.scope
     limits = zip(Printer(scope).free, scope.limits, strict=True)
     indices = [f"{name} < {_text(scope, limit)}" if limit else name for name, limit in limits]
+    indices += [
+        Printer(scope).condition(c) if c.size <= _LARGEST_SHOWN else "..." for c in scope.conditions
+    ]
     variables = [
         f"{e.name} : {_text(scope, e.type)}" for e in islice(step.context, _MOST_VARIABLES + 1)
     ]

@@ -12,6 +12,7 @@ from pqr_kernel.theorems import Theorem
 from pqr_kernel.types import Forall, Type
 
 from ..language.annotations import PRELUDE
+from .conditions import data_condition
 
 _SUBSUMPTIONS = ("vsub", "csub")
 _Atom = (
@@ -26,6 +27,7 @@ class _Complete(Printer):
     def _forall(self, type_: Forall) -> str:
         limit = f" < {self.index(type_.limit)}" if type_.limit else ""
         captured, name = self.index(type_.captured), self._bind(type_.name)
+        limit += f" | {self.condition(type_.condition)}" if type_.condition else ""
         text = f"forall{self._cost(type_.effect, captured)} {name}{limit}. {self.type(type_.body)}"
         self.bound.pop()
         return text
@@ -100,6 +102,16 @@ class TermPrinter:
             case terms.IndexAbs():
                 (body,) = premises
                 return f"forall {binder(body.scope)}. {term(body)}"
+            case terms.Rec():
+                (body,) = premises
+                return f"rec {name(form.name)}. forall {binder(body.scope)}. {term(body)}"
+            case terms.Branch():
+                *_, then, otherwise = premises
+                return f"if {self._condition(step.scope, form)} then {operand(then)} else {term(otherwise)}"
+            case terms.Split():
+                return f"split @({Printer(step.scope).index(form.position)}) {operand(*premises)}"
+            case terms.Append():
+                return " ++ ".join(map(operand, premises))
             case terms.IndexApp():
                 return f"{operand(*premises)} @({Printer(step.scope).index(form.index)})"
             case terms.Assume():
@@ -121,15 +133,20 @@ class TermPrinter:
                 return "(a boxed circuit)"
         assert_never(form)
 
+    def _condition(self, scope: Scope, branch: terms.Branch) -> str:
+        if isinstance(branch.condition, terms.Term):
+            return data_condition(scope, branch.condition, self.name)
+        return Printer(scope).condition(branch.condition)
+
     def _binding(self, pattern: str, bound: Step, body: Step) -> str:
         return f"let {pattern} = {self.term(bound)} in {self.term(body)}"
 
 
 def binder(scope: Scope, limited: bool = True) -> str:
-    printer = Printer(scope)
-    return printer.free[-1] + (
-        f" < {printer.index(scope.limit)}" if limited and scope.limit else ""
-    )
+    printer, limit = Printer(scope), scope.limits[-1]
+    below = f" < {printer.index(limit)}" if limited and limit else ""
+    given = f" | {printer.condition(scope.condition)}" if scope.condition else ""
+    return printer.free[-1] + below + given
 
 
 class _ProgramPrinter(TermPrinter):
@@ -167,8 +184,16 @@ def program_text(theorems: Sequence[Theorem]) -> str:
     for theorem in theorems:
         step = theorem.derivation
         if not theorem.name.startswith(f"{PRELUDE}."):
-            lines.append(f"{theorem.name} :: {printer.type(step.scope, step.type)}")
+            signature = f"{theorem.name} :: {printer.type(step.scope, step.type)}"
             while step.rule == "vsub":
                 (step,) = step.premises
-            lines.append(f"{theorem.name} = {printer.term(*step.premises)}")
+            (body,) = step.premises
+            if step.rule == "rec":
+                signature, left = (
+                    f"rec {signature}",
+                    f"{theorem.name} {Printer(body.scope).free[0]}",
+                )
+            else:
+                left = theorem.name
+            lines += [signature, f"{left} = {printer.term(body)}"]
     return "\n".join(lines) + "\n"

@@ -1,0 +1,179 @@
+"""The syntax of conditions, and of the indices that choose between two values."""
+
+from collections.abc import Iterator
+from typing import NamedTuple, assert_never
+
+from pqr_kernel.indices import (
+    MAX,
+    MINUS,
+    ONE,
+    ZERO,
+    Bound,
+    Comparison,
+    Free,
+    If,
+    Index,
+    Num,
+    Op,
+    Operator,
+    Range,
+    Symbol,
+    conditional,
+    negation,
+    operate,
+)
+
+_OPPOSITES = [
+    (Comparison.BELOW, Comparison.AT_LEAST),
+    (Comparison.AT_MOST, Comparison.ABOVE),
+    (Comparison.EQUAL, Comparison.UNEQUAL),
+]
+OPPOSITE = {a: b for pair in _OPPOSITES for a, b in (pair, pair[::-1])}
+
+
+class Unsolved(Op):
+    """The value of a function that is not known yet: `left` numbers it, `right` has its arguments.
+
+    To what does not look for it, it is a sum: something that grows with its arguments.
+    """
+
+    def rebuild(self, *fields: Index) -> Index:
+        return Unsolved(self.symbol, *fields[1:])
+
+
+def is_op(index: Index, *symbols: Symbol) -> bool:
+    return type(index) is Op and index.symbol in symbols
+
+
+def denied(condition: Index) -> Index | None:
+    """C, of `not C`."""
+    is_negation = isinstance(condition, Op) and condition.symbol is MINUS and condition.left is ONE
+    return condition.right if isinstance(condition, Op) and is_negation else None
+
+
+def opposite(condition: Index) -> Index:
+    if isinstance(condition, Op) and isinstance(condition.symbol, Comparison):
+        return operate(OPPOSITE[condition.symbol], condition.left, condition.right)
+    return negation(condition)
+
+
+def parts_of(index: Index) -> list[Index]:
+    return [part for part in index.fields if isinstance(part, Index)]
+
+
+def subterms(index: Index) -> Iterator[Index]:
+    """Each distinct one, after its parts."""
+    seen: set[Index] = set()
+
+    def visit(term: Index) -> Iterator[Index]:
+        if term not in seen:
+            seen.add(term)
+            for part in parts_of(term):
+                yield from visit(part)
+            yield term
+
+    return visit(index)
+
+
+def replaced(index: Index, new: dict[Index, Index]) -> Index:
+    """The keys of `new` have no loose variable."""
+    done = dict(new)
+    for term in subterms(index):
+        if term not in done:
+            fields = [done[f] if isinstance(f, Index) else f for f in term.fields]
+            done[term] = term.rebuild(*fields) if isinstance(term, Op | Range | If) else term
+    return done[index]
+
+
+class Decision(NamedTuple):
+    """An index is `then` if `smaller + gap <= larger`, and else `otherwise`."""
+
+    smaller: Index
+    gap: int
+    larger: Index
+    then: Index
+    otherwise: Index
+
+    @property
+    def condition(self) -> Index:
+        symbol = Comparison.BELOW if self.gap else Comparison.AT_MOST
+        return operate(symbol, self.smaller, self.larger)
+
+
+def decisions(term: Index) -> list[Decision]:
+    """The ways to see an `if`, a comparison or a minimum as a choice by one inequality."""
+    if isinstance(term, If):
+        return _by(term.condition, term.then, term.otherwise)
+    if isinstance(term, Op) and isinstance(term.symbol, Comparison):
+        return _by(term, ONE, ZERO)
+    if isinstance(term, Op) and term.symbol is Operator.MIN:
+        return [Decision(term.left, gap, term.right, term.left, term.right) for gap in (0, 1)]
+    return []
+
+
+def _by(condition: Index, then: Index, otherwise: Index) -> list[Decision]:
+    if inner := denied(condition):
+        return _by(inner, otherwise, then)
+    if not isinstance(condition, Op):
+        return [Decision(ZERO, 1, condition, then, otherwise)]
+    symbol, a, b = condition.symbol, condition.left, condition.right
+    if symbol is Operator.MIN:
+        return _by(a, conditional(b, then, otherwise), otherwise)
+    if symbol is MAX:
+        return _by(a, then, conditional(b, then, otherwise))
+    if not isinstance(symbol, Comparison):
+        return [Decision(ZERO, 1, condition, then, otherwise)]
+    match symbol:
+        case Comparison.BELOW | Comparison.AT_MOST:
+            return [Decision(a, int(symbol is Comparison.BELOW), b, then, otherwise)]
+        case Comparison.EQUAL:
+            at_most = conditional(operate(Comparison.AT_MOST, a, b), then, otherwise)
+            return [Decision(a, 1, b, otherwise, at_most)]
+        case Comparison.UNEQUAL | Comparison.AT_LEAST | Comparison.ABOVE:
+            return _by(opposite(condition), otherwise, then)
+    assert_never(symbol)
+
+
+def without_ifs(index: Index, variables: int) -> Index:
+    """With the larger branch for each `if` whose value depends on these variables."""
+    done: dict[Index, Index] = {}
+    for term in subterms(index):
+        fields = [done[f] if isinstance(f, Index) else f for f in term.fields]
+        done[term] = term.rebuild(*fields) if isinstance(term, Op | Range | If) else term
+        if isinstance(term, If) and (term.then.free | term.otherwise.free) & variables:
+            done[term] = operate(MAX, *fields[1:])
+    return done[index]
+
+
+def directions(term: Op) -> tuple[int, int]:
+    """For each operand: 1 if the term never falls as it rises, -1 if it never rises, and else 0."""
+    match term.symbol:
+        case Operator.PLUS | Operator.TIMES | Operator.MAX | Operator.MIN:
+            return 1, 1
+        case Operator.POWER | Operator.LOG:  # a literal base is at least 2, and so is an exponent
+            return 1, 1
+        case Operator.MINUS:
+            return 1, -1
+        case Operator.QUOTIENT:  # it is 0 where the divisor is
+            return 1, 0
+        case Operator.REMAINDER | Comparison():
+            return 0, 0
+    assert_never(term.symbol)
+
+
+def is_monotone(index: Index, k: Free, direction: int) -> bool:
+    """Does it never fall as k rises, for the direction 1; or never rise, for -1?"""
+    if not index.free & k.free:
+        return True
+    match index:
+        case Op():
+            operands = zip((index.left, index.right), directions(index), strict=True)
+            return all(is_monotone(operand, k, direction * own) for operand, own in operands)
+        case Range(_, limit, body):
+            return is_monotone(limit, k, direction) and is_monotone(body, k, direction)
+        case If(condition, then, otherwise):
+            branches = is_monotone(then, k, direction) and is_monotone(otherwise, k, direction)
+            return branches and not condition.free & k.free
+        case Free() | Num() | Bound():
+            return direction == 1
+    assert_never(index)

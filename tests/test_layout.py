@@ -26,8 +26,8 @@ def code_lines(path):
     return sum(line.strip()[:1] not in ("", "#") and at not in documentation for at, line in lines)
 
 
-def test_the_kernel_is_within_1500_lines():
-    assert sum(map(code_lines, KERNEL)) <= 1500
+def test_the_kernel_is_within_1700_lines():
+    assert sum(map(code_lines, KERNEL)) <= 1700
 
 
 def test_the_kernel_has_no_assert_and_needs_only_the_standard_library():

@@ -78,7 +78,7 @@ def rec(name: str, body: Step, /) -> Step:
     context = bind(body.context, name, Bang(ZERO, smaller))
     require(not context.linear, "a recursive term uses no linear variable and no label")
     scope, type_ = _abstraction(body, context, False)
-    return Step(scope, context, terms.Rec(name, terms.IndexAbs(body.term)), Bang(ZERO, type_))
+    return Step(scope, context, terms.Rec(name, body.term), Bang(ZERO, type_))
 
 
 @rule

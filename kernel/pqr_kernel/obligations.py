@@ -167,8 +167,9 @@ class Script:
             case Operator.REMAINDER:
                 return f"(- {a} {self.text(times(right, operate(Operator.QUOTIENT, left, right)))})"
             case Operator.QUOTIENT | Operator.POWER | Operator.LOG:
-                self.printed[term] = self._natural(f"t{len(self.lines)}")
-                self._state(self.formula(definition(term)))
+                if term not in self.printed:  # the definition of log2(I) has brought 2^log2(I)
+                    self.printed[term] = self._natural(f"t{len(self.lines)}")
+                    self._state(self.formula(definition(term)))
                 return self.printed[term]
             case Comparison():
                 return f"(ite {self.formula(term)} 1 0)"

@@ -202,7 +202,7 @@ class Branch(TermNode):
 
 @dataclass(eq=False, repr=False)
 class Rec(TermNode):
-    """A lifted index abstraction, which is `name` in its own `body`."""
+    """Lifted, and binds the next index variable in `body`, where it is itself `name`."""
 
     name: str
     body: Term

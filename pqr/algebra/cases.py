@@ -41,6 +41,10 @@ class Unsolved(Op):
         return Unsolved(self.symbol, *fields[1:])
 
 
+def has_unsolved(index: Index) -> bool:
+    return any(isinstance(term, Unsolved) for term in subterms(index))
+
+
 def is_op(index: Index, *symbols: Symbol) -> bool:
     return type(index) is Op and index.symbol in symbols
 

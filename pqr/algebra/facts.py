@@ -18,10 +18,9 @@ from pqr_kernel.indices import (
     minus,
     operate,
     over,
-    plus,
     times,
 )
-from pqr_kernel.nodes import MAX_VARIABLES, Node, abstract, instantiate, substitute
+from pqr_kernel.nodes import MAX_VARIABLES, Node, abstract, instantiate
 from pqr_kernel.scopes import Goal, Relation, Scope
 
 from .cases import directions
@@ -73,14 +72,12 @@ class _Chooser:
             return
         self.seen.add((index, from_above))
         match index:
-            case Op(symbol, left, right):
+            case Op(_, left, right):
                 for operand, direction in zip((left, right), directions(index), strict=True):
                     if direction:
                         self.visit(operand, from_above == (direction > 0))
                     else:
                         self.both_ways(operand)
-                if symbol is Operator.QUOTIENT and not from_above and self.effort:
-                    self._divides(index)
             case If(condition, then, otherwise):
                 self.both_ways(condition)
                 self.visit(then, from_above)
@@ -173,21 +170,3 @@ class _Chooser:
         self.visit(instantiate(partial, term.limit), from_above)
         if not from_above:
             self.visit(instantiate(partial, ZERO), True)
-
-    def _divides(self, quotient: Op) -> None:
-        """That `n*(n+1)/2` has no remainder, which solvers do not see: both are one sum's bounds."""
-        arithmetic, top = simplifier(self.scope), quotient.left
-        (piece, *others), k = arithmetic.form(quotient), Free(len(self.scope.limits))
-        variables = [
-            a for a in piece.poly.atoms if isinstance(a, Free) and len(piece.poly.powers(a)) > 2
-        ]
-        if others or piece.poly.denominator == 1 or not variables:
-            return
-        n = variables[0]
-        step = arithmetic.exact(minus(substitute(top, {n: plus(k, ONE)}), substitute(top, {n: k})))
-        term = over(Aggregate.SUM, n, abstract(step, k))
-        if isinstance(term, Range):
-            self.facts.append(Fact(FactKind.LOWER, term, abstract(top, n)))
-            self.facts.append(
-                Fact(FactKind.UPPER, term, abstract(times(quotient.right, quotient), n))
-            )

@@ -4,6 +4,7 @@ A guard records that a range is not empty: `max[_<n] 3` is 3 under the guard `n`
 """
 
 from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import NamedTuple, Self, assert_never
 
@@ -26,7 +27,7 @@ from pqr_kernel.indices import (
 )
 
 from .cases import OPPOSITE, Unsolved, denied, is_op
-from .polynomials import NOTHING, Poly, TooLarge, never_negative
+from .polynomials import NOTHING, Poly, TooLarge, never_negative, power_of
 from .rendering import render
 
 
@@ -201,6 +202,7 @@ class Forms(Interpreter[Form]):
             fact for p in (poly, *known) for each in p.atoms for fact in _about(type(self), each)
         ]
         try:
+            known += _about_powers(poly, known)
             shown = never_negative(poly, list(dict.fromkeys(known)))
         except TooLarge:
             shown = False
@@ -239,3 +241,16 @@ def _about(forms: type[Forms], term: Index) -> list[Poly]:
         case Comparison():
             return [Poly.of(1) - this]
     assert_never(term.symbol)
+
+
+def _about_powers(poly: Poly, known: list[Poly]) -> list[Poly]:
+    """From the least that an exponent can be, a power is that large, and outgrows a smaller base's."""
+    powers = {each: found for each in poly.atoms if (found := power_of(each))}
+    facts = []
+    for each, (base, exponent) in powers.items():
+        least = next((n for n in (2, 1) if never_negative(Poly.of(exponent) - n, known)), 0)
+        share = Poly.of(each) * Fraction(1, base**least)
+        facts.append(share - 1)
+        smaller = [(other, c) for other, (c, own) in powers.items() if own is exponent and c < base]
+        facts += [share - Poly.of(other) * Fraction(1, c**least) for other, c in smaller]
+    return facts

@@ -6,6 +6,7 @@ what its equation gives from the candidates at smaller sizes, as the induction w
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
+from fractions import Fraction
 from functools import reduce
 from itertools import islice, product
 from random import Random
@@ -38,7 +39,7 @@ from pqr_kernel.indices import (
 from pqr_kernel.nodes import abstract, substitute
 from pqr_kernel.scopes import Scope
 
-from .cases import Unsolved, replaced, subterms, without_ifs
+from .cases import Unsolved, has_unsolved, replaced, subterms, without_ifs
 from .interpolation import SIZE, Point, fitted, log2
 from .polynomials import TooLarge
 from .simplify import open_ranges, simplifier
@@ -52,7 +53,9 @@ _LARGER_SIZES = [
     1024,
 ]  # for a precondition that allows few of those
 _BASE_CASES = 3  # the smallest sizes, which need not follow the pattern
-_MOST_VALUES = 30_000
+_MOST_VALUES, _FEW_VALUES = 30_000, 300
+_LONG = 8  # parts of a loose candidate, which count against it as a factor of 1.4 does
+_LONGEST = 120
 _TOO_MUCH = (TooCostly, LimitError, TooLarge, RecursionError)
 
 Valuation = Callable[[int, Point], int]  # of the function with that number
@@ -66,16 +69,12 @@ class Equation(NamedTuple):
     written: Index | None  # a bound that is claimed of it
 
 
-def unsolved(number: int, scope: Scope) -> Index:
-    """The function of that number, at the variables of the scope."""
-    arguments: Index = ZERO
-    for level in reversed(range(len(scope.limits))):
-        arguments = Unsolved(PLUS, Free(level), arguments)
-    return Unsolved(PLUS, Num(number), arguments)
-
-
-def has_unsolved(index: Index) -> bool:
-    return any(isinstance(term, Unsolved) for term in subterms(index))
+def unsolved(number: int, arguments: Sequence[Index]) -> Index:
+    """The function of that number, at these arguments."""
+    rest: Index = ZERO
+    for argument in reversed(arguments):
+        rest = Unsolved(PLUS, argument, rest)
+    return Unsolved(PLUS, Num(number), rest)
 
 
 def _call(term: Unsolved) -> tuple[int, list[Index]]:
@@ -102,53 +101,71 @@ class _Step(Exact):
 
 
 class Guesser:
-    def __init__(self, equations: dict[int, Equation], depths: Sequence[Free]) -> None:
-        """`depths` are the variables for the depths of inputs, which a depth counts from."""
-        self.equations, self.depths = equations, depths
+    def __init__(self, equations: dict[int, Equation], most_values: int = _MOST_VALUES) -> None:
+        self.equations, self.most_values = equations, most_values
         self.chosen: dict[int, Index] = {}
         self._tried: set[tuple[int, Index]] = set()
         self._least: dict[tuple[int, Point], int] = {}
 
-    def choose(self, number: int) -> bool:
-        """Choose a bound that has not been tried for this function. False if none is left."""
+    def choose(self, number: int) -> Index | None:
+        """A bound that has not been tried for this function, if one is left."""
         with suppress(*_TOO_MUCH):
             for candidate in self._candidates(number):
                 if (number, candidate) not in self._tried:
                     self._tried.add((number, candidate))
                     self.chosen[number] = candidate
-                    return True
-        return False
+                    return candidate
+        return None
 
     def _candidates(self, number: int) -> Iterator[Index]:
-        """The written one, then the closest first, and the shortest of those."""
+        """The written one, those that are exact, and then the closest; among like ones the shortest."""
         scope, value, written = self.equations[number]
         if not has_unsolved(value):
-            yield simplifier(scope).exact(value)
-            yield value
+            yield from (simplifier(scope).exact(value), value)
             return
         lines = _lines(scope, value)
         points = sorted(point for line in lines for point in line)
-        later = [point for line in lines for point in line[_BASE_CASES:]] or points
-        is_claim_kept = written is not None and self._is_inductive(number, written, points)
-        if written is not None and is_claim_kept:
-            yield written
-        for stage in (self._close(number, lines), self._looser(number, points)):
-            ranked = {}
-            for each in dict.fromkeys(map(simplifier(scope).exact, stage)):
+        if not points:  # the precondition allows no small size
+            yield from [written] if written else []
+            return
+        ceiling = written if written and self._is_inductive(number, written, points) else None
+        yield from [ceiling] if ceiling else []
+        some = [point for line in lines[:8] for point in line[_BASE_CASES:][::-5]] or points
+
+        def rank(candidate: Index) -> tuple[int, int]:
+            """0 if it is exact, and one more for each factor of about 1.4; then its size."""
+            values = [(value_at(candidate, p) + 1, self._least_value(number, p) + 1) for p in some]
+            ratio = max([Fraction(*pair) for pair in values], default=1)
+            looseness = int(ratio**2).bit_length() + candidate.size // _LONG
+            return looseness if ratio > 1 else 0, candidate.size
+
+        def is_good(candidate: Index) -> bool:
+            with suppress(*_TOO_MUCH):
+                is_within = not ceiling or all(
+                    value_at(candidate, p) <= value_at(ceiling, p) for p in some
+                )
+                return is_within and self._is_inductive(number, candidate, [*some, *points])
+            return False
+
+        ranks: dict[Index, tuple[int, int]] = {}
+        for is_last, stage in enumerate(
+            [self._close(number, lines), self._looser(number, points[0], some)]
+        ):
+            for each in (each for each in stage if each.size <= _LONGEST and not open_ranges(each)):
                 with suppress(*_TOO_MUCH):
-                    is_within = not (written and is_claim_kept) or all(
-                        value_at(each, p) <= value_at(written, p) for p in points
-                    )
-                    if is_within and self._is_inductive(number, each, points):
-                        excess = sum(
-                            value_at(each, p) - self._least_value(number, p) for p in later
-                        )
-                        ranked[each] = excess, each.size
-            yield from sorted(ranked, key=ranked.__getitem__)[:3]
+                    ranks[each] = rank(each)
+            ranked = [
+                each
+                for each in sorted(ranks, key=ranks.__getitem__)
+                if is_last or not ranks[each][0]
+            ]
+            good = map(simplifier(scope).exact, filter(is_good, ranked))
+            yield from islice(good, None if is_last else 2)
 
     def _least_value(self, number: int, point: Point) -> int:
         if (number, point) not in self._least:
-            if len(self._least) > _MOST_VALUES:
+            self.most_values -= 1
+            if self.most_values < 0:
                 raise TooCostly
             value = _Step(point, self._least_value).value(self.equations[number].value)
             self._least[number, point] = value
@@ -198,10 +215,12 @@ class Guesser:
         for _ in range(2):
             unrolled = arithmetic.loose(without_ifs(self._with_calls(number, unrolled), -1))
             yield unrolled
-        k = Free(len(scope.limits))
-        local = abstract(substitute(self._with_calls(number, ZERO), {SIZE: k}), k)
-        total = arithmetic.exact(over(Aggregate.SUM, plus(SIZE, ONE), local))
-        yield from [] if open_ranges(total) else [total]
+        k, smallest = Free(len(scope.limits)), min(line[0][0] for line in lines)
+        base = arithmetic.exact(self._base(number, smallest))
+        local = substitute(self._with_calls(number, ZERO), {SIZE: plus(k, Num(smallest + 1))})
+        total = over(Aggregate.SUM, minus(SIZE, Num(smallest)), abstract(local, k))
+        total = arithmetic.exact(plus(total, base))
+        yield total
         others = [Free(level) for level in range(1, len(scope.limits)) if value.free >> level & 1]
         fits = []
         with suppress(*_TOO_MUCH):
@@ -213,26 +232,34 @@ class Guesser:
                 line for line in values if all(next(iter(line))[each.level] > 9 for each in others)
             ]
             fits = [fit for fit in (fitted(large, others), fitted(values[:1], ())) if fit]
-        smallest = min((line[0][0] for line in lines), default=0)
+            fits = [*map(arithmetic.exact, fits)]
+        with suppress(*_TOO_MUCH):
+            yield from self._by_doubling(number, lines[0][0])
         for fit in [*fits, combine(MAX, fits)] if fits else ():
-            base = self._base(number, smallest)
             yield from (fit, maximum(fit, base))
             yield conditional(operate(Comparison.EQUAL, SIZE, Num(smallest)), base, fit)
 
-    def _looser(self, number: int, points: Sequence[Point]) -> Iterator[Index]:
+    def _by_doubling(self, number: int, point: Point) -> list[Index]:
+        """For a recursion that halves: fit the sizes 2^j in j, and round other sizes up to those."""
+        brief = Guesser(self.equations, _FEW_VALUES)
+        values = {
+            (j, *point[1:]): brief._least_value(number, (2**j, *point[1:])) for j in range(3, 18)
+        }
+        fit = fitted([values], ())
+        return [substitute(fit, {SIZE: log2(SIZE)})] if fit else []
+
+    def _looser(self, number: int, first: Point, points: Sequence[Point]) -> Iterator[Index]:
         """A multiple of a rate of growth, times 1 or what a call costs by itself."""
         scope, value, _ = self.equations[number]
         arithmetic, k = simplifier(scope), Free(len(scope.limits))
-        start = arithmetic.loose(
-            combine(MAX, [self._base(number, min(points, default=(0,))[0]), *self.depths])
-        )
-        own = substitute(
-            without_ifs(self._with_calls(number, ZERO), -1),
-            {SIZE: k} | dict.fromkeys(self.depths, ZERO),
-        )
+        start = arithmetic.loose(self._base(number, first[0]))
+        own = abstract(substitute(without_ifs(self._with_calls(number, ZERO), -1), {SIZE: k}), k)
         others = [Free(level) for level in range(1, k.level) if value.free >> level & 1]
-        units = [ONE, arithmetic.loose(over(Aggregate.MAX, plus(SIZE, ONE), abstract(own, k)))]
-        units += [reduce(plus, [each for each in others if each not in self.depths], ONE)]
+        units = [
+            ONE,
+            arithmetic.loose(over(Aggregate.MAX, plus(SIZE, ONE), own)),
+            reduce(plus, others, ONE),
+        ]
         for unit, rate in product(dict.fromkeys(units), _rates()):
             shape = times(rate, unit)
             with suppress(*_TOO_MUCH):
@@ -242,7 +269,7 @@ class Guesser:
                 ]
                 least = max([1, *[-(-needed // size) for needed, size in sizes if size]])
                 for multiple in map(Num, (least, least + 1, 2 * least)) if least < 100 else ():
-                    yield plus(times(multiple, shape), start)
+                    yield from (times(multiple, shape), plus(times(multiple, shape), start))
                     yield plus(times(multiple, minus(shape, unit)), start)
 
 

@@ -53,20 +53,18 @@ def _single(form: Form) -> Poly | None:
     return form[0].poly if len(form) == 1 and not form[0].guards else None
 
 
-def _choices(index: Index) -> list[Index]:
-    """Its `if`s and minima, outermost first. None of a large index, or of one with very many."""
-    terms = subterms(index) if index.size <= _SMALL else ()
+def choices_in(index: Index, most: int = _MOST_CASES) -> list[Index]:
+    """Its `if`s and minima, outermost first. None of a large index, or of one with too many."""
+    terms = subterms(index) if index.size <= _SMALL * most // _MOST_CASES else ()
     found = [t for t in terms if not t.loose and (isinstance(t, If) or is_op(t, Operator.MIN))]
     conditions = {term.condition if isinstance(term, If) else term for term in found}
-    return found[::-1] if len(conditions) <= _MOST_CASES else []
+    return found[::-1] if len(conditions) <= most else []
 
 
 def _cases(index: Index, choice: Index) -> tuple[Index, Index, Index]:
     """The condition of one of its choices, and the index where that holds and where it does not."""
     if isinstance(choice, If):
-        alike = [
-            t for t in _choices(index) if isinstance(t, If) and t.condition is choice.condition
-        ]
+        alike = [t for t in _ifs(index) if not t.loose and t.condition is choice.condition]
         then = replaced(index, {term: term.then for term in alike})
         return choice.condition, then, replaced(index, {term: term.otherwise for term in alike})
     way = decisions(choice)[0]
@@ -93,7 +91,7 @@ class Operations(Forms, ABC):
 
     def by_cases(self, index: Index) -> Index:
         """With its first choice on the outside, if that is shorter: `min(n, m) + (n - m)` is `n`."""
-        choices = _choices(index)
+        choices = choices_in(index)
         if not choices or choices[0] is index:
             return index
         other = index_of(self.form(conditional(*_cases(index, choices[0]))))
@@ -104,7 +102,7 @@ class Operations(Forms, ABC):
         if self.is_within(left, right):
             return True
         both = Op(Comparison.AT_MOST, index_of(self.form(left)), index_of(self.form(right)))
-        for choice in _choices(both)[:1]:
+        for choice in choices_in(both, 2 * _MOST_CASES)[:1]:
             condition, *cases = _cases(both, choice)
             return all(
                 self.given(condition, holds).at_most(case.left, case.right)
@@ -338,7 +336,7 @@ class Operations(Forms, ABC):
         return self.is_within(first, second), self.is_within(second, first)
 
 
-def _ifs(index: Index) -> list[Index]:
+def _ifs(index: Index) -> list[If]:
     return [term for term in subterms(index) if isinstance(term, If)]
 
 

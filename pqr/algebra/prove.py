@@ -15,7 +15,7 @@ from pqr_kernel.obligations import Obligation, obligation
 from pqr_kernel.scopes import Goal
 
 from .facts import EFFORTS, choose
-from .laws import MOST_ROUNDS, LawSearch
+from .laws.search import MOST_ROUNDS, LawSearch
 from .values import value_of
 
 Try = tuple[bool, bool]  # is it patient, and is it linear?

@@ -22,7 +22,7 @@ from pqr_kernel.indices import (
     times,
 )
 
-from .polynomials import Monomial, Poly, monomial_order, power_of
+from .polynomials import Monomial, Poly, monomial_order, never_negative, power_of
 
 _ROOTS = [Fraction(r) for r in (0, 1, 2, -1, -2, -3, -4, -5)] + [Fraction(-n, 2) for n in (1, 3, 5)]
 
@@ -32,6 +32,10 @@ def render(poly: Poly) -> Index:
     denominator = poly.denominator
     if denominator == 1:
         return _expanded(poly)
+    halved = {atom for m, n in poly.terms.items() if n.denominator > 1 for atom in m}
+    apart = Poly({m: n for m, n in poly.terms.items() if m and n > 0 and halved.isdisjoint(m)})
+    if apart.terms and never_negative(poly - apart, []):
+        return plus(render(poly - apart), _expanded(apart))
     whole = poly * denominator
     return operate(Operator.QUOTIENT, _factored(whole) or _expanded(whole), Num(denominator))
 

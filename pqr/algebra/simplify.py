@@ -15,6 +15,7 @@ from pqr_kernel.indices import (
     Aggregate,
     Comparison,
     Free,
+    If,
     Index,
     Num,
     Operator,
@@ -30,14 +31,15 @@ from pqr_kernel.indices import (
 from pqr_kernel.nodes import abstract, instantiate, substitute
 from pqr_kernel.scopes import Scope
 
-from .cases import Decision, decisions, is_monotone, is_op, replaced, subterms
+from .cases import Decision, decisions, is_monotone, is_op, parts_of, replaced, subterms
 from .forms import ZERO_PIECE, Form, Piece, as_poly, index_of
-from .operations import Operations
+from .operations import Operations, choices_in
 from .polynomials import NOTHING, Poly, power_of
 from .rendering import render
 
 _MOST_SPLITS = 3
 _LARGEST_SPLIT = 150  # parts of the body of a range that is cut
+_LARGEST_CLOSED = 100  # a longer closed form says less than its range
 _LONGEST_PERIOD = 6
 
 
@@ -58,11 +60,34 @@ def open_ranges(index: Index) -> list[Range]:
     return [term for term in subterms(index) if isinstance(term, Range) and term.body.loose & 1]
 
 
+def _has_guards(atom: Index) -> bool:
+    """Is it a choice, with a range in it?"""
+    is_choice = isinstance(atom, If) or is_op(atom, Operator.MIN)
+    return is_choice and any(isinstance(term, Range) for term in subterms(atom))
+
+
 class Simplifier(Operations):
     def loose(self, index: Index) -> Index:
         """An upper bound that does not tell empty ranges apart."""
-        unguarded = index_of(self.pruned(Piece(piece.poly) for piece in self.form(index)))
-        return self.by_cases(unguarded)
+        pieces = []
+        for poly, _ in self.form(index):
+            rising = [
+                choice
+                for choice in poly.atoms
+                if _has_guards(choice) and all(n > 0 for m, n in poly.terms.items() if choice in m)
+            ]
+            for choice in rising:
+                poly = poly.at(choice, as_poly(self.form(self._looser(choice))))
+            pieces.append(Piece(poly))
+        return self.by_cases(index_of(self.pruned(pieces)))
+
+    def _looser(self, choice: Index) -> Index:
+        if isinstance(choice, If):
+            then = self.given(choice.condition).loose(choice.then)
+            return conditional(
+                choice.condition, then, self.given(choice.condition, False).loose(choice.otherwise)
+            )
+        return operate(Operator.MIN, *map(self.loose, parts_of(choice)))
 
     def maximum_over(self, index: Range, positions: tuple[Form, ...]) -> Form:
         return self._over(index, self._maximum)
@@ -82,7 +107,8 @@ class Simplifier(Operations):
             if len(open_ranges(index_of(found))) <= len(open_ranges(term)):
                 break
             form = Simplifier(self.known, self.level, self.splits + 1).form(other)
-            found = found if open_ranges(index_of(form)) else form
+            is_better = not open_ranges(index_of(form)) and index_of(form).size <= _LARGEST_CLOSED
+            found = form if is_better else found
         return found
 
     def _rearranged(self, whole: Range, k: Free, body: Index) -> Iterator[Index]:
@@ -152,6 +178,10 @@ class Simplifier(Operations):
         for end, sign in ((1, 1), (0, -1)):
             if all(self._moves(poly * sign, k) for poly in polys):
                 return [end]
+        term = index_of([Piece(piece.poly)])
+        moves = any(choice.free & k.free for choice in choices_in(term))
+        if moves and not any(guard.mentions(k) for guard in piece.guards):
+            return [1] if self.at_most(term, substitute(term, {k: plus(k, ONE)})) else []
         if piece.poly.is_polynomial_in(k) and not any(g.mentions(k) for g in piece.guards):
             convex = all(self.nonnegative(higher) for higher in piece.poly.powers(k)[2:])
             return [0, 1] if convex else []
@@ -161,6 +191,15 @@ class Simplifier(Operations):
         """Does it never go down as k goes up?"""
         if poly.is_polynomial_in(k):
             return self.nonnegative(poly.at(k, Poly.of(k) + 1) - poly)
+        if all(
+            power_of(a) and a.fields[2] is k for a in poly.atoms if a is not k and a.free & k.free
+        ):
+            following = poly.at(k, Poly.of(k) + 1)
+            for each in poly.atoms:
+                if (found := power_of(each)) and found[1] is k:
+                    following = following.at(each, Poly.of(each) * found[0])
+            if self.nonnegative(following - poly):
+                return True
         terms = poly.terms.items()
         return all(
             is_monotone(atom, k, 1 if value > 0 else -1)

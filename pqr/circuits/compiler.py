@@ -18,6 +18,7 @@ from .arithmetic import operation
 from .values import Stuck
 
 _SMALL = 60
+_ITSELF = "@rec"  # no variable has this name
 _Last = (
     terms.Return | terms.App | terms.Force | terms.IndexApp | terms.Apply | terms.Box | terms.Branch
 )
@@ -79,12 +80,17 @@ class _Body:
         self.captured[found := self.outer.variable(name)] = None
         return found
 
-    def closure(self, used_by: str, body: terms.Term, parameter: str = "") -> str:
+    def closure(
+        self, used_by: str, body: terms.Term, parameter: str = "", recursive: str = ""
+    ) -> str:
         inner, function, argument = _Body(self.whole, self), self.fresh(), self.fresh()
         inner.local[parameter] = [argument]
         inner.lines.append(f"if how != {used_by!r}: raise misused(how)")
         if used_by == "at":
             inner.lines.append(f"sizes += ({argument},)")
+        if recursive:
+            smaller = f"Recursive({inner.variable(_ITSELF)}.body, {argument})"
+            inner.local[recursive] = [inner.held(smaller)]
         inner.lines.append(f"return {inner.computation(body)}")
         given = ", ".join(["sizes", *inner.captured])
         header = f"def {function}({given}, how, {argument}):"
@@ -115,9 +121,9 @@ class _Body:
             case terms.IndexAbs(body):
                 return self.closure("at", body)
             case terms.Rec(name, body):
-                self.local.setdefault(name, []).append(itself := self.held("Recursive()"))
-                self.lines.append(f"{itself}.forced = {self.value(body)}")
-                return self.local[name].pop()
+                self.local.setdefault(_ITSELF, []).append(itself := self.held("Recursive()"))
+                self.lines.append(f"{itself}.body = {self.closure('at', body, recursive=name)}")
+                return self.local[_ITSELF].pop()
             case terms.Split(position, value):
                 return self.held(f"split({self.index(position)}, {self.value(value)})")
             case terms.Append(first, second):

@@ -77,7 +77,7 @@ class _Lowering:
             case core.Forall():
                 return terms.IndexAbs(self.computation(expr.body))
             case core.Recursive():
-                return terms.Rec(expr.name, self._term(expr.abstraction, lets))
+                return terms.Rec(expr.name, self.computation(expr.abstraction.body))
             case core.If():
                 given = expr.condition
                 condition = self.value(given, lets) if isinstance(given, core.Expr) else given

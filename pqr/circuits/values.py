@@ -64,15 +64,22 @@ def list_of(elements: Iterable[Value], cells: Cells = NIL) -> Cells:
 
 
 class Recursive:
-    """A lifted value that is made before what it stands for, which can then hold it."""
+    """A lifted abstraction, which is made before its `body`, since that holds it.
 
-    __slots__ = ("forced",)
-    forced: Value
+    Within a call it has a `limit`, so that a recursion that would not end is stuck at once.
+    """
 
-    def __call__(self, how: str, _: Value) -> Value:
-        if how != "force":
-            raise Stuck(f"`{how}` meets a value that it cannot use")
-        return self.forced
+    __slots__ = ("body", "limit")
+
+    def __init__(self, body: Value = None, limit: int | None = None) -> None:
+        self.body, self.limit = body, limit
+
+    def __call__(self, how: str, index: Value) -> Value:
+        if how == "force":
+            return self
+        if how == "at" and self.limit is not None and index >= self.limit:
+            raise Stuck("a recursive call is on no smaller index")
+        return self.body(how, index)
 
 
 def labels_in(value: Value) -> Iterator[int]:

@@ -4,10 +4,11 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
+from . import decisions
 from .blocks import Block, Chooser, Typed
 from .shapes import BIT, NAT, QUBIT, UNIT, Shape, Size, list_of, tuple_of
 
-FEATURES = frozenset(
+FEATURES = decisions.FEATURES | frozenset(
     {
         "accumulator that changes",
         "bounded index",
@@ -210,6 +211,7 @@ _STATEMENTS: list[Callable[[Block], None]] = [
     *[_box, _closure, _new] * 2,
     *[_discard, _head, _grow, _call, _controlled, _lifted, _higher_order, _forall, _ascribe],
     *[_solved_index, _repeated, _indexed_input, _indexed_input],
+    *decisions.STATEMENTS,
 ]
 
 
@@ -223,9 +225,14 @@ def program(below: Callable[[int], int]) -> Generated:
     if choose.chance(3):
         text, shape = _abstraction(top, captures=False)
         declarations.append(f"{top.named(Shape('!', (shape,))).text} = {text}\n")
+    declaration, recursive = decisions.recursive(top) if choose.chance(10) else ("", None)
+    declarations += [declaration] if declaration else []
     main = Block(choose, ("n", "m"), top.variables)
     domains = [main.bundle() for _ in range(1 + below(2))]
     parameters = " ".join([main.pattern(domain) for domain in domains])
+    if recursive:
+        main.let(*main.call(recursive))
+        _call(main)
     for _ in range(4):
         main.act(3)
     main.shown = [v for v in main.variables if v.shape.form in ("Circ", "Nat")][-1:]

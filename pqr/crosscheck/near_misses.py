@@ -10,6 +10,9 @@ _REWRITES = [
     (r"(\brepeat\d+|rgate|cr) @[\w+]+", r"\1"),
     (r"(\brepeat\d+|\bg\d+|rgate|cr|range|nat) @[\w+]+", r"\g<0>+1"),
     (r"(\beach\d+|\bg\d+|mcnot) (?![@=:])", r"\1 @1 "),
+    # Another condition, or another cut.
+    (r"(?<=\(if )([^\n]*?) (<|==|>=) ", r"\1 != "),
+    (r"(?<=\)/)2(?= xs)", "3"),
     # Another gate, or one more or less.
     (r"\b(?:hadamard|qnot|pauliY)\b", "pauliZ"),
     (r"\btgate\b", "hadamard"),
@@ -55,6 +58,10 @@ def near_miss(text: str, metric: str, bound: str, change: Change) -> str:
         (r"(?:List\[|@|< )[\w+*-]+(?=[\]),. ])", r"\g<0>+1"),
         (r"(?:List\[|@|< )[\w+*-]+(?=[\]),. ])", r"\g<0>-1"),
         (r"(forall \w+) < [^.]*", r"\1"),
+        # A size that should have been ruled out.
+        (r" >= 1 then", " >= 0 then"),
+        (r"split @\(", "split @(1+"),
+        (r"(\br\d+ @)\(i[-/]\d\)", r"\1i"),
         (r"xs\d+(?=\) in)", r"(let rest : x = \g<0> in rest : x)"),
         (r"(?<=\(\), )xs\d+(?=\) in)", r"(let rest : x = \g<0> in rest : x)"),
     ]

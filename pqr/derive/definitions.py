@@ -134,11 +134,10 @@ class Module:
         size = whole_call(scope, call)
         if not self._build.simplifying:
             return size
-        if loose:
-            return simplifier(scope).loose(size)
-        exact, written = simplifier(scope).exact(size), call[-1].effect
-        as_good = written.size <= exact.size and simplifier(scope).exact(written) is exact
-        return written if as_good else exact
+        arithmetic, own = simplifier(scope), call[-1].effect
+        closed = arithmetic.loose(size) if loose else arithmetic.exact(size)
+        is_as_short = own.size < closed.size or (own.size == closed.size and not loose)
+        return own if is_as_short and arithmetic.exact(own) is closed else closed
 
     def _theorem(self, name: str, step: Step, bound: Index, origin: Origin) -> Theorem:
         theorem = theorems.theorem(name, step, bound)

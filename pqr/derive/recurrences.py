@@ -1,7 +1,8 @@
 """Guess how the depths in a fold's accumulator grow with its step. The kernel checks the guess.
 
 Each depth is tried as `start + rate(0) + ... + rate(s-1)`: first with no rate, then with that of the
-fastest wire that feeds it, then with the largest growth anywhere in the step.
+fastest wire that feeds it, then with the largest growth anywhere in the step, and last with
+the largest in any step and any branch.
 """
 
 from collections.abc import Iterator, Sequence
@@ -23,9 +24,10 @@ from pqr_kernel.nodes import abstract, substitute
 from pqr_kernel.scopes import Scope
 from pqr_kernel.types import Type
 
-from ..algebra.cases import without_ifs
+from ..algebra.cases import has_unsolved, without_ifs
+from ..algebra.operations import choices_in
 from ..algebra.rendering import render
-from ..algebra.simplify import simplifier
+from ..algebra.simplify import open_ranges, simplifier
 from .inference import Inference
 
 Values = dict[Free, Index]
@@ -104,9 +106,11 @@ class _Recurrence:
             for feeder in reached:  # grows as it is read
                 reached += [v for u, v in growth if u is feeder and v not in reached]
         yield {u: combine(MAX, [growth.get((v, v), ZERO) for v in feeders[u]]) for u in feeders}
-        yield {
+        largest = {
             u: combine(MAX, [g for (v, _), g in growth.items() if v in feeders[u]]) for u in feeders
         }
+        yield largest
+        yield {u: self.at_any_step(without_ifs(rate, -1)) for u, rate in largest.items()}
 
     def _growth(self, after: Free, before: Free) -> Index | None:
         """How much deeper one wire ends than another began, if there is a path between them."""
@@ -130,9 +134,16 @@ class _Recurrence:
             }
             short = {}
             for u, following in self.following.items():
-                excess = minus(
-                    substitute(following, values), substitute(grown[u], {s: plus(s, ONE)})
-                )
+                now, after = values, substitute(grown[u], {s: plus(s, ONE)})
+                if has_unsolved(rates[u]) or (
+                    choices_in(rates[u]) and not open_ranges(self.inside.exact(grown[u]))
+                ):
+                    # The simplifier would not see that one more term makes the longer sum.
+                    now, after = (
+                        {v: plus(starts[v], grown[v]) for v in starts},
+                        plus(grown[u], rates[u]),
+                    )
+                excess = minus(substitute(following, now), after)
                 needed = self.at_any_step(self.inside.loose(excess))
                 if not self.outside.at_most(needed, starts[u]):
                     short[u] = self.outside.exact(maximum(starts[u], needed))

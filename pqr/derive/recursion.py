@@ -9,24 +9,26 @@ from itertools import count
 from typing import NamedTuple
 
 from pqr_kernel import extensions
-from pqr_kernel.indices import ZERO, Aggregate, Free, Index, over
-from pqr_kernel.nodes import abstract, instantiate
+from pqr_kernel.indices import MAX, ZERO, Aggregate, Free, Index, combine, over, plus
+from pqr_kernel.nodes import abstract, instantiate, substitute
 from pqr_kernel.scopes import About, Goal, Relation, Scope
 from pqr_kernel.steps import Step, shaped
 from pqr_kernel.theorems import stages
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 
-from ..algebra.guesses import Equation, Guesser, has_unsolved, unsolved
+from ..algebra.cases import has_unsolved
+from ..algebra.guesses import Equation, Guesser, unsolved
 from ..algebra.prove import Prover
 from ..algebra.simplify import simplifier
 from ..language import core
 from ..language.annotations import HOLE, has_holes
-from ..language.signatures import DEPTH, Callee, Claim, OpenStage, binders_of, with_effects
+from ..language.shapes import parts_of
+from ..language.signatures import Callee, Claim, OpenStage, with_effects
 from ..language.source import Span
 from .builder import Builder, NotInferred, Origin
 from .types import same_shape, without_holes
 
-_MOST_GUESSES = 8
+_MOST_GUESSES = 6
 _EARLY_ROUNDS = 3
 
 
@@ -95,6 +97,24 @@ def _filled(
     return without_holes(ours)
 
 
+def _input_depths(scope: Scope, type_: Type) -> list[Free]:
+    """The indices that are the depths of input wires, and that no length or condition mentions."""
+    inner, call, _ = stages(scope, type_)
+    depths, others = list[Free](), [Free(0), *inner.conditions, *filter(None, inner.limits)]
+    pending = [stage.argument for stage in call]
+    for part in pending:  # grows as it is read
+        if isinstance(part, Wire) and isinstance(part.depth, Free):
+            depths.append(part.depth)
+        others += [part.length] if isinstance(part, List) else []
+        pending += parts_of(part) if isinstance(part, List | Tensor) else ()
+    return [d for d in dict.fromkeys(depths) if not any(d.free & other.free for other in others)]
+
+
+def _unsolved(number: int, scope: Scope, depths: list[Free]) -> Index:
+    variables = [Free(level) for level in range(len(scope.limits))]
+    return unsolved(number, [ZERO if each in depths else each for each in variables])
+
+
 class Recursion:
     """`body` derives what stands under the first index, given the types of `rec`'s name and of all."""
 
@@ -142,50 +162,66 @@ class Recursion:
             raise self._not_inferred()
         return body, own, self._gaps(found)
 
-    def _recurrences(self) -> tuple[dict[int, Index], dict[int, Equation]]:
-        """What comes before the last stage is mostly plain to see, and a coercion needs it so."""
+    def _recurrences(self) -> tuple[dict[int, Index], dict[int, Index], dict[int, Equation]]:
+        """The gaps that are plain to see; and for each other, what it counts from and what it adds.
+
+        What comes before the last stage is mostly plain, and a coercion needs it so. A depth that
+        depends on those of the inputs counts from the deepest, so those are no arguments of it.
+        """
         gaps = dict(enumerate(self._gaps(self.open)))
+        claimed = max(n for n, gap in gaps.items() if gap.role is _Role.COST)
+        depths = _input_depths(self.scope, self.open)
         plain = {n: ZERO for n, gap in gaps.items() if gap.role in (_Role.EARLY, _Role.HELD)}
+        masks = dict.fromkeys(gaps, 0) | {claimed: self.written.free if self.written else 0}
         for round_ in count(1):
-            unknown = {n: unsolved(n, gap.scope) for n, gap in gaps.items() if n not in plain}
-            *_, found = self._derived(plain | unknown)
-            values = {n: simplifier(found[n].scope).exact(found[n].largest) for n in plain}
-            if values == plain:
+            starts = {
+                n: combine(MAX, [d for d in depths if d.free & masks[n]])
+                for n in gaps
+                if n not in plain
+            }
+            unknown = {
+                n: plus(start, _unsolved(n, gaps[n].scope, depths)) for n, start in starts.items()
+            }
+            found = [gap.largest for gap in self._derived(plain | unknown)[2]]
+            values = {n: simplifier(gaps[n].scope).exact(found[n]) for n in plain}
+            more = {n for n in starts for d in depths if d.free & found[n].free & ~masks[n]}
+            if values == plain and not more:
                 break
+            masks |= {n: masks[n] | found[n].free for n in more}
             plain = {
                 n: value
                 for n, value in values.items()
                 if not has_unsolved(value) and (value is plain[n] or round_ < _EARLY_ROUNDS)
             }
-        claimed = max(n for n, gap in gaps.items() if gap.role is _Role.COST)
-        return plain, {
-            n: Equation(gaps[n].scope, found[n].largest, self.written if n == claimed else None)
-            for n in unknown
+        at_zero = dict.fromkeys(depths, ZERO)
+        written = {claimed: substitute(self.written, at_zero)} if self.written else {}
+        equations = {
+            n: Equation(gaps[n].scope, substitute(found[n], at_zero), written.get(n))
+            for n in starts
         }
+        return plain, starts, equations
 
     def step(self, prover: Prover | None, claim: Span) -> Step:
         """With no prover, the first guess is taken."""
-        plain, equations = self._recurrences()
-        binders = enumerate(binders_of(self.scope, self.open))
-        depths = [Free(at) for at, each in binders if each.implicit and each.name.startswith(DEPTH)]
-        guesser, failing, given_up = Guesser(equations, depths), list(equations), set[int]()
+        bounds, starts, equations = self._recurrences()
+        guesser, failing, given_up = Guesser(equations), list(equations), set[int]()
         for left in reversed(range(_MOST_GUESSES)):
-            for number in failing:
-                if not (left and guesser.choose(number)):
-                    if (written := equations[number].written) is None:
-                        raise self._not_inferred()
-                    guesser.chosen[number] = written  # the checker will say why it fails
-                    given_up.add(number)
-            body, own, gaps = self._derived(plain | guesser.chosen)
-            goals = {
-                n: gaps[n].within(bound) for n, bound in guesser.chosen.items() if n not in given_up
-            }
-            goals = {n: goal for n, goal in goals.items() if goal.left is not goal.right}
-            proved = prover.proves(goals.values()) if prover else [True] * len(goals)
-            if not (failing := [n for n, holds in zip(goals, proved, strict=True) if not holds]):
-                n, origin = Free(0), Origin("the bound", claim, is_claim=True)
+            for n in failing:
+                guess = guesser.choose(n) if left else None
+                if self.written and equations[n].written and guess in (None, equations[n].written):
+                    bounds[n] = self.written
+                    given_up |= set() if guess else {n}  # the checker will say why it fails
+                elif guess:
+                    bounds[n] = plus(starts[n], guess)
+                else:
+                    raise self._not_inferred()
+            body, own, gaps = self._derived(bounds)
+            open_ = [n for n in equations if n not in given_up and gaps[n].found is not bounds[n]]
+            proved = prover.proves([gaps[n].within(bounds[n]) for n in open_]) if prover else []
+            if not (failing := [n for n, holds in zip(open_, proved, strict=False) if not holds]):
+                stated = instantiate(own.body, Free(0)), instantiate(own.effect, Free(0))
                 body = self.build.weakened(
-                    body, instantiate(own.body, n), origin, instantiate(own.effect, n)
+                    body, stated[0], Origin("the bound", claim, is_claim=True), stated[1]
                 )
                 return self.build(extensions.rec, self.expr.name, body)
         raise self._not_inferred()

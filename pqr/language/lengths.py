@@ -5,7 +5,10 @@ from functools import lru_cache
 from itertools import count
 
 from pqr_kernel.indices import (
+    MINUS,
     ONE,
+    PLUS,
+    TIMES,
     TWO,
     Free,
     Index,
@@ -87,10 +90,36 @@ def _exponent(base: Num, whole: Index) -> Index | None:
     """The exponent at which the base gives `whole`, if it ever does."""
     if isinstance(whole, Num):
         return Num(next(n for n in count() if base.value**n >= whole.value))
+    uncut = {term: n for term, n in _signed(whole).items() if n}
+    if list(uncut.values()) == [1]:  # as where the two parts of a list are joined again
+        (whole,) = uncut
     if isinstance(whole, Op) and whole.symbol is Operator.POWER and whole.left is base:
         return whole.right
-    if isinstance(whole, Op) and whole.symbol is Operator.TIMES:
+    if isinstance(whole, Op) and whole.symbol in (TIMES, Operator.QUOTIENT):
         left, right = _exponent(base, whole.left), _exponent(base, whole.right)
         if left and right:
-            return collected(plus(left, right))
+            return collected(plus(left, right) if whole.symbol is TIMES else minus(left, right))
+    if (
+        base is TWO
+        and isinstance(whole, Op)
+        and whole.symbol is MINUS
+        and all(map(_is_power, whole.fields[1:]))
+    ):
+        return _exponent(base, whole.right)  # what is left of a power is one only if half is taken
     return operate(Operator.LOG, TWO, whole) if base is TWO else None
+
+
+def _is_power(index: Index) -> bool:
+    """Of 2, or half of one."""
+    if isinstance(index, Op) and index.symbol is Operator.QUOTIENT and index.right is TWO:
+        index = index.left
+    return isinstance(index, Op) and index.symbol is Operator.POWER and index.left is TWO
+
+
+def _signed(index: Index) -> Terms:
+    """Its terms, were no difference to stop at 0."""
+    if not (isinstance(index, Op) and index.symbol in (PLUS, MINUS)):
+        return Counter({index: 1})
+    terms = _signed(index.left)
+    (terms.update if index.symbol is PLUS else terms.subtract)(_signed(index.right))
+    return terms

@@ -4,7 +4,7 @@ from itertools import count
 from typing import NamedTuple, assert_never
 
 from pqr_certificates.printing import names_in
-from pqr_kernel.indices import Index
+from pqr_kernel.indices import ZERO, Index
 from pqr_kernel.scopes import Goals, Scope
 from pqr_kernel.types import UNIT, Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
 
@@ -95,7 +95,7 @@ class Metavariables:
                 if _occurs(this, other):
                     return False
                 self._elements[this] = with_kinds(skeleton(other))
-                return self.fits(given, wanted, span, [])
+                return self.fits(given, wanted, span, lengths if ZERO in around else [], around)
         pairs = list(zip(parts_of(given), parts_of(wanted), strict=False))
         match given:
             case Unit() | Nat() | Wire():

@@ -115,8 +115,8 @@ class _CorePrinter:
     def text(self, expr: core.Expr, place: _Place) -> str:
         match expr:
             case core.Variable():
-                _, *binders = front(expr.shape)[0] or [expr.shape]
-                is_own = any(isinstance(b, Forall) and b.limit is Free(0) for b in binders[:1])
+                binders = front(expr.shape)[0][1:2]
+                is_own = any(isinstance(each, Forall) and each.limit is Free(0) for each in binders)
                 return self.own.get(expr.name, expr.name) if is_own else expr.name
             case core.Reference():
                 return self.names.get(expr.definition, expr.definition.name)

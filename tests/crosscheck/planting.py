@@ -12,8 +12,8 @@ from pqr_kernel import contexts, extensions, metrics, rules, subtyping, theorems
 IN_THE_KERNEL = {
     "abs forgets the captured wires": (
         rules.abs_,
-        "effect(body), context.wires",
-        "effect(body), ZERO",
+        "wires(body.scope.metric, context)",
+        "ZERO",
         "width",
     ),
     "fold forgets the waiting elements": (
@@ -30,11 +30,11 @@ IN_THE_KERNEL = {
     ),
     "let forgets the bystanders": (
         rules.let,
-        "plus(effect(bound), bystanders.wires)",
+        "plus(effect(bound), wires(scope.metric, bystanders))",
         "effect(bound)",
         "width",
     ),
-    "return costs nothing": (rules.return_, "type_, context.wires)", "type_, ZERO)", "width"),
+    "return costs nothing": (rules.return_, "type_, size)", "type_, ZERO)", "width"),
     "force costs nothing": (rules.force, "bang.body, bang.effect", "bang.body, ZERO", "gatecount"),
     "box forgets the function's cost": (rules.box, "Circ(arrow.effect,", "Circ(ZERO,", "gatecount"),
     "cons does not lengthen the list": (
@@ -68,6 +68,44 @@ IN_THE_KERNEL = {
         "at_most(list_.scope, ONE, type_.length, About.NONEMPTY)",
         "()",
         "gatecount",
+    ),
+    "a precondition need not hold": (
+        extensions.at,
+        "holds(scope, type_.condition and instantiate(type_.condition, index))",
+        "()",
+        "gatecount",
+    ),
+    "an index may reach its limit": (extensions.at, "plus(index, ONE)", "index", "width"),
+    "rec costs nothing": (
+        extensions.rec,
+        "Bang(ZERO, type_)",
+        "Bang(ZERO, Forall(*type_.fields[:4], ZERO, *type_.fields[5:]))",
+        "gatecount",
+    ),
+    "if costs what its first branch does": (
+        extensions.if_,
+        "effect(then), effect(otherwise)",
+        "effect(then), effect(then)",
+        "gatecount",
+    ),
+    "a branch on data costs what its second does": (
+        extensions.test,
+        "maximum(effect(then), effect(otherwise))",
+        "effect(otherwise)",
+        "gatecount",
+    ),
+    "one branch may drop a wire": (contexts.either, "linear[0] == linear[1]", "True", "gatecount"),
+    "a list may be split past its end": (
+        extensions.split,
+        "type_, None, goals",
+        "type_, None, ()",
+        "gatecount",
+    ),
+    "append forgets the second length": (
+        extensions.append,
+        "plus(start.length, rest.length)",
+        "start.length",
+        "width",
     ),
     "an arrow's domain is covariant": (
         subtyping._arrow,
@@ -150,6 +188,18 @@ IN_THE_COMPARISON = {
         COMPARISON._uses,
         "self._fitted(use.fitted, other.operands[1], variables)",
         "pass",
+        "width",
+    ),
+    "a condition is not compared": (
+        COMPARISON._if,
+        "term.condition is placed(expr.condition, variables)",
+        "True",
+        "width",
+    ),
+    "the place of a split is not compared": (
+        COMPARISON.expression,
+        " and term.position is position",
+        "",
         "width",
     ),
     "a fold's step is not compared": (

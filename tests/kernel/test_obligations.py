@@ -13,6 +13,7 @@ from pqr.circuits.arithmetic import meaning
 from pqr.circuits.values import Budget
 from pqr_certificates.schema import goal_key
 from pqr_kernel.errors import RuleError
+from pqr_kernel.facts import Fact, FactKind
 from pqr_kernel.indices import (
     MAX,
     MINUS,
@@ -31,7 +32,7 @@ from pqr_kernel.indices import (
     times,
 )
 from pqr_kernel.nodes import abstract
-from pqr_kernel.obligations import Fact, FactKind, obligation
+from pqr_kernel.obligations import obligation
 from pqr_kernel.scopes import About, Goal, Relation
 
 S, WITH_K = scope_of("n", "m"), scope_of("n", "m", "k")

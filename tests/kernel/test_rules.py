@@ -8,10 +8,9 @@ from pqr_kernel import extensions as x
 from pqr_kernel import rules as r
 from pqr_kernel import terms, theorems
 from pqr_kernel.errors import RuleError
-from pqr_kernel.indices import ONE, ZERO, Bound, Free, Num
+from pqr_kernel.indices import ONE, ZERO, Bound, Comparison, Free, Num, Operator
 from pqr_kernel.nodes import abstract
 from pqr_kernel.steps import walk
-from pqr_kernel.terms import NatOperator
 from pqr_kernel.types import UNIT, Bang, Forall, List, Wire, WireKind
 
 TOP, S, STEP = scope_of(), scope_of("n", "m"), scope_of("n", "m", "i<n")
@@ -45,7 +44,7 @@ def both(first, second):
 def given(lifted, scope=STEP):
     """A value of a type ![0] A that mentions the last index, though its context does not."""
     wanted = t(lifted, scope)
-    general = Forall("i", False, None, ZERO, ZERO, abstract(wanted, scope.variable))
+    general = Forall("i", False, None, ZERO, ZERO, abstract(wanted, scope.variable), None)
     instance = r.let(
         "g",
         r.force(r.var(scope, "f", Bang(ZERO, general))),
@@ -193,7 +192,10 @@ ACCEPTED = [
         "|- Circ[n + 1]((List[n] Qubit, Qubit), (List[n] Qubit, Qubit))",
     ),
     (lambda: x.number(S, N), "|- Nat"),
-    *[(lambda s=s: x.arithmetic(s, NUMBER, v("j", "Nat")), "j k |- Nat") for s in NatOperator],
+    *[
+        (lambda s=s: x.arithmetic(s, NUMBER, v("j", "Nat")), "j k |- Nat")
+        for s in (*Operator, *Comparison)
+    ],
     (lambda: x.units(S, N), "|- List[n] ()"),
     (lambda: theorems.cite(S, proved()), "|- ![0](Qubit -o[1] Qubit)"),
 ]
@@ -385,9 +387,9 @@ REFUSED = [
         "an operator on Nat is one of + - * / %",
         lambda: x.arithmetic("^", NUMBER, NUMBER),
     ),
-    ("arithmetic", form("Nat"), lambda: x.arithmetic(NatOperator("+"), Q, NUMBER)),
-    ("arithmetic", form("Nat"), lambda: x.arithmetic(NatOperator("+"), NUMBER, Q)),
-    ("arithmetic", ONE_SCOPE, lambda: x.arithmetic(NatOperator("+"), NUMBER, x.number(STEP, N))),
+    ("arithmetic", form("Nat"), lambda: x.arithmetic(Operator("+"), Q, NUMBER)),
+    ("arithmetic", form("Nat"), lambda: x.arithmetic(Operator("+"), NUMBER, Q)),
+    ("arithmetic", ONE_SCOPE, lambda: x.arithmetic(Operator("+"), NUMBER, x.number(STEP, N))),
     ("units", IN_SCOPE, lambda: x.units(S, STRAY)),
     ("cite", "the cited theorem is about the same metric", lambda: theorems.cite(GATES, proved())),
 ]

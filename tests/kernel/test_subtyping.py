@@ -70,6 +70,6 @@ def test_refused(sub, sup, condition):
 
 
 def test_an_implicit_index_stays_apart_from_a_written_one():
-    sub, sup = (Forall("i", implicit, None, ZERO, ZERO, UNIT) for implicit in (True, False))
+    sub, sup = (Forall("i", implicit, None, ZERO, ZERO, UNIT, None) for implicit in (True, False))
     with pytest.raises(RuleError, match="^a subtype has the same implicit indices$"):
         subtype(SCOPE, sub, sup)

@@ -32,4 +32,4 @@ def id_of(certificate, **fields):
 
 
 def with_hash_of(source, certificate):
-    return changed(certificate, {"version": 1}, source=Source("t.pq", source).hash)
+    return changed(certificate, {"format": "pqr-certificate"}, source=Source("t.pq", source).hash)

@@ -27,7 +27,7 @@ SIZES = {
     "nest": (5, 50),
 }
 _ASSUMING = "--allow-assumptions"  # for files that were written for a peer
-SUITES = ("proofs", "large", "run", "solvers")
+SUITES = ("proofs", "products", "large", "run", "solvers")
 
 
 class Cost(NamedTuple):
@@ -77,6 +77,13 @@ class Bench:
 
     def proofs(self) -> None:
         programs = [*sorted(ROOT.glob("proofs/*.pq")), ROOT / "tests/programs/nested_maxima.pq"]
+        self.checkers({program.name: program for program in programs})
+
+    def products(self) -> None:
+        programs = [
+            *sorted(ROOT.glob("tests/cases/products/*.pq")),
+            ROOT / "tests/cases/holds/parity_tree.pq",
+        ]
         self.checkers({program.name: program for program in programs})
 
     def large(self) -> None:

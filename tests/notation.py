@@ -21,9 +21,12 @@ def _names(scope):
 
 
 def scope_of(*variables, metric="width"):
-    """Each variable is written `n`, or `i<n`."""
+    """Each variable is written `n` or `i<n`, and a condition `| n > 0`."""
     scope = empty_scope(metric_named(metric))
     for variable in variables:
+        if variable.startswith("|"):
+            scope = scope.given(condition(variable[1:], scope))
+            continue
         name, _, limit = variable.partition("<")
         scope = scope.extend(name, index(limit, scope) if limit else None)
     return scope
@@ -31,6 +34,10 @@ def scope_of(*variables, metric="width"):
 
 def index(text, scope):
     return index_of(_parser(text).index(), _names(scope), len(scope.limits))
+
+
+def condition(text, scope):
+    return index_of(_parser(text).condition(), _names(scope), len(scope.limits))
 
 
 def type_(text, scope):

@@ -20,4 +20,6 @@ def test_case(pqr, row):
         assert result["files"][0]["diagnostics"][0]["span"]["line"] == int(wanted.pop("line"))
     if status == "1":
         assert result["files"][0]["diagnostics"][0]["code"] not in ("syntax", "unknown-name")
-    assert {metric: str(result["measured"][metric]) for metric in wanted} == wanted
+    for key, figure in wanted.items():
+        column, _, metric = key.rpartition(".")
+        assert result[column or "measured"][metric] == int(figure), key

@@ -60,8 +60,8 @@ def test_pqr_has_no_loose_module():
 
 
 def test_a_match_over_forms_ends_in_assert_never():
-    """A match over a pair refuses what differs, `differential` matches SMT-LIB, and two pick out special cases."""
-    others = {"obligations.py": 1, "writer.py": 1}
+    """A match over a pair refuses what differs, `differential` matches SMT-LIB, and the writer picks out its tables."""
+    others = {"writer.py": 1}
     found = Counter()
     for path in (
         path

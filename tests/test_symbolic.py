@@ -12,13 +12,16 @@ from pqr_certificates.interpreter import value_at
 SCOPE, NAMES = scope_of("n", "m"), ["n", "m"]
 SYMBOLS = [sympy.Symbol(name, integer=True, nonnegative=True) for name in NAMES]
 
+NEWER = ["min({}, {})", "({}/{})", "({}%{})", "log2({}+{})", "(2^min({}-{}, 3))", "(({}+{})^2)"]
+NEWER += ["(if {} < 2 and not n == m then {} else 1)"]
+
 
 def texts(names, depth):
     leaves = st.sampled_from([*names, *names, "0", "1", "3"])
     if not depth:
         return leaves
     part, inner = texts(names, depth - 1), texts([*names, f"k{depth}"], depth - 1)
-    forms = st.sampled_from(["({}+{})", "({}-{})", "({}*{})", "max({}, {})", "(({}+{})/2)"])
+    forms = st.sampled_from(["({}+{})", "({}-{})", "({}*{})", "max({}, {})", "(({}+{})/2)", *NEWER])
     ranges = st.sampled_from([f"(max[k{depth}<{{}}] {{}})", f"(sum[k{depth}<{{}}] {{}})"])
     return st.builds(str.format, forms, part, part) | st.builds(str.format, ranges, leaves, inner)
 

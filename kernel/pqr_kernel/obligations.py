@@ -197,8 +197,10 @@ class Script:
         for factors, multiple in self.polynomial(whole).items():
             if len(factors) > 1 and factors not in self.monomials:
                 self.monomials[factors] = self._natural(f"p{len(self.lines)}")
-            name = self.monomials.get(factors) or "".join(factors) or "1"
-            parts.append(name if multiple == 1 else f"(* {multiple} {name})")
+            name = self.monomials.get(factors) or "".join(factors)
+            parts.append(
+                f"(* {multiple} {name})" if name and multiple > 1 else name or str(multiple)
+            )
         return parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
 
     def polynomial(self, index: Index) -> Polynomial:

@@ -91,7 +91,7 @@ class _Body:
         if recursive:
             smaller = f"Recursive({inner.variable(_ITSELF)}.body, {argument})"
             inner.local[recursive] = [inner.held(smaller)]
-        inner.lines.append(f"return {inner.computation(body)}")
+        inner.lines.append(f"return {inner.computation(body, is_returned=True)}")
         given = ", ".join(["sizes", *inner.captured])
         header = f"def {function}({given}, how, {argument}):"
         self.whole.functions.append("\n ".join([header, *inner.lines]))
@@ -162,7 +162,7 @@ class _Body:
         self.lines.append(f"budget.spend({len(heads)})")
         return cells
 
-    def computation(self, term: terms.Term) -> str:
+    def computation(self, term: terms.Term, is_returned: bool = False) -> str:
         bound: list[str] = []
         while isinstance(term, terms.Let | terms.Dest | terms.Uncons | terms.Drop):
             if isinstance(term, terms.Let):
@@ -178,7 +178,7 @@ class _Body:
             term = term.body
         if isinstance(term, terms.Value):
             raise Stuck(f"{term!r} is not a computation")
-        result = self._last(term)
+        result = self._last(term, is_returned)
         for name in bound:
             self.local[name].pop()
         return result
@@ -198,7 +198,7 @@ class _Body:
         self.lines.append(f"if type({result}) is GeneratorType: {result} = yield {result}")
         return result
 
-    def _last(self, term: _Last) -> str:
+    def _last(self, term: _Last, is_returned: bool) -> str:
         match term:
             case terms.Return(value):
                 return self.value(value)
@@ -221,5 +221,8 @@ class _Body:
                     else self.index(condition)
                 )
                 first, second = self.closure("force", then), self.closure("force", otherwise)
-                return self._call(f"({first} if {holds} else {second})", "force", "None")
+                taken = f"({first} if {holds} else {second})"
+                if is_returned:  # its caller runs it, so that a deep recursion holds fewer frames
+                    return f"{taken}('force', None)"
+                return self._call(taken, "force", "None")
         assert_never(term)

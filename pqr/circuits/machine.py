@@ -38,10 +38,11 @@ class Machine(dict[Term, Value]):
     def __missing__(self, term: Term) -> Value:
         compiled = Compiled(term)
         names: dict[str, Any] = {
-            **{each.__name__: each for each in (partial, meaning, Cells, Gate, Natural, Recursive)},
+            **{each.__name__: each for each in (partial, meaning, Cells, Gate, Natural)},
             "fold": self._fold,
             "box": self._box,
             "units": self._units,
+            "Recursive": self._recursive,
             "split": self._split,
             "append": self._append,
             "NIL": NIL,
@@ -71,7 +72,7 @@ class Machine(dict[Term, Value]):
         while waiting or type(result) is GeneratorType:
             if type(result) is GeneratorType:
                 self.budget.calls_left -= 1
-                if self.budget.calls_left < 0:
+                if self.budget.calls_left < 0 or len(waiting) > self.budget.deepest:
                     raise TooLarge
                 waiting.append(result)
                 result = None
@@ -105,6 +106,11 @@ class Machine(dict[Term, Value]):
     def _units(self, length: int) -> Cells:
         self.budget.spend(length)
         return list_of([()] * length)
+
+    def _recursive(self, body: Value = None, limit: int | None = None) -> Recursive:
+        """Each recursive call makes one, and costs as a step of a fold does."""
+        self.budget.spend(1)
+        return Recursive(body, limit)
 
     def _split(self, position: int, cells: Cells) -> tuple[Cells, Cells]:
         if position > cells.length:

@@ -19,12 +19,13 @@ class NumberTooLarge(TooLarge):
 
 
 class Budget:
-    """Counts gates, wires and list cells, before they are made. Calls count for a little."""
+    """Counts gates, wires, list cells and recursive calls, before they are made. Other calls count for a little."""
 
     CALLS_PER_ITEM = 16
 
     def __init__(self, limit: int) -> None:
         self.left, self.calls_left = limit, limit * self.CALLS_PER_ITEM
+        self.deepest = max(limit // 4, 100_000)  # calls that wait for another, each in memory
 
     def spend(self, amount: int) -> None:
         self.left -= amount

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from random import Random
 
-from pqr_kernel.facts import Fact, FactKind
+from pqr_kernel.facts import LINEAR, Fact, FactKind, Facts, Law, LawKind
 from pqr_kernel.indices import (
     MAX,
     MINUS,
@@ -12,16 +12,21 @@ from pqr_kernel.indices import (
     TIMES,
     ZERO,
     Aggregate,
+    Comparison,
     Free,
+    If,
     Index,
     Num,
     Op,
     Operator,
     Range,
+    conditional,
     maximum,
     minus,
+    negation,
     operate,
     plus,
+    power,
     times,
 )
 from pqr_kernel.metrics import BUILT_IN
@@ -30,11 +35,12 @@ from pqr_kernel.scopes import About, Goal, Relation, empty_scope
 
 from ..algebra.values import value_of
 
-Judgment = tuple[Goal, tuple[Fact, ...]]
+Judgment = tuple[Goal, Facts]
 Sides = tuple[Index, Index]
 
 _TWO = Num(2)
-_OPERATORS = (PLUS, PLUS, MINUS, MINUS, MAX, MAX, TIMES, Operator.QUOTIENT)
+_OPERATORS = (PLUS, PLUS, MINUS, MINUS, MAX, Operator.MIN, TIMES)
+_DIVISIONS = (Operator.QUOTIENT, Operator.REMAINDER)
 _EDGES = (2**15, 2**31, 2**32, 2**53, 2**63, 2**64, 10**30)  # where machine numbers end
 
 
@@ -68,9 +74,13 @@ class JudgmentGenerator:
             return choose(leaves)
         if self.products and self.random.random() < 0.5:
             self.products -= 1
-            return times(plus(choose(self.variables), self.index(0)), choose(self.variables))
-        symbol = choose(_OPERATORS if self.quotients else _OPERATORS[:-1])
-        if symbol in (TIMES, Operator.QUOTIENT):
+            by = choose([TIMES, TIMES, *_DIVISIONS] if self.hard else [TIMES])
+            return operate(by, plus(choose(self.variables), self.index(0)), choose(self.variables))
+        if self.random.random() < 0.1:
+            condition = operate(choose([*Comparison]), self.index(0), self.index(depth - 1))
+            return conditional(condition, self.index(depth - 1), self.index(0))
+        symbol = choose([*_OPERATORS, choose(_DIVISIONS)] if self.quotients else _OPERATORS)
+        if symbol in (TIMES, *_DIVISIONS):
             factor = self.number() if symbol is TIMES else self.random.randint(0, 5)
             return operate(symbol, self.index(depth - 1), Num(factor + 2))
         return operate(symbol, self.index(depth - 1), self.index(self.random.randrange(depth)))
@@ -87,6 +97,12 @@ class JudgmentGenerator:
                 ways += [plus(b, a), plus(maximum(a, b), minus(a, minus(a, b)))]
             case Op(Operator.MAX, a, b):
                 ways += [maximum(b, a), plus(a, minus(b, a))]
+            case Op(Operator.MIN, a, b):
+                ways += [minus(a, minus(a, b)), conditional(operate(Comparison.BELOW, a, b), a, b)]
+            case Op(Operator.REMAINDER, a, b):
+                ways += [minus(a, times(operate(Operator.QUOTIENT, a, b), b))]
+            case If(condition, a, b):
+                ways += [conditional(negation(condition), self.equal(b), self.equal(a))]
             case Op(Operator.MINUS, Op(Operator.MINUS, a, b), c):
                 ways += [minus(a, plus(b, c)), minus(minus(a, c), b)]
             case Op(Operator.MINUS, a, b):
@@ -143,7 +159,27 @@ class JudgmentGenerator:
 
         return plus(sixfold(k), times(Num(6), times(after, after))), sixfold(after)
 
-    def _sides(self) -> tuple[Sides, tuple[Fact, ...]]:
+    def by_laws(self) -> tuple[Sides, Facts]:
+        """A power, a logarithm or a monomial is a fresh natural, so these need their laws."""
+        a, b = [
+            plus(self.random.choice(self.variables), Num(self.random.randint(0, 2))) for _ in "ab"
+        ]
+        base, whole = Num(self.random.randint(2, 5)), plus(a, b)
+        added = Law(LawKind.EXPONENTS, (base, a, b, whole))
+        grows = Law(LawKind.GROWTH, (_TWO, base, a, whole))
+        smaller = Law(LawKind.PRODUCT, (minus(a, b), a, ZERO, b))
+        return self.random.choice(
+            [
+                ((times(power(base, a), power(base, b)), power(base, whole)), (LINEAR, added)),
+                ((power(_TWO, a), power(base, whole)), (grows,)),
+                ((whole, power(_TWO, operate(Operator.LOG, _TWO, whole))), ()),
+                ((times(minus(a, b), b), power(whole, _TWO)), (LINEAR, smaller)),
+            ]
+        )
+
+    def _sides(self) -> tuple[Sides, Facts]:
+        if not self.large and self.random.random() < 0.1:
+            return self.by_laws()
         makers: list[Callable[[], Sides]] = [self.identity, self.inequality] * 20
         left, right = self.random.choice([*makers, self.induction_step])()
         if self.random.random() < 0.8:

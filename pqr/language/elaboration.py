@@ -382,8 +382,11 @@ class _Elaborator:
             return core.Number(index.span, NAT, self._read(index, place) or ZERO)
 
         def variable(name: Name) -> core.Expr:
-            value = self._name(name, place)
-            if not self.metas.fits(value.shape, NAT, name.span, []):
+            shape = self.metas.known(self.locals.visible[name.text].shape)
+            value = core.Variable(name.span, shape, name.text)
+            if self.metas.fits(shape, NAT, name.span, []):
+                self.locals.use(name)
+            else:
                 problem = f"a condition compares indices and Nats, but `{name.text}` has type"
                 help = "a bit controls a gate through `ccnot` or `ccz`"
                 self._refuse(problem, value, place, help if value.shape.bundle else "")

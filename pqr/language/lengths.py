@@ -98,7 +98,7 @@ def _exponent(base: Num, whole: Index) -> Index | None:
     if isinstance(whole, Op) and whole.symbol in (TIMES, Operator.QUOTIENT):
         left, right = _exponent(base, whole.left), _exponent(base, whole.right)
         if left and right:
-            return collected(plus(left, right) if whole.symbol is TIMES else minus(left, right))
+            return _sum(_terms(plus(left, right) if whole.symbol is TIMES else minus(left, right)))
     if (
         base is TWO
         and isinstance(whole, Op)

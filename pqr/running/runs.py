@@ -1,6 +1,6 @@
 """Build a definition's circuit at given sizes, and set what is measured beside what is proved."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -9,6 +9,8 @@ from pqr_certificates.status import Status, UsageError
 from pqr_kernel.errors import LimitError
 from pqr_kernel.theorems import stages
 
+from ..algebra.cases import subterms
+from ..algebra.polynomials import power_of
 from ..algebra.values import value_of
 from ..circuits.call import Built, build_definition
 from ..circuits.gates import Gate
@@ -18,10 +20,11 @@ from ..language.diagnostics import Diagnostic
 from ..output.tables import html_table, html_texts, table
 from ..report.outcome import t_count_note
 from ..report.text import diagnostic_text, notes_text
-from ..results.reports import Report
+from ..results.reports import Report, Theorem
 from .sizes import outside_limits, point_of, refuse_other_arguments, written_indices
 
 DEFAULT_LIMIT = 2_000_000
+_HOPELESS, _BRIEF_SHARE = 1000, 20
 
 
 class LimitReached(UsageError):
@@ -130,13 +133,15 @@ def run_theorems(report: Report, sizes: Mapping[str, int], limit: int) -> Run:
     first = theorems[0]
     definition = next(each for each in report.definitions if each.key == first.name)
     refuse_other_arguments(first)
-    point = point_of(first, sizes)
+    point, allowed = point_of(first, sizes), limit
     try:
         if problem := outside_limits(first, point):
             raise UsageError(problem)
         bounds = {t.metric: value_of(t.bound.index, point_of(t, sizes)) for t in theorems}
         written = tuple([point[index.level] for index in written_indices(first).values()])
-        run._built = build_definition(definition, written, limit)
+        if _is_hopeless(theorems, bounds, limit):
+            allowed = limit // _BRIEF_SHARE
+        run._built = build_definition(definition, written, allowed)
         _, _, result = stages(first.derivation.scope, first.derivation.type)
         if result.bundle:
             run._built.circuit.close(run._built.result)
@@ -146,8 +151,11 @@ def run_theorems(report: Report, sizes: Mapping[str, int], limit: int) -> Run:
             "at these sizes, a power or a product is too large to evaluate"
         ) from None
     except (TooLarge, TooCostly):
+        problem = (
+            "evaluation went" if allowed == limit else "an exponential bound puts the circuit far"
+        )
         raise LimitReached(
-            f"evaluation went past the limit of {limit:,} gates, wires and list cells; --limit raises it"
+            f"{problem} past the limit of {limit:,} gates, wires and list cells; --limit raises it"
         ) from None
     except Stuck as stuck:
         run._built = None
@@ -159,6 +167,12 @@ def run_theorems(report: Report, sizes: Mapping[str, int], limit: int) -> Run:
                 run, f"the circuit has {metric} {run.measured[metric]}, above its bound of {bound}"
             )
     return run
+
+
+def _is_hopeless(theorems: Sequence[Theorem], bounds: Mapping[str, int], limit: int) -> bool:
+    """Is an exponential bound far past the limit? It may be loose, so a brief try is still made."""
+    exponential = [t for t in theorems if any(map(power_of, subterms(t.bound.index)))]
+    return any(bounds[theorem.metric] > _HOPELESS * limit for theorem in exponential)
 
 
 def _failed(run: Run, message: str) -> Run:

@@ -10,6 +10,8 @@ Q, TWO = "f = \\q :: Qubit. ", "f = \\(a, b) :: (Qubit, Qubit). "
 SAME = "same = lift forall n. \\xs :: List[n] (). xs\n"
 TAKES = "takes = \\g :: !(forall k. Qubit -o Qubit). \\q :: Qubit. g @2 q\n"
 STEP = "forall s. \\(q, _) :: (Qubit, ()). "
+IF = "f = forall n. \\x :: Nat. if {} then {} else {}"
+COUNT = "rec f :: forall n. Nat\nf n = if n == 0 then 0 else (f @({})) + 1"
 
 # Each certificate is made from the first text, and is replayed against the second.
 PAIRS = {
@@ -34,6 +36,26 @@ PAIRS = {
     "a force": ("f = lift ()", "f = force (lift ())"),
     "a force too many": ("f = force (lift lift ())", "f = force force (lift lift ())"),
     "an index for a force": ("f = \\g :: !Nat. force g", "f = \\g :: !Nat. g"),
+    "a condition": (IF.format("n < 2", 1, 2), IF.format("n <= 2", 1, 2)),
+    "a first branch": (IF.format("n < 2", 1, 2), IF.format("n < 2", 3, 2)),
+    "a second branch": (IF.format("n < 2", 1, 2), IF.format("n < 2", 1, 3)),
+    "a condition on data": (IF.format("x < 2", 1, 2), IF.format("x > 2", 1, 2)),
+    "data for an index": (IF.format("x < 2", 1, 2), IF.format("n < 2", 1, 2)),
+    "an index for data": (IF.format("n < 2", 1, 2), IF.format("x < 2", 1, 2)),
+    "no branch": ("f = forall n. \\x :: Nat. 1", IF.format("n < 2", 1, 1)),
+    "a named index": ("f = let @h = 2 in nat @h", "f = let @h = 3 in nat @h"),
+    "the place of a split": ("f = split @1 [1, 2]", "f = split @2 [1, 2]"),
+    "what is split": ("f = split @1 [1, 2]", "f = split @1 [1, 3]"),
+    "no split": ("f = ([1], [2])", "f = split @1 [1, 2]"),
+    "the order of two lists": ("f = [1] ++ [2]", "f = [2] ++ [1]"),
+    "a tuple for two lists": ("f = ([1], [2])", "f = [1] ++ [2]"),
+    "a precondition": ("f = forall n | n > 1. 1", "f = forall n | n > 0. 1"),
+    "a precondition more": ("f = forall n | n > 1. 1", "f = forall n. 1"),
+    "a precondition less": ("f = forall n. 1", "f = forall n | n > 1. 1"),
+    "an inner precondition": ("f = (1, forall n | n < 0. 1)", "f = (1, forall n | n < 9. 1)"),
+    "a recursive call": (COUNT.format("n-1"), COUNT.format("n/2")),
+    "no recursion": ("f :: forall n. Nat\nf n = 1", "rec f :: forall n. Nat\nf n = 1"),
+    "a recursion": ("rec f :: forall n. Nat\nf n = 1", "f :: forall n. Nat\nf n = 1"),
     "a written index": (Q + "rgate @2 q", Q + "rgate @3 q"),
     "a written ghost": (Q + "hadamard @2 q", Q + "hadamard @3 q"),
     "an outer index for an inner": (

@@ -108,7 +108,7 @@ def test_gathering_costs_work_only_where_a_set_grows(monkeypatch):
 @pytest.mark.parametrize(
     ("where", "field", "reason"),
     [
-        ({"form": "wire"}, "kind", "a wire is a Qubit or a Bit"),
+        ({"form": "wire"}, "kind", "a wire is one of Qubit Bit"),
         ({"form": "arithmetic"}, "symbol", "an operator on Nat is one of"),
     ],
 )

@@ -15,7 +15,7 @@ from pqr_kernel.theorems import cite, theorem
 from support import CASES, PROOFS, certificate_of, checked, replay
 
 QFT = (PROOFS / "qft.cert").read_text()
-HEADER, STEP, LIFT = {"version": 1}, {"is": "step"}, {"form": "lift"}
+HEADER, STEP, LIFT = {"version": 2}, {"is": "step"}, {"form": "lift"}
 NUMBER, THEOREM, CHOICE = {"form": "num"}, {"is": "theorem"}, {"is": "choice"}
 TOP = scope_of()
 
@@ -97,7 +97,7 @@ INVALID = {
         changed(QFT, {"form": "attained"}, term=0),
         "a fact is refused: the fact is about a bounded max",
     ),
-    "facts for no goal": (changed(QFT, CHOICE, goal=1), "facts are chosen for a goal that exists"),
+    "minus zero": (QFT.replace('"value":0', '"value":-0', 1), "a natural has no sign"),
     "facts chosen twice": (appended(last("choice")), "facts are chosen once for a goal"),
     "a theorem stated twice": (
         appended(last("theorem")),
@@ -128,12 +128,16 @@ INVALID = {
         "'cheap' is not a metric",
     ),
     "an unknown version": (
-        changed(QFT, HEADER, version=2),
-        "unknown format version 2: this pqr reads version 1",
+        changed(QFT, HEADER, version=3),
+        "unknown format version 3: this pqr reads versions 1 to 2",
+    ),
+    "version 0": (
+        changed(QFT, HEADER, version=0),
+        "unknown format version 0: this pqr reads versions 1 to 2",
     ),
     "true for a version": (
         changed(QFT, HEADER, version=True),
-        "unknown format version True: this pqr reads version 1",
+        "unknown format version True: this pqr reads versions 1 to 2",
     ),
     "another format": (changed(QFT, HEADER, format="lean"), "this is not a pqr certificate"),
     "no hash": (changed(QFT, HEADER, source="0"), "source is a SHA-256 in hexadecimal"),

@@ -9,7 +9,7 @@ from pqr import Status
 from pqr.circuits.call import build
 from pqr.circuits.measure import measure
 from pqr.running.sizes import outside_limits
-from pqr_certificates import reader
+from pqr_certificates import reader, version1
 from pqr_certificates.schema import FORMS, VERSION
 from pqr_certificates.writer import dumps
 from pqr_kernel.errors import LimitError
@@ -17,7 +17,7 @@ from pqr_kernel.theorems import stages
 from support import ROOT, replay
 
 FROZEN = ROOT / "tests" / "frozen"
-EVERYTHING = (FROZEN / "version1.cert").read_text()
+EVERYTHING = (FROZEN / "version2.cert").read_text()
 
 
 @pytest.mark.parametrize("version", range(1, VERSION + 1))
@@ -37,9 +37,11 @@ def test_a_released_certificate_replays_against_its_source(panel, path):
     assert (report.proved, assumed) == (True, {"20:32"} if path.stem == "left_out" else set())
 
 
-def test_the_frozen_certificate_has_every_kind_of_line():
-    found = {(line["is"], line["form"]) for line in lines_of(EVERYTHING)[1:]}
-    assert found == {(table, form) for table, forms in FORMS.items() for form in forms}
+@pytest.mark.parametrize(("version", "tables"), [(1, version1.FORMS), (2, FORMS)])
+def test_a_frozen_certificate_has_every_kind_of_line(version, tables):
+    lines = lines_of((FROZEN / f"version{version}.cert").read_text())[1:]
+    found = {(line["is"], line["form"]) for line in lines}
+    assert found == {(table, form) for table, forms in tables.items() for form in forms}
 
 
 def test_what_is_read_is_written_back_the_same():
@@ -61,6 +63,10 @@ def test_the_extensions_of_a_theorem_include_those_of_what_it_cites(panel):
         "position-dependent list",
         "quotient",
     ]
+    assert report.theorem("halves", "gatecount").extensions == [
+        "bounded index", "branch on indices", "condition", "index abstraction", "metric gatecount",
+        "precondition", "quotient", "recursion", "splitting and joining lists", "taking a list apart",
+    ]  # fmt: skip
     assert report.theorem("fresh").extensions == ["bang with an effect"]
     assert report.theorem("turns", "gatecount").extensions == [
         "Nat", "bounded sum", "index abstraction", "list of units", "metric gatecount", "quotient"
@@ -109,7 +115,16 @@ def rewriting():
     ]
     types.append(
         line(
-            "type", 2, "forall", name="i", implicit=False, limit=None, captured=1, effect=1, body=1
+            "type",
+            2,
+            "forall",
+            name="i",
+            implicit=False,
+            limit=None,
+            captured=1,
+            effect=1,
+            body=1,
+            condition=None,
         )
     )
     start = [
@@ -137,6 +152,21 @@ def rewriting():
             [line("index", 0, "num", value=2), *[{**each, "symbol": "*"} for each in doubling(20)]],
             "more than 4096 bits",
         ),
+        (
+            [
+                line("index", 0, "num", value=10**20),
+                line("index", 1, "op", symbol="^", left=0, right=0),
+            ],
+            "^a power has more than 65536 bits$",
+        ),
+        (
+            [
+                N,
+                line("index", 1, "num", value=65),
+                line("index", 2, "op", symbol="^", left=0, right=1),
+            ],
+            "^an index is raised to a power above 64$",
+        ),
         ([line("index", 0, "free", level=10**30)], "more than 1000 index variables"),
         (
             [
@@ -154,7 +184,7 @@ def rewriting():
         ),
         (rewriting(), "far larger than the text that describes them"),
     ],
-    ids=["size", "nesting", "number", "variables", "facts", "line", "work"],
+    ids=["size", "nesting", "number", "power", "exponent", "variables", "facts", "line", "work"],
 )
 def test_limits(lines, message):
     with pytest.raises(LimitError, match=message):

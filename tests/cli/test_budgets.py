@@ -1,11 +1,17 @@
 import json
+from contextlib import suppress
 from xml.etree import ElementTree
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from pqr.budgets.search import SIZE, Constraint, Search, Unsettled
+import strategies
+from pqr.algebra.values import value_of
+from pqr.budgets.enclosures import SIZE
+from pqr.budgets.search import Constraint, Search, Unsettled
+from pqr_certificates.interpreter import TooCostly
+from pqr_kernel.errors import LimitError
 from pqr_kernel.indices import MAX, MINUS, PLUS, TIMES, Aggregate, Bound, Num, Op, Operator, Range
 from support import PROOFS
 
@@ -60,6 +66,17 @@ def test_with_a_depth_budget_wires_are_counted_without_reuse(pqr, fit):
         ("sum[k<n] k*k", 10**12, 14422, "largest", None),
         ("max[k<n] k*(n-k)", 2500, 100, "largest", None),
         ("sum[k<n] k/2", 2450, 100, "largest", None),
+        ("2^n - 1", 10**6, 19, "largest", None),
+        ("n*2^n + 2 - 2^(n+1)", 10**30, 93, "largest", None),
+        ("3^n - 2^n", 10**6, 12, "largest", None),
+        ("2^n - n^3", 0, 9, "largest", 1),
+        ("n^3 - 2^n", 0, None, "endless", 9),
+        ("log2(n)", 100, 2**100, "largest", None),
+        ("n*log2(n) + n - 2^log2(n)", 10**6, 62678, "largest", None),
+        ("min(n, 9)", 9, None, "every", None),
+        ("1000/n + n", 70, 51, "largest", 19),
+        ("n % 7", 3, None, "endless", 1000),
+        ("if n <= 100 then n*n else n", 500, 500, "largest", 100),
     ],
 )
 def test_bounds_of_every_shape(fit, write, bound, budget, size, answer, gap):
@@ -73,6 +90,43 @@ def test_the_limit_of_an_index_binds(fit, write):
     )
     found = fit(program, "f", "m=8", "--budget", "width=100")
     assert (found["n"], found["binding"]) == (7, ["the limit of n"])
+
+
+@pytest.mark.parametrize(
+    ("condition", "budget", "found"),
+    [
+        ("n >= 1", 10, (10, "largest", None, ["gatecount"])),
+        ("n % 4 == 1", 20, (17, "largest", None, ["gatecount"])),
+        ("n == 2^log2(n)", 1000, (512, "largest", None, ["gatecount"])),
+        ("n >= 3 and n < 8", 100, (7, "largest", None, ["the precondition"])),
+        ("n >= 30", 10, (None, "none", None, ["gatecount"])),
+    ],
+)
+def test_only_sizes_that_meet_the_precondition_count(fit, write, condition, budget, found):
+    text = f"f :: forall n | {condition}. Qubit -o[gatecount: n] Qubit\nf n q = q"
+    answer = fit(write("f.pq", text), "f", "--budget", f"gatecount={budget}")
+    assert tuple(answer[key] for key in ("n", "answer", "gap", "binding")) == found
+
+
+@settings(max_examples=300)
+@given(
+    strategies.indices(1, 2, most=9),
+    strategies.conditions(1, 1),
+    st.integers(0, 200),
+    st.booleans(),
+)
+def test_the_search_is_right_or_silent_about_every_form(index, condition, budget, fitting):
+    constraint = Constraint(index, budget)
+    sizes = [n for n in range(13) if value_of(condition, [n]) and constraint.holds_at(n) == fitting]
+    assert Search([constraint], condition).last(fitting, most=12) == max(sizes, default=None)
+    with suppress(Unsettled, LimitError, TooCostly):
+        search = Search([constraint], condition)
+        search.stretches = 19_800  # so that it gives up soon
+        if (last := search.last(fitting)) != float("inf"):
+            beyond = [(-1 if last is None else last) + step for step in (1, 2, 3, 8, 21)]
+            assert not [
+                n for n in beyond if value_of(condition, [n]) and constraint.holds_at(n) == fitting
+            ]
 
 
 def indices(leaves):

@@ -7,9 +7,10 @@ import pytest
 from notation import index, scope_of, type_
 from pqr_kernel import circuits, contexts, rules, theorems
 from pqr_kernel.errors import LimitError, RuleError, Work
+from pqr_kernel.facts import Fact, FactKind
 from pqr_kernel.indices import ONE, ZERO, Bound, Free, Num, Op, Operator, operate, times
 from pqr_kernel.nodes import substitute
-from pqr_kernel.obligations import Fact, FactKind, _Script, obligation
+from pqr_kernel.obligations import Script, obligation
 from pqr_kernel.scopes import About, Goal, Relation
 from pqr_kernel.steps import Step
 from pqr_kernel.subtyping import subtype
@@ -49,7 +50,7 @@ def test_a_label_that_is_no_wire_is_refused_in_a_configuration():
 
 def test_a_loose_variable_is_never_printed():
     with pytest.raises(RuleError, match="^every index variable is in scope$"):
-        _Script().text(Bound(0))
+        Script(linear=False).text(Bound(0))
 
 
 def script(left):

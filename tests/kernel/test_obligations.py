@@ -1,34 +1,17 @@
-"""The encoding: its exact text, the facts that it refuses, and that `unsat` is never wrong."""
-
-from itertools import product
+"""The encoding: its exact text, and the facts that it refuses."""
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from notation import goals_text, index, scope_of
-from pqr.algebra.prove import Prover
-from pqr.algebra.simplify import simplifier
-from pqr.circuits.arithmetic import meaning
-from pqr.circuits.values import Budget
-from pqr_certificates.schema import goal_key
-from pqr_kernel.errors import RuleError
-from pqr_kernel.facts import Fact, FactKind
+from pqr_kernel.errors import LimitError, RuleError
+from pqr_kernel.facts import LINEAR, Fact, FactKind
 from pqr_kernel.indices import (
-    MAX,
-    MINUS,
     ONE,
-    PLUS,
-    TIMES,
-    Aggregate,
     Bound,
     Free,
-    Num,
     Operator,
     maximum,
     operate,
-    over,
-    plus,
     times,
 )
 from pqr_kernel.nodes import abstract
@@ -99,7 +82,7 @@ MAXIMUM, SUM = i("max[k<n] k+m"), i("sum[k<n] k")
     ("fact", "statement", "condition"),
     [
         (Fact(FactKind.ATTAINED, MAXIMUM), "(or (= m4 0) (and (< i2 i0) (= m4 (+ i2 i1))))", []),
-        (Fact(FactKind.BOUNDS, MAXIMUM, ONE), "(=> (< 1 i0) (<= (+ 1 i1) m4))", []),
+        (Fact(FactKind.BOUNDS, MAXIMUM, ONE), "(or (not (< 1 i0)) (<= (+ 1 i1) m4))", []),
         (
             Fact(FactKind.UPPER, SUM, under_k("k*m")),
             "(<= s4 (* i0 i1))",
@@ -112,7 +95,7 @@ MAXIMUM, SUM = i("max[k<n] k+m"), i("sum[k<n] k")
         ),
         (
             Fact(FactKind.TERMWISE, SUM, i("sum[k<m] 2*k")),
-            "(=> (<= i0 i1) (<= s4 s6))",
+            "(or (not (<= i0 i1)) (<= s4 s6))",
             ["summand: k <= 2*k, given k < n"],
         ),
     ],
@@ -167,77 +150,40 @@ def test_a_goal_has_no_stray_variable():
         obligation(Goal(S, Free(2), Relation.AT_MOST, Free(0), About.EFFECT))
 
 
-def settled(panel, judgment):
-    prover = Prover(panel)
-    prover.settle([judgment], patient=False)
-    return prover.is_proved(goal_key(judgment)), prover.counterexamples.get(goal_key(judgment))
-
-
 @pytest.mark.parametrize(
-    ("left", "relation", "right"),
+    ("text", "asserted"),
     [
-        ("max(1, max[e<n] e+2+(n-1-e)*1)", "=", "n+1"),
-        ("max[j<n] j+1+(n-1-j)*1", "=", "n"),
-        ("sum[k<n] k+1", "=", "n*(n+1)/2"),
-        ("sum[k<n+1] k*k", "<=", "n*(n+1)*(2*n+1)/6"),
-    ],
-)
-def test_proved(panel, left, relation, right):
-    assert settled(panel, goal(left, right, relation)) == (True, None)
-
-
-@pytest.mark.parametrize(
-    ("left", "right", "point"),
-    [
-        ("1", "max[k<n] 1", [0, 0]),
-        ("max[i<2] max[j<i] 1", "0", [0, 0]),
-        ("n", "n - m + m - m", [1, 1]),
-    ],
-)
-def test_refuted(panel, left, right, point):
-    assert settled(panel, goal(left, right)) == (False, point)
-
-
-def indices(variables, height):
-    leaves = st.builds(Num, st.integers(0, 3)) | st.builds(Free, st.integers(0, variables - 1))
-    if not height:
-        return leaves
-    part = st.deferred(lambda: indices(variables, height - 1))
-    body = st.deferred(lambda: indices(variables + 1, height - 1))
-    return st.one_of(
-        st.builds(
-            over,
-            st.sampled_from([Aggregate.MAX, Aggregate.MAX, Aggregate.SUM]),
-            part,
-            body.map(lambda b: abstract(b, Free(variables))),
+        ("min(n, m)", "(not (<= (ite (>= i0 i1) i1 i0) 0))"),
+        ("n^3", "(not (<= (* (* i0 i0) i0) 0))"),
+        ("n % 2", "(not (<= (- i0 (* 2 t4)) 0))"),
+        ("n / m", "(ite (= i1 0) (= t4 0) (and (<= (* i1 t4) i0) (< i0 (+ (* i1 t4) i1))))"),
+        ("2^n", "(and (< i0 t4) (or (not (= i0 0)) (= t4 1)))"),
+        ("log2(n)", "(and (<= i0 t6) (or (= t4 0) (< t6 (* 2 i0))))"),
+        ("2^log2(n)", "(not (<= t6 0))"),
+        (
+            "if n != 1 and not n > m then 2 else 3",
+            "(not (<= (ite (and (not (= i0 1)) (not (> i0 i1))) 2 3) 0))",
         ),
-        st.builds(operate, st.sampled_from([MINUS, PLUS, MAX, TIMES]), part, part),
-        st.builds(operate, st.just(Operator.QUOTIENT), part, st.builds(Num, st.integers(1, 3))),
-        leaves,
-    )
+    ],
+)
+def test_how_each_form_is_printed(text, asserted):
+    assert f"(assert {asserted})\n" in obligation(goal(text, "0")).script
 
 
-def values(term):
-    return [meaning(term, point, Budget(10**7)) for point in product(range(4), repeat=2)]
+def test_a_condition_is_asserted():
+    scope = scope_of("n", "| n >= 1 or n == 0")
+    assert "(assert (or (>= i0 1) (= i0 0)))" in obligation(goal("n", "0", scope=scope)).script
+    assert "(assert (> i0 0))" in obligation(goal("n", "0", scope=S.given(Free(0)))).script
 
 
-def test_unsat_never_comes_back_for_a_false_judgment(panel):
-    outcomes = []
+def test_a_linear_script_names_each_monomial_once_and_keeps_a_difference_whole():
+    script = obligation(goal("(n+2)^2 + (n-1)*m", "m*(n-1) + n*n"), (LINEAR,)).script
+    assert script.startswith("(set-logic QF_LIA)") and script.count("(declare-fun p") == 2
+    assert "(assert (not (<= (+ (+ p4 (* 4 i0) 4) p6) (+ p6 p4))))" in script
 
-    @settings(max_examples=150)
-    @given(indices(2, 3), indices(2, 2), st.sampled_from(["other", "same", "less", "loose"]))
-    def judged(left, other, kind):
-        arithmetic = simplifier(S)
-        assert values(arithmetic.exact(left)) == values(left)
-        right = {"other": other, "loose": left}.get(kind, arithmetic.exact(left))
-        left = {
-            "less": plus(left, operate(Operator.MINUS, ONE, other)),
-            "loose": arithmetic.loose(left),
-        }.get(kind, left)
-        proved, _ = settled(panel, Goal(S, left, Relation.AT_MOST, right, About.EFFECT))
-        holds = all(a <= b for a, b in zip(values(left), values(right), strict=True))
-        assert holds or not proved
-        outcomes.append((holds, proved))
 
-    judged()
-    assert min(outcomes.count((True, True)), outcomes.count((False, False))) >= 20
+def test_multiplying_out_is_limited():
+    names = [f"a{at}" for at in range(14)]
+    whole = goal("*".join(f"({name}+1)" for name in names), "0", scope=scope_of(*names))
+    with pytest.raises(LimitError, match="^a product has more than 4096 terms$"):
+        obligation(whole, (LINEAR,))

@@ -1,14 +1,16 @@
 """For each rule, steps that it accepts, and for each side condition one that breaks it alone."""
 
+from itertools import permutations
+
 import pytest
 
-from notation import judgment, scope_of, type_
+from notation import condition, index, judgment, scope_of, type_
 from pqr_certificates.schema import FORMS
 from pqr_kernel import extensions as x
 from pqr_kernel import rules as r
 from pqr_kernel import terms, theorems
 from pqr_kernel.errors import RuleError
-from pqr_kernel.indices import ONE, ZERO, Bound, Comparison, Free, Num, Operator
+from pqr_kernel.indices import ONE, ZERO, Bound, Comparison, Free, Num, Operator, negation
 from pqr_kernel.nodes import abstract
 from pqr_kernel.steps import walk
 from pqr_kernel.types import UNIT, Bang, Forall, List, Wire, WireKind
@@ -87,13 +89,24 @@ SPARE = terms.Boxed(L0, (terms.Operation("QInit0", NOTHING, L1),), L0)
 Q, B, FUNCTION = v("q", "Qubit"), v("b", "Bit"), v("f", "Qubit -o[n, m] Bit")
 CIRCUIT, XS, NUMBER = v("c", "Circ[n](Qubit, Bit)"), v("xs", "List[n] Qubit"), v("k", "Nat")
 ELSEWHERE = v("q", "Qubit", STEP)
+YES, NO = S.given(condition("n < m", S)), S.given(negation(condition("n < m", S)))
+POSITIVE, SMALLER = scope_of("n", "| n > 0"), "![0] forall[n] n < n | n > 0. List[n] Qubit"
+STAIRS = "List[k<n] Qubit{k}"
+
+
+def recursing(own=SMALLER):
+    """A body of the type List[n] Qubit and the effect n, which has `f : own` in its context."""
+    maker = "forall[i] i. List[i] Qubit"
+    made = r.let("g", r.force(v("p", f"![0] {maker}", POSITIVE)), x.at(v("g", maker, POSITIVE), N))
+    return r.let("u", c("f", own, POSITIVE), made)
+
 
 ACCEPTED = [
     (lambda: r.unit(S), "|- ()"),
     (lambda: r.lab(S, 3, QUBIT), "@3 |- Qubit"),
     (lambda: v("xs", "List[n] Bit"), "xs |- List[n] Bit"),
     (lambda: r.abs_("q", QUBIT, r.return_(Q)), "|- Qubit -o[1] Qubit"),
-    (lambda: r.abs_("q", QUBIT, both(Q, XS)), "xs |- Qubit -o[1 + n, n] (Qubit, List[n] Qubit)"),
+    (lambda: r.abs_("q", QUBIT, both(Q, XS)), "xs |- Qubit -o[n + 1, n] (Qubit, List[n] Qubit)"),
     (lambda: r.abs_("u", UNIT, r.return_(Q)), "q |- () -o[1, 1] Qubit"),
     (lambda: r.app(FUNCTION, Q), "f q |- Bit ; n"),
     (lambda: r.lift(r.return_(r.unit(S))), "|- ![0]()"),
@@ -149,7 +162,7 @@ ACCEPTED = [
     ),
     (
         lambda: r.let("q", costing("m", "Qubit"), both(Q, XS)),
-        "p xs |- (Qubit, List[n] Qubit) ; max(m + n, 1 + n)",
+        "p xs |- (Qubit, List[n] Qubit) ; max(m + n, n + 1)",
     ),
     (
         lambda: r.let("u", costing("n", "()", GATES), r.force(v("g", "![3] Bit", GATES))),
@@ -196,6 +209,36 @@ ACCEPTED = [
         (lambda s=s: x.arithmetic(s, NUMBER, v("j", "Nat")), "j k |- Nat")
         for s in (*Operator, *Comparison)
     ],
+    (
+        lambda: x.forall(c("q", "Qubit", scope_of("n", "i<n", "| i != 2")), False),
+        "q |- forall[1, 1] i < n | i != 2. Qubit",
+    ),
+    (
+        lambda: x.at(v("f", "forall i < n | i % 2 == 0. List[i] Bit"), M),
+        "f |- List[m] Bit ; 0 | argument: m + 1 <= n | condition: m%2 == 0",
+    ),
+    (lambda: x.at(v("f", "forall i | i > 0. Bit"), ONE), "f |- Bit ; 0"),
+    (lambda: x.rec("f", recursing()), "p |- ![0](forall[n] n | n > 0. List[n] Qubit)"),
+    (lambda: x.rec("f", c("k", "Nat", STEP)), "k |- ![0](forall i < n. Nat)"),
+    (
+        lambda: x.if_(costing("n", "Bit", YES), r.force(v("o", "![m] Bit", NO))),
+        "o p |- Bit ; if n < m then n else m",
+    ),
+    (lambda: x.if_(c("q", "Qubit", YES), c("q", "Qubit", NO)), "q |- Qubit ; 1"),
+    (
+        lambda: x.test(
+            NUMBER, r.app(FUNCTION, Q), r.let("u", costing("m", "()"), r.app(FUNCTION, Q))
+        ),
+        "f k p q |- Bit ; max(n, m + (m+1), n)",
+    ),
+    (
+        lambda: x.split(M, v("xs", STAIRS, DEPTH)),
+        "xs |- (List[k<m] Qubit{k}, List[k<n-m] Qubit{m + k}) | split: m <= n",
+    ),
+    (
+        lambda: x.append(v("xs", STAIRS, DEPTH), v("ys", "List[k<m] Qubit{n+k}", DEPTH)),
+        "xs ys |- List[k<n+m] Qubit{k}",
+    ),
     (lambda: x.units(S, N), "|- List[n] ()"),
     (lambda: theorems.cite(S, proved()), "|- ![0](Qubit -o[1] Qubit)"),
 ]
@@ -209,6 +252,7 @@ NO_ESCAPE, UNDER_INDEX = (
     "the index is not free in the context",
     "the premise is under an index variable",
 )
+SAME_WIRES = "both branches use the same linear variables"
 LIKE_A_LABEL = "a variable is not named like a label"
 
 
@@ -384,12 +428,89 @@ REFUSED = [
     ("number", IN_SCOPE, lambda: x.number(S, STRAY)),
     (
         "arithmetic",
-        "an operator on Nat is one of + - * / %",
+        "an operator is one of the kernel's",
         lambda: x.arithmetic("^", NUMBER, NUMBER),
     ),
     ("arithmetic", form("Nat"), lambda: x.arithmetic(Operator("+"), Q, NUMBER)),
     ("arithmetic", form("Nat"), lambda: x.arithmetic(Operator("+"), NUMBER, Q)),
     ("arithmetic", ONE_SCOPE, lambda: x.arithmetic(Operator("+"), NUMBER, x.number(STEP, N))),
+    ("forall", UNDER_INDEX, lambda: x.forall(c("k", "Nat", POSITIVE.given(N)), False)),
+    ("forall", UNDER_INDEX, lambda: x.forall(c("k", "Nat", TOP.given(ONE)), False)),
+    ("forall", NO_ESCAPE, lambda: x.forall(c("xs", "List[n] ()", POSITIVE), False)),
+    (
+        "forall",
+        "an implicit index has no precondition",
+        lambda: x.forall(c("k", "Nat", POSITIVE), True),
+    ),
+    ("fold", UNDER_INDEX, lambda: fold_of(uniform(STEP.given(ZERO)))),
+    *[
+        ("rec", "f is used at the type of its binder", lambda own=own: x.rec("f", recursing(own)))
+        for own in (
+            SMALLER.replace(" < n", ""),
+            SMALLER.replace("< n", "< n+1"),
+            SMALLER.replace(" | n > 0", ""),
+            SMALLER.replace("[n] n", "[0] n"),
+            SMALLER.replace("List[n]", "List[0]"),
+        )
+    ],
+    (
+        "rec",
+        "a recursive term uses no linear variable and no label",
+        lambda: x.rec("f", c("q", "Qubit", POSITIVE)),
+    ),
+    ("rec", NO_ESCAPE, lambda: x.rec("g", recursing())),
+    ("rec", UNDER_INDEX, lambda: x.rec("f", c("k", "Nat", TOP))),
+    ("rec", A_COMPUTATION, lambda: x.rec("f", v("k", "Nat"))),
+    (
+        "if",
+        "the first branch is under a condition",
+        lambda: x.if_(c("k", "Nat"), c("k", "Nat", NO)),
+    ),
+    *[
+        (
+            "if",
+            "the second branch is under the negation of that condition",
+            lambda other=other: x.if_(c("k", "Nat", YES), c("k", "Nat", other)),
+        )
+        for other in (YES, S, S.given(ZERO), NO.given(ZERO))
+    ],
+    (
+        "if",
+        "both branches have the same type",
+        lambda: x.if_(costing("0", "Bit", YES), costing("0", "Qubit", NO)),
+    ),
+    ("if", SAME_WIRES, lambda: x.if_(c("q", "Qubit", YES), costing("0", "Qubit", NO))),
+    ("if", SAME_WIRES, lambda: x.if_(costing("0", "Qubit", YES), c("q", "Qubit", NO))),
+    ("if", SAME_WIRES, lambda: x.if_(c("q", "Qubit", YES), c("a", "Qubit", NO))),
+    ("if", "p has one type", lambda: x.if_(costing("n", "Bit", YES), costing("m", "Bit", NO))),
+    ("if", A_COMPUTATION, lambda: x.if_(v("k", "Nat", YES), c("k", "Nat", NO))),
+    ("if", A_COMPUTATION, lambda: x.if_(c("k", "Nat", YES), v("k", "Nat", NO))),
+    ("test", form("Nat"), lambda: x.test(B, c("k", "Nat"), c("k", "Nat"))),
+    ("test", ONE_SCOPE, lambda: x.test(NUMBER, c("k", "Nat", YES), c("k", "Nat"))),
+    ("test", ONE_SCOPE, lambda: x.test(NUMBER, c("k", "Nat"), c("k", "Nat", NO))),
+    (
+        "test",
+        "both branches have the same type",
+        lambda: x.test(NUMBER, c("k", "Nat"), c("u", "()")),
+    ),
+    (
+        "test",
+        SAME_WIRES,
+        lambda: x.test(NUMBER, r.app(v("f", "Qubit -o Bit"), Q), r.app(FUNCTION, Q)),
+    ),
+    ("test", A_COMPUTATION, lambda: x.test(NUMBER, NUMBER, c("k", "Nat"))),
+    ("split", form("List"), lambda: x.split(N, Q)),
+    ("split", A_VALUE, lambda: x.split(N, r.return_(XS))),
+    ("split", IN_SCOPE, lambda: x.split(STRAY, XS)),
+    ("append", form("List"), lambda: x.append(Q, XS)),
+    ("append", form("List"), lambda: x.append(XS, Q)),
+    ("append", once("xs"), lambda: x.append(XS, XS)),
+    ("append", ONE_SCOPE, lambda: x.append(XS, v("ys", "List[n] Qubit", YES))),
+    (
+        "append",
+        "the second list has the elements that follow those of the first",
+        lambda: x.append(v("xs", STAIRS, DEPTH), v("ys", STAIRS, DEPTH)),
+    ),
     ("units", IN_SCOPE, lambda: x.units(S, STRAY)),
     ("cite", "the cited theorem is about the same metric", lambda: theorems.cite(GATES, proved())),
 ]
@@ -429,3 +550,18 @@ def test_ten_thousand_lets_need_no_recursion():
 def test_the_controls_and_the_target_each_have_their_depth():
     inputs = x.gate(DEPTH, "MCNot", N, (M, ONE), ()).type.inputs
     assert inputs is t("(List[n] Qubit{m}, Qubit{1})", DEPTH)
+
+
+def test_the_count_of_a_context_does_not_depend_on_how_it_was_joined():
+    types = {
+        "a": "List[m] Bit",
+        "b": "Qubit",
+        "c": "List[n] Bit",
+        "d": "List[m] Qubit",
+        "e": "(Bit, Bit)",
+        "f": "Nat",
+    }
+    for names in permutations(types):
+        assert r.return_(r.pair(tuple(v(name, types[name]) for name in names))).effect is index(
+            "2*m + n + 3", S
+        )

@@ -44,8 +44,16 @@ def goals(sub, sup):
             ],
         ),
         ("forall i. Bit{i}", "forall i < a. Bit{a}", ["depth: i <= a, given i < a"]),
+        ("forall i | i > a. ()", "forall i. ()", ["condition: i > a"]),
+        ("forall i. Bit{i}", "forall i | i < a. Bit{a}", ["depth: i <= a, given i < a"]),
+        (
+            "forall[i] i | i != a. ()",
+            "forall[b] j < b | j > a. ()",
+            ["condition: j != a, given j < b, j > a", "effect: j <= b, given j < b, j > a"],
+        ),
         # What holds under an empty range must not leak out of it.
         ("forall[0, 1] i < 0. ()", "forall[0, 0] i < 0. ()", ["capture: 1 = 0"]),
+        ("forall[0, 1] i. ()", "forall[0, 0] i | i < 0. ()", ["capture: 1 = 0"]),
     ],
 )
 def test_accepted(sub, sup, needed):

@@ -93,7 +93,7 @@ def test_both_solvers_confirm_the_depth_of_the_fourier_transform(panel):
     report = check(panel, (PROOFS / "fourier.pq").read_text(), "depth")
     bounds = {theorem.name: str(theorem.bound) for theorem in report.theorems}
     assert report.proved
-    assert bounds["fourier"] == bounds["inverseFourier"] == "(n*n+n+2*d)/2"
+    assert bounds["fourier"] == bounds["inverseFourier"] == "n*(n+1)/2 + d"
 
 
 @pytest.mark.parametrize("metric", BUILT_IN)

@@ -80,6 +80,10 @@ def fresh(where):
     return step("apply", gate(where, "QInit0", depths=()), step("unit", where))
 
 
+def thrown_away(computation):
+    return step("let", "a", computation, step("apply", gate(TOP, "QDiscard"), var(TOP, "a")))
+
+
 def claim(left, right, *facts, given=None):
     """A theorem whose one goal is `left <= right`, under n and m, and the facts for it."""
     where = scope("given", IN_NM, given) if given else IN_NM
@@ -131,21 +135,37 @@ def recursion(smaller, limit=N, name="n"):
     return ("theorem", "theorem", "f", whole, ZERO)
 
 
-def fold(cost=ONE, limit=N):
+def fold(cost=ONE, limit=N, elements=UNIT, initial=QUBIT):
     """Applies a T gate n times."""
     outer = under(COUNTING, "n")
     inner, pair = under(outer, "s", limit), type_("tensor", [QUBIT, UNIT])
     turn = step("apply", gate(inner, "T"), var(inner, "q"))
     each = step("lift", back(function(inner, pair, lambda p: step("dest", ["q", "u"], p, turn))))
-    folding = step("fold", each, var(outer, "x"), type_("list", N, UNIT))
+    folding = step("fold", each, var(outer, "x", initial), type_("list", N, elements))
     body = step("app", folding, step("units", outer, N))
-    return theorem(step("abs", "x", QUBIT, body), op(N, "*", cost), indices=1)
+    return theorem(step("abs", "x", initial, body), op(N, "*", cost), indices=1)
+
+
+def fold_by(cost=ZERO, effect=ZERO, result=QUBIT):
+    """A fold whose step is a variable."""
+    arrow = type_("arrow", type_("tensor", [QUBIT, UNIT]), result, effect, ZERO)
+    each = var(under(IN_N, "s", N), "g", type_("bang", cost, arrow))
+    return step("fold", each, var(IN_N, "x"), type_("list", N, UNIT))
+
+
+def every(limit=None, condition=None, implicit=False):
+    return type_("forall", "i", implicit, limit, ZERO, ZERO, UNIT, condition)
+
+
+def passed_for(given, wanted, bound=ZERO):
+    return theorem(function(TOP, given, lambda f: back(step("vsub", f, wanted))), bound)
 
 
 def needing(precondition, index_):
     """Gives the index to a function with a precondition."""
-    taken = type_("forall", "i", False, None, ZERO, ZERO, UNIT, precondition)
-    return theorem(function(TOP, taken, lambda f: step("at", f, index_)), ZERO)
+    return theorem(
+        function(TOP, every(condition=precondition), lambda f: step("at", f, index_)), ZERO
+    )
 
 
 def three_lists(held):
@@ -160,6 +180,7 @@ def three_lists(held):
 
 
 LARGEST, TOTAL = index("range", "max", N, K), index("range", "sum", N, K)
+SHORTER, HALVES = index("range", "sum", M, K), index("range", "sum", N, op(K, "/", 2))
 LINEAR, TRIANGLE = fact("linear"), op(op(K, "*", op(K, "+", 1)), "/", 2)
 IDENTITY, SQUARE = theorem(function(TOP), ONE), op(N, "*", N)
 DEEP = scope("empty", "depth")
@@ -259,18 +280,20 @@ FALSE = {
     "uncons": [on_a_list(lambda x: head_off(IN_N, x))],
     "drop": [on_a_list(lambda x: step("drop", x, back(step("unit", IN_N))))],
     "precondition-not-met": [needing(op(K, ">", 1), ONE)],
-    "precondition-lost": [
+    "precondition-lost": [passed_for(every(condition=op(K, ">", 1)), every())],
+    "limit-widened": [passed_for(every(ONE), every(TWO))],
+    "capture-lowered": [
+        passed_for(*[type_("arrow", UNIT, UNIT, ONE, held) for held in (ONE, ZERO)], bound=TWO)
+    ],
+    "let-with-a-bystander": [
         theorem(
-            function(
-                TOP,
-                type_("forall", "i", False, None, ZERO, ZERO, UNIT, op(K, ">", 1)),
-                lambda f: back(
-                    step("vsub", f, type_("forall", "i", False, None, ZERO, ZERO, UNIT, None))
-                ),
-            ),
-            ZERO,
+            function(TOP, body=lambda x: step("let", "u", thrown_away(fresh(TOP)), back(x))), ONE
         )
     ],
+    "bounds-past-the-limit": claim(N, LARGEST, fact("bounds", LARGEST, N)),
+    "lower-that-is-not-inductive": claim(N, TOTAL, fact("lower", TOTAL, K, [])),
+    "termwise-of-a-shorter-sum": claim(TOTAL, SHORTER, fact("termwise", TOTAL, SHORTER, [])),
+    "termwise-of-smaller-terms": claim(TOTAL, HALVES, fact("termwise", TOTAL, HALVES, [])),
     "hypothesis-of-the-other-branch": [branch(second=head_off(NO, var(NO, "x", qubits(N))))],
     "if-on-data": [on_data(back(var(COUNTING, "x")), bound=ZERO)],
     "rec-on-the-same-index": [recursion(N)],
@@ -290,7 +313,7 @@ FALSE = {
 
 Q, A_LIST = var(TOP, "q"), var(TOP, "xs", qubits(ONE))
 NOTHING, A_NUMBER = back(step("unit", TOP)), step("number", TOP, ONE)
-LINEAR_IN_N = back(var(IN_N, "q"))
+A_VARIABLE, LINEAR_IN_N = var(TOP, "k", NAT), back(var(IN_N, "q"))
 
 # A valid theorem comes before each.
 INVALID = {
@@ -336,6 +359,43 @@ INVALID = {
         "the head has the element type",
     ),
     "fold-other-limit": (fold(limit=ONE), "the fold's index is below the length of the list"),
+    "fold-other-elements": (fold(elements=NAT), "the step takes the next element"),
+    "fold-other-initial": (fold(initial=BIT), "the initial value is the accumulator"),
+    "fold-other-result": (fold_by(result=BIT), "the step returns the next accumulator"),
+    "fold-that-builds-early": (fold_by(cost=ONE), "the function costs nothing to force"),
+    "fold-index-escapes": (fold_by(effect=M), "the index is not free in the context"),
+    "box-of-no-wires": (
+        step("box", step("lift", back(function(TOP, NAT)))),
+        "a circuit takes and gives wires only",
+    ),
+    "pair-one-name-two-types": (
+        step("pair", [var(TOP, "k", NAT), var(TOP, "k", UNIT)]),
+        "k has one type",
+    ),
+    "vsub-loses-a-limit": (
+        passed_for(every(ONE), every()),
+        "a bounded index does not become unbounded",
+    ),
+    "vsub-other-implicitness": (
+        passed_for(every(implicit=True), every()),
+        "the same implicit indices",
+    ),
+    "forall-copies-a-wire": (
+        step("forall", step("apply", gate(IN_N, "QDiscard"), var(IN_N, "q")), False),
+        "a duplicable abstraction uses no linear variable",
+    ),
+    "rec-index-escapes": (
+        step("rec", "f", back(var(IN_N, "us", type_("list", N, UNIT)))),
+        "the index is not free in the context",
+    ),
+    "theorem-with-a-variable": (
+        theorem(A_VARIABLE, ZERO, name="g"),
+        "a theorem has no free variable",
+    ),
+    "theorem-bound-out-of-scope": (
+        theorem(function(TOP), N, name="g"),
+        "every index variable is in scope",
+    ),
     "dest-one-name-twice": (
         step("dest", ["u", "u"], var(TOP, "p", type_("tensor", [UNIT, UNIT])), NOTHING),
         "the names are distinct",
@@ -454,7 +514,6 @@ BY_TEXT = {
         '"form":"return","value":1',
         "not the id of an earlier step",
     ),
-    "text-cut-short": ('{"end":', '{"is":', "cut short"),
     "header-later-version": ('"version":2', '"version":99', "unknown format version"),
     "header-depth-as-a-bare-effect": (
         '"effect":null',
@@ -462,6 +521,16 @@ BY_TEXT = {
         "bare effect names a metric",
     ),
 }
+
+
+def costing(amount):
+    """Has the amount as an effect and as a depth."""
+    return type_("bang", amount, type_("wire", "Bit", amount))
+
+
+def twice_lifted(amount):
+    return type_("bang", amount, type_("bang", amount, UNIT))
+
 
 CLAIM_1 = claim(LARGEST, N)[0]
 WIDENED = step("csub", back(var(IN_N, "x", qubits(LARGEST))), qubits(LARGEST), N)
@@ -474,12 +543,30 @@ VALID_1 = {
         theorem(step("abs", "x", qubits(LARGEST), WIDENED), op(LARGEST, "max", N), indices=1),
         ("choice", "step", WIDENED, 0, [fact("attained", LARGEST)]),
     ],
+    "version1-goals-repeat-for-another-purpose": [
+        IDENTITY,
+        ("choice", "step", step("vsub", var(IN_N, "f", costing(N)), costing(ONE)), 1, []),
+    ],
     "version1-count-of-a-context": [three_lists(op(M, "+", op(op(1, "+", N), "+", M)))],
 }
 INVALID_1 = {
     "version1-power": (power(2, N), "an operator is one of"),
     "version1-quotient-by-a-variable": (op(N, "/", M), "a divisor is a literal above 0"),
     "version1-split": (step("split", ZERO, A_LIST), "unknown kind of line"),
+    "version1-goal-that-is-a-repeat": (
+        ("choice", "step", step("vsub", var(IN_N, "f", twice_lifted(N)), twice_lifted(ONE)), 1, []),
+        "a goal that exists",
+    ),
+    "version1-goal-of-a-repeated-part": (
+        (
+            "choice",
+            "step",
+            step("drop", var(TOP, "p", type_("tensor", [qubits(ONE)] * 2)), NOTHING),
+            1,
+            [],
+        ),
+        "a goal that exists",
+    ),
     "version1-choice-for-no-goal": (("choice", "theorem", IDENTITY, 0, []), "a goal that exists"),
 }
 
@@ -525,6 +612,10 @@ def cases():
         yield f"invalid/{name}.cert", text_of(claim(N, op(N, "+", M), chosen)), reason
     for name, (old, new, reason) in BY_TEXT.items():
         yield f"invalid/{name}.cert", text_of([IDENTITY]).replace(old, new, 1), reason
+    twice = [("choice", "goal", [], [], ONE, "=", TWO, facts) for facts in ([], [LINEAR])]
+    yield "invalid/choice-twice.cert", text_of([IDENTITY, *twice]), "facts are chosen once"
+    yield "invalid/theorem-missing.cert", text_of([Q]), "a certificate has a theorem"
+    yield "invalid/text-cut-short.cert", text_of([IDENTITY]).rpartition('{"end"')[0], "cut short"
     for name, entries in FALSE.items():
         yield f"false/{name}.cert", text_of(entries), "it is false that"
 

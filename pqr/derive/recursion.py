@@ -132,7 +132,8 @@ class Recursion:
         self.written = None if has_holes(written) else written
         # A claim that is true may be too weak for the induction, so its place is a gap too.
         opened = with_effects(stated.type, {len(call) - 1: HOLE})
-        self.open = shaped(shaped(opened, Bang, "it is lifted").body, Forall, "it takes an index")
+        first = shaped(shaped(opened, Bang, "it is lifted").body, Forall, "it takes an index")
+        self.open = Forall(expr.abstraction.name, *first.fields[1:])  # as its parameter is named
 
     def _type(self, found: Type, fill: Callable[[int, _Gap], Index]) -> Forall:
         numbers = count()

@@ -6,28 +6,26 @@ from functools import partial
 from typing import assert_never
 
 from pqr_kernel.errors import LimitError, RuleError
-from pqr_kernel.extensions import shifted
 from pqr_kernel.gates import GATES
-from pqr_kernel.indices import ONE, ZERO, Free, Index, Num, minus, negation, plus
+from pqr_kernel.indices import ONE, ZERO, Free, Num, minus, plus
 from pqr_kernel.metrics import gate_type
 from pqr_kernel.nodes import abstract, instantiate, substitute
 from pqr_kernel.scopes import About, at_most, empty_scope
 from pqr_kernel.types import NAT, UNIT, Arrow, Bang, Circ, List, Tensor, Type
 
-from . import core, surface
+from . import conditions, core, lists, surface
 from .annotations import SHAPES, index_of, lifted
 from .calls import Solver, Spine
-from .conditions import length_by, names_in, on_data
+from .context import Context
 from .core import Definition, Pattern
 from .diagnostics import Diagnostic, Rejected, rejected
-from .errors import BRANCH_HELP, STEP_HELP
-from .joins import joined
+from .errors import STEP_HELP
 from .kinds import Kind, KindVariable
 from .lengths import collected
-from .linearity import Enclosure, Locals
-from .metavariables import Metavariables, Place
+from .linearity import Enclosure
+from .metavariables import Place
 from .patterns import ARGUMENT, Flat, flattened
-from .shapes import ERROR, Binder, front, parts_of, shown, skeleton, with_kinds
+from .shapes import ERROR, Binder, front, parts_of, skeleton
 from .source import Span
 from .surface import Name
 
@@ -60,11 +58,10 @@ def failure_in(definition: Definition, error: Exception) -> Diagnostic:
     return rejected("limit", f"in `{definition.name}`, {problem}", definition.span).diagnostic
 
 
-class _Elaborator:
+class _Elaborator(Context):
     def __init__(self, definition: Definition, visible: Mapping[str, Definition]) -> None:
-        self.definition, self.visible, self.errors = definition, visible, definition.errors
-        self.metas = Metavariables(definition)
-        self.locals = Locals(self.metas)
+        super().__init__(definition)
+        self.visible = visible
         self.nodes: list[core.Expr] = []
         self.stands_for: dict[str, str] = {}  # the signature's name for an index parameter
 
@@ -101,8 +98,8 @@ class _Elaborator:
             raise rejected("type", message, written.span, help)
         if not equation.parameters and isinstance(body, surface.Forall):
             inner = _TOP.under(body.name, None, Kind.READ)
-            limit = body.limit and self._index(body.limit, _TOP)
-            condition = body.condition and self._index(body.condition, inner)
+            limit = body.limit and self.index(body.limit, _TOP)
+            condition = body.condition and self.index(body.condition, inner)
             stated = binder.condition and instantiate(binder.condition, inner.scope.variable)
             if limit in (None, binder.limit) and condition in (None, stated):
                 equation = equation._replace(
@@ -167,7 +164,7 @@ class _Elaborator:
                 shapes = tuple([part.shape for part in parts])
                 return core.Tuple(span, Tensor(shapes) if parts else UNIT, parts)
             case surface.Cells():
-                return self._cells(expr, place)
+                return lists.cells(self, expr, place)
             case surface.Block(bindings, body, span):
                 flat: list[Flat | surface.IndexBinding] = []
                 for each in bindings:
@@ -178,11 +175,11 @@ class _Elaborator:
                     )
                 return self._block(flat, span, place, partial(self.infer, body))
             case surface.If():
-                return self._if(expr, place)
+                return conditions.branching(self, expr, place)
             case surface.Split():
-                return self._split(expr, place)
+                return lists.split(self, expr, place)
             case surface.Append():
-                return self._append(expr, place)
+                return lists.append(self, expr, place)
             case surface.Lambda(pattern, domain, body, span):
                 annotation = core.Annotation(domain, place.names)
                 shape, inner = self.written(domain, place), partial(self.infer, body)
@@ -205,28 +202,6 @@ class _Elaborator:
             case surface.Primitive():
                 return self._primitive(expr, place)
         assert_never(expr)
-
-    def written(self, type_: surface.Type, place: Place) -> Type:
-        try:
-            return with_kinds(SHAPES.type_of(type_, place.names, len(place.kinds)))
-        except Rejected as error:
-            self.errors.append(error.diagnostic)
-            return ERROR
-
-    def _index(self, index: surface.Index, place: Place) -> Index | None:
-        try:
-            return index_of(index, place.names, len(place.kinds))
-        except Rejected as error:
-            self.errors.append(error.diagnostic)
-            return None
-
-    def _refuse(self, problem: str, value: core.Expr, place: Place, help: str = "") -> Diagnostic:
-        """What has the shape ERROR has had its message."""
-        shape = self.metas.known(value.shape)
-        error = Diagnostic("type", f"{problem} {shown(place.scope, shape)}", value.span, help=help)
-        if front(shape)[1] is not ERROR:
-            self.errors.append(error)
-        return error
 
     @contextmanager
     def _enclosed(self, what: str, makes: Type | None = None) -> Iterator[Enclosure]:
@@ -277,7 +252,7 @@ class _Elaborator:
                 case surface.Force():
                     spine.force(span)
                 case surface.At():
-                    if (index := self._index(use.given, place)) is None:
+                    if (index := self.index(use.given, place)) is None:
                         spine.shape = ERROR
                     spine.at(index or ZERO, span)
                 case surface.Argument():
@@ -305,7 +280,7 @@ class _Elaborator:
         bindings = []
         for each in flat:
             if isinstance(each, surface.IndexBinding):
-                place = place.naming(each.name.text, self._index(each.given, place) or ZERO)
+                place = place.naming(each.name.text, self.index(each.given, place) or ZERO)
                 continue
             pattern, names, value, where = each
             bindings.append(core.Binding(pattern, names, self.infer(value, place), where))
@@ -337,7 +312,7 @@ class _Elaborator:
                 problem = "is for a list"
             case _:
                 assert_never(binding.pattern)
-        error = self._refuse(f"this pattern {problem}: its type is", binding.value, place)
+        error = self.refuse(f"this pattern {problem}: its type is", binding.value, place)
         error.code, error.span = "pattern", binding.span
         return [ERROR] * wanted
 
@@ -361,9 +336,9 @@ class _Elaborator:
         return core.Lambda(span, shape, parameter, annotation, inner)
 
     def _forall(self, expr: surface.Forall, place: Place) -> core.Expr:
-        limit, kind = expr.limit and self._index(expr.limit, place), KindVariable()
+        limit, kind = expr.limit and self.index(expr.limit, place), KindVariable()
         place = place.under(expr.name, limit, kind)
-        condition = expr.condition and self._read(expr.condition, place)
+        condition = expr.condition and self.read(expr.condition, place, is_condition=True)
         with self._enclosed("a duplicable `forall`") as enclosure:
             body = self.infer(expr.body, place.given(condition))
             enclosure.makes = body.shape
@@ -371,80 +346,6 @@ class _Elaborator:
         inside = abstract(body.shape, i), condition and abstract(condition, i)
         shape = Binder(expr.name, False, limit, ZERO, ZERO, *inside, kind)
         return core.Forall(expr.span, shape, expr.name, limit, condition, body)
-
-    def _read(self, written: surface.Index, place: Place) -> Index | None:
-        if index := self._index(written, place):
-            self.metas.passes(index, place, Kind.READ, written.span)
-        return index
-
-    def _condition(self, written: surface.Index, place: Place) -> Index | core.Expr:
-        def number(index: surface.Index) -> core.Expr:
-            return core.Number(index.span, NAT, self._read(index, place) or ZERO)
-
-        def variable(name: Name) -> core.Expr:
-            shape = self.metas.known(self.locals.visible[name.text].shape)
-            value = core.Variable(name.span, shape, name.text)
-            if self.metas.fits(shape, NAT, name.span, []):
-                self.locals.use(name)
-            else:
-                problem = f"a condition compares indices and Nats, but `{name.text}` has type"
-                help = "a bit controls a gate through `ccnot` or `ccz`"
-                self._refuse(problem, value, place, help if value.shape.bundle else "")
-            return value
-
-        data = {n.text for n in names_in(written) if self.locals.is_innermost(n.text, place)}
-        if data:
-            return on_data(written, data, variable, number)
-        return self._read(written, place) or core.Number(written.span, NAT, ZERO)
-
-    def _if(self, expr: surface.If, place: Place) -> core.Expr:
-        condition = self._condition(expr.condition, place)
-        on_indices = None if isinstance(condition, core.Expr) else condition
-        places = place.given(on_indices), place.given(on_indices and negation(on_indices))
-        values, branches = [], []
-        for written, inner in zip((expr.then, expr.otherwise), places, strict=True):
-            with self.locals.branch(surface.result_of(written).span, inner.scope) as branch:
-                values.append(self.infer(written, inner))
-            branches.append(branch)
-        self.locals.join(*branches)
-        then, otherwise = [self.metas.known(value.shape) for value in values]
-        length = length_by(on_indices) if on_indices else lambda first, *_: first
-        shape = with_kinds(joined(then, otherwise, length))
-        for value, inner, branch in zip(values, places, branches, strict=True):
-            solver = Solver(self.metas, inner, branch.span)
-            solver.fit(value.shape, shape, "this branch", branch.span, BRANCH_HELP)
-            solver.solve(shape)
-        return core.If(expr.span, shape, condition, *values)
-
-    def _list(self, value: core.Expr, user: str, place: Place) -> List | None:
-        if isinstance(shape := self.metas.known(value.shape), List):
-            return shape
-        self._refuse(f"{user} needs a list, but this has type", value, place)
-        return None
-
-    def _split(self, expr: surface.Split, place: Place) -> core.Expr:
-        position, value = self._read(expr.position, place), self.infer(expr.value, place)
-        if not (whole := self._list(value, "`split`", place)) or position is None:
-            return core.Split(expr.span, ERROR, ZERO, value)
-        within = at_most(place.scope, position, whole.length, About.SPLIT)
-        self.metas.require(within, "this `split`", expr.span)
-        left = collected(minus(whole.length, position))
-        rest = List(left, shifted(place.scope, whole.element, position))
-        return core.Split(expr.span, Tensor((List(position, whole.element), rest)), position, value)
-
-    def _append(self, expr: surface.Append, place: Place) -> core.Expr:
-        values = self.infer(expr.first, place), self.infer(expr.second, place)
-        first, second = [self._list(value, "`++`", place) for value in values]
-        if not (first and second):
-            return core.Append(expr.span, ERROR, *values)
-        element = with_kinds(second.element if first.length is ZERO else first.element)
-        solver = Solver(self.metas, place, expr.span)
-        for list_, start, value in ((first, ZERO, values[0]), (second, first.length, values[1])):
-            wanted = List(list_.length, shifted(place.scope, element, start))
-            solver.fit(list_, wanted, "this list", value.span)
-        shape = List(collected(plus(first.length, second.length)), element)
-        solver.solve(shape, certain=False)  # a written type may let the lengths differ by position
-        return core.Append(expr.span, shape, *values)
 
     def _lifted(
         self, expr: surface.Expr, span: Span, place: Place, what: str, always: bool = False
@@ -457,34 +358,12 @@ class _Elaborator:
         enclosure.makes = Bang(ZERO, body.shape)
         return core.Lift(span, enclosure.makes, body)
 
-    def _cells(self, expr: surface.Cells, place: Place) -> core.Expr:
-        tail = expr.tail and self.infer(expr.tail, place)
-        heads = [self.infer(head, place) for head in expr.heads]
-        list_ = self.metas.known(tail.shape) if tail else List(ZERO, self.metas.unknown())
-        if not isinstance(list_, List):
-            problem = "`xs : x` adds to a list on its left, but this has type"
-            self._refuse(problem, tail or heads[0], place, "the list comes first, then the element")
-            return core.Cells(expr.span, ERROR, tail, heads)
-        solver, length = Solver(self.metas, place, expr.span), collected(list_.length)
-        begins = bool(heads) and length is ZERO and not list_.element.loose
-        # Its kinds are its own, so that an element that reads an index does not make another do so.
-        element = with_kinds(self.metas.known(heads[0].shape) if begins else list_.element)
-        for offset, head in enumerate(heads):
-            position = plus(length, Num(offset))
-            solver.fit(head.shape, instantiate(element, position), "this element", head.span)
-        if tail and not self.metas.fits(list_.element, element, tail.span, []):
-            wanted = instantiate(list_.element, length)
-            solver.fit(heads[0].shape, wanted, "this element", heads[0].span)
-        shape = List(collected(plus(length, Num(len(heads)))), element)
-        solver.solve(shape, certain=False)  # a written type may let the lengths differ by position
-        return core.Cells(expr.span, shape, tail, heads)
-
     def _fold(self, expr: surface.Fold, place: Place) -> core.Expr:
         span = expr.step.span
         step = self._lifted(expr.step, span, place, "a fold's step")
         initial, elements = self.infer(expr.initial, place), self.infer(expr.elements, place)
         layers, _ = front(self.metas.known(step.shape))
-        if not (list_ := self._list(elements, "`fold`", place)):
+        if not (list_ := self.list_shape(elements, "`fold`", place)):
             return core.Fold(expr.span, ERROR, step, "s", [], initial, elements)
         index = next((layer for layer in layers[1:2] if isinstance(layer, Binder)), None)
         name = index.name if index else "s"
@@ -499,9 +378,7 @@ class _Elaborator:
         pair, returned = parts_of(spine.shape) if isinstance(spine.shape, Arrow) else (UNIT, UNIT)
         if not (isinstance(pair, Tensor) and len(pair.parts) == 2):
             if pair is not ERROR:
-                self._refuse(
-                    "a fold's step takes a pair, but this has type", step, place, STEP_HELP
-                )
+                self.refuse("a fold's step takes a pair, but this has type", step, place, STEP_HELP)
             return fold
         (accumulator, taken), known_errors = pair.parts, len(self.errors)
         element = instantiate(list_.element, minus(minus(list_.length, ONE), s))
@@ -530,7 +407,7 @@ class _Elaborator:
         else:
             problem = "`box` needs a function from wires to wires, but this has type"
             help = "a function of several wires takes them as one tuple"
-            self._refuse(problem, function, place, help)
+            self.refuse(problem, function, place, help)
         if isinstance(shape, Circ):  # evaluation makes wires of these lengths
             self.metas.passes(shape.inputs, place, Kind.READ, span)
         return core.Box(expr.span, shape, function, spine.take_uses())

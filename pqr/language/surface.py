@@ -5,7 +5,8 @@ Nodes are named tuples, which are quick to define and to build. Compare them wit
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Collection, Iterator
+from typing import NamedTuple, assert_never
 
 from pqr_kernel import types
 from pqr_kernel.indices import Aggregate, Operator, Symbol
@@ -60,6 +61,27 @@ class IndexIf(NamedTuple):
 
 
 Index = Name | Literal | IndexOp | IndexRange | IndexIf
+
+
+def names_in(index: Index, deciding: bool = False, bound: Collection[str] = ()) -> Iterator[Name]:
+    """Those that no range within it binds. With `deciding`, only those in the condition of an `if`."""
+    match index:
+        case Name():
+            yield from [] if deciding or index.text in bound else [index]
+        case Literal():
+            pass
+        case IndexOp(_, left, right):
+            yield from (*names_in(left, deciding, bound), *names_in(right, deciding, bound))
+        case IndexRange(_, name, limit, body):
+            yield from (
+                *names_in(limit, deciding, bound),
+                *names_in(body, deciding, {*bound, name}),
+            )
+        case IndexIf(condition, then, otherwise):
+            yield from names_in(condition, False, bound)
+            yield from (*names_in(then, deciding, bound), *names_in(otherwise, deciding, bound))
+        case _:
+            assert_never(index)
 
 
 class Bounds(NamedTuple):

@@ -65,6 +65,13 @@ def test_inferred(panel, text, metric, bound):
     assert str(report.bound("f", metric)) == bound
 
 
+@pytest.mark.parametrize("left", ["f k =", "f = forall k."])
+def test_its_first_parameter_may_have_another_name(panel, left):
+    text = f"rec f :: forall n | n > 0. Qubit\n{left} if k == 1 then force qinit0 else tgate (f @(k-1))"
+    report = replay(panel, certificate_of(panel, text, "tcount"), text, metrics=["tcount"])
+    assert str(report.bound("f", "tcount")) == "n - 1"
+
+
 def test_a_true_claim_need_not_be_inductive(panel):
     assert check(panel, on_a_list(TREE, "[gatecount: n]"), "gatecount").proved
 

@@ -49,6 +49,10 @@ def relevant(goal: Goal) -> list[int]:
     return [level for level in range(len(goal.scope.limits)) if mask >> level & 1]
 
 
+def point_in(model: Mapping[str, int], scope: Scope) -> list[int]:
+    return [max(0, model.get(f"i{level}", 0)) for level in range(len(scope.limits))]
+
+
 def counterexample(
     goal: Goal, models: Sequence[Mapping[str, int]] = (), value_of: Evaluate = value_at
 ) -> list[int] | None:
@@ -60,7 +64,7 @@ def counterexample(
             return point
         if time.process_time() - started > _SWEEP_SECONDS:
             break
-    hints = [[max(0, model.get(f"i{level}", 0)) for level in range(size)] for model in models]
+    hints = [point_in(model, goal.scope) for model in models]
     for scale in (10**2, 10**4, 10**8):
         hints.append([0 if limit else scale for limit in goal.scope.limits])
         hints += [[scale * (level == one) for level in range(size)] for one in levels[:8]]

@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import product
 
 from pqr_certificates.answers import Z3, Query
-from pqr_certificates.counterexamples import counterexample, fails_at
-from pqr_certificates.panel import Panel
+from pqr_certificates.counterexamples import counterexample, fails_at, point_in
+from pqr_certificates.panel import FIRST_TRY_SECONDS, Panel
 from pqr_certificates.schema import GoalKey, goal_key
 from pqr_kernel.errors import LimitError
 from pqr_kernel.facts import LINEAR, Fact, FactKind, Facts, LawKind
@@ -22,7 +22,6 @@ Try = tuple[bool, bool]  # is it patient, and is it linear?
 
 _DEEPEST_CONDITION = 6
 _ROUNDS_BEFORE_A_SWEEP = 10  # of the search for laws, which cannot end well if the goal is false
-_SEARCH_SECONDS = 5.0  # for one of its questions, whatever the timeout, so that its result repeats
 
 
 class Prover:
@@ -32,7 +31,7 @@ class Prover:
         self.obligations: dict[GoalKey, Obligation] = {}  # the last that was tried for each goal
         self.counterexamples: dict[GoalKey, list[int]] = {}
         self._searches: dict[tuple[GoalKey, str], LawSearch | None] = {}
-        self._swept: set[tuple[GoalKey, str]] = set()
+        self._swept: set[GoalKey] = set()
 
     def is_proved(self, key: GoalKey) -> bool:
         return all(self.panel.standing(part.script) == "proved" for part in self.obligations[key])
@@ -116,17 +115,18 @@ class Prover:
         return self._searches[key, plain.script]
 
     def _advance(self, searches: dict[GoalKey, LawSearch], rounds: int) -> None:
+        seconds = max(self.panel.seconds / 4, FIRST_TRY_SECONDS)  # of z3's, for one goal in all
         while going := [
             (key, search)
             for key, search in searches.items()
             if not search.is_over and search.rounds < rounds and key not in self.counterexamples
         ]:
-            queries = [Query(Z3, s.question(), _SEARCH_SECONDS, foreign=True) for _, s in going]
+            queries = [Query(Z3, s.question(), seconds, foreign=True) for _, s in going]
             for number, answer in self.panel.pool.ask(queries):
                 key, search = going[number]
                 search.learn(answer)
-                if answer.verdict == "sat" and search.point and fails_at(search.goal, search.point):
-                    search.is_over = True
+                is_false = search.point and fails_at(search.goal, search.point)
+                search.is_over |= bool(is_false) or search.seconds > seconds
 
     def _attempt(
         self, goals: dict[GoalKey, Goal], tried: dict[GoalKey, Obligation], patient: bool
@@ -139,8 +139,11 @@ class Prover:
                 self._refute(key, goal, [answer.model for answer in answers if answer.model])
 
     def _refute(self, key: GoalKey, goal: Goal, models: list[dict[str, int]]) -> None:
-        if key not in self.counterexamples and (key, str(models)) not in self._swept:
-            self._swept.add((key, str(models)))
+        """The small sizes are swept once. After that, only a model that refutes it starts a search."""
+        points = (point_in(model, goal.scope) for model in models)
+        is_worth_it = key not in self._swept or any(fails_at(goal, p, value_of) for p in points)
+        if is_worth_it and key not in self.counterexamples:
+            self._swept.add(key)
             if (point := counterexample(goal, models, value_of)) is not None:
                 self.counterexamples[key] = point
 

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from enum import Flag, auto
 from functools import partial
 from itertools import count
 from typing import NamedTuple
@@ -18,7 +17,7 @@ from pqr_kernel.metrics import BUILT_IN
 from ..language.source import Source
 from ..runtime.options import Options, metrics_from, session
 from .generator import program
-from .near_misses import Change, every_rewrite, near_miss, rewritten
+from .near_misses import Change, near_miss, rewritten
 from .properties import Examiner, Tally
 from .retyping import Broken
 
@@ -35,20 +34,11 @@ class Failure(NamedTuple):
     problem: str
 
 
-class Target(Flag):
-    """What a batch tries to catch out. One target alone is searched harder, or faster."""
-
-    KERNEL = auto()
-    COMPARISON = auto()
-
-
 class Batch(NamedTuple):
     seed: str
     size: int
     deadline: float  # on the clock of `time.time`
     options: Options
-    shrink: bool = True
-    target: Target = Target.KERNEL | Target.COMPARISON
 
 
 @dataclass
@@ -94,8 +84,6 @@ class Search:
             self.tried.add(text)
             self.tally.counts["programs"] += 1
         rewrites = [*dict.fromkeys(rewritten(text, change) for change in changes[:_REWRITES])]
-        if self.batch.target is Target.COMPARISON:
-            rewrites, changes = every_rewrite(text, most=1), []
         bound = self._guarded(text, metric, partial(self._program, rewrites))
         if bound is None:
             return
@@ -110,13 +98,11 @@ class Search:
         if not checked.report.proved:
             self.examiner.tally.counts["programs not proved"] += 1
             return None
-        if Target.KERNEL in self.batch.target:
-            self.examiner.examine(source, checked, metric)
-        if Target.COMPARISON in self.batch.target:
-            self.examiner.one_meaning(source, checked, metric)
-            for text in rewrites:
-                if text != source.text:
-                    self.examiner.changed(source, checked, Source("changed.pq", text), metric)
+        self.examiner.examine(source, checked, metric)
+        self.examiner.one_meaning(source, checked, metric)
+        for text in rewrites:
+            if text != source.text:
+                self.examiner.changed(source, checked, Source("changed.pq", text), metric)
         return str(checked.report.bound("main", metric))
 
     def _near_miss(self, source: Source, metric: str) -> None:
@@ -134,7 +120,7 @@ class Search:
         except Exception as error:
             problem = str(error) if isinstance(error, Broken) else f"a crash: {error!r}"
         if not self.failure:
-            self.deadline = time.time() + (_SHRINKING_SECONDS if self.batch.shrink else 0)
+            self.deadline = time.time() + _SHRINKING_SECONDS
             self.examiner.tally = Tally()  # what shrinking tries is not counted
         if not self.failure or len(text) <= len(self.failure.text):
             self.failure = Failure(text, metric, problem)

@@ -38,11 +38,14 @@ def _condition(block: Block, left: str, depth: int = 1) -> str:
 
 
 def _branches(block: Block, condition: str) -> None:
+    spare = block.choose.name("q") if block.choose.chance(2) else ""  # which both use up
+    block.lines += [f"let {spare} = {block.make(QUBIT)} in"] if spare else []
     first = block.inner("if", captures=True)
     second = replace(first, variables=list(first.variables), lines=[])
     held = [variable.shape for variable in first.linear if variable.shape.is_bundle]
     shape, texts = tuple_of(*held[:2]) if held else block.bundle(1), []
     for branch in (first, second):
+        branch.lines += [f"let _ = qdiscard {spare} in"] if spare else []
         branch.act(2)
         if block.choose.chance(2):  # so that the two differ in every metric
             branch.let(f"qdiscard (tgate {branch.make(QUBIT)})", tuple_of())
@@ -78,6 +81,11 @@ def _split(block: Block) -> None:
     length = shape.length
     position = block.choose.one_of([Size((), min(1, length.constant)), length, Size(length.terms)])
     position = position if length.plus(1).is_positive else Size()
+    if block.choose.chance(3):  # no length is written after it, so a near miss may pass
+        gone = "fold(\\(_, w) :: ((), Qubit). qdiscard w, (), {})"
+        cut = f"let (us, ws) = split @({position}) {text} in let _ = {gone.format('us')} in"
+        block.let(f"({cut} {gone.format('ws')})", tuple_of())
+        return
     parts = shape.resized(position), shape.resized(length.plus(position, -1))
     block.let(f"split @({position}) {text}", tuple_of(*parts))
 

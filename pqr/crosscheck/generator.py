@@ -90,8 +90,15 @@ def _domain(block: Block) -> Shape:
     )
 
 
+def _scratch(block: Block) -> None:
+    """Two wires for a moment, so that the circuit is widest here, with whatever waits."""
+    block.let("let (v, w) = (force qinit0, force qinit0) in let _ = qdiscard v in qdiscard w", UNIT)
+
+
 def _define(block: Block, value: Typed) -> None:
     block.let(*value)
+    if block.choose.chance(3):
+        _scratch(block)
     block.act(1)
     _call(block)
 
@@ -210,7 +217,7 @@ _STATEMENTS: list[Callable[[Block], None]] = [
     *[_fold] * 3,
     *[_box, _closure, _new] * 2,
     *[_discard, _head, _grow, _call, _controlled, _lifted, _higher_order, _forall, _ascribe],
-    *[_solved_index, _repeated, _indexed_input, _indexed_input],
+    *[_scratch, _solved_index, _repeated, _indexed_input, _indexed_input],
     *decisions.STATEMENTS,
 ]
 

@@ -253,3 +253,28 @@ def planted(bug):
     finally:
         function.__code__ = sound
         _forget()
+
+
+# Most programs and near misses cannot expose a given bug. These pick out some that may.
+SIGNS = {
+    "fold forgets the waiting elements": r"  let _ = let \(v.*\n(.*\n){0,5}.*, xs\d+\) in",
+    "lengths are not compared": r"(?m)^main :: .*[-+]1\] (Qubit|Bit)\)*$",
+    "a branch on data costs what its second does": r"\(if (2\^)?k\d",
+    "a kind is lost in an index argument": r"repeat\d+ (?![@=])|\bg\d+ w",
+    "a kind is lost when a function is passed": r"\bg\d+ w",
+    "abs forgets the captured wires": r"[qb]\d+\)+ in\n\s+let _ = let \(v",
+    "force costs nothing": r"lift\s+let",
+    "a wire may be dropped": r"let _ = \(\) in",
+    "one branch may drop a wire": r"else\n\s+let _ = \(\) in",
+    "a precondition need not hold": r">= 0 then last",
+    "an index may reach its limit": r"r\d+ @i\b",
+    "rec costs nothing": r"rec .*forall i\. List\[i\] Qubit\n",
+    "a list may be split past its end": r"split @\(1\+.* in let _",
+    "append forgets the second length": r"xs\d+ \+\+",
+    "an arrow's domain is covariant": r"Qubit\{0\}\. \w+ w\) :: Qubit\{9\}",
+    "a deep wire passes for a shallow one": r"Qubit\{[01]\}",
+    "a condition is not compared": r"\(if [^k]* != ",
+    "the place of a split is not compared": r"\)/3 xs",
+    "any operator passes for another": r"\+ 3|\+ 1\) ",
+    "any number passes for another": r"\(4 [/%]|\* 4",
+}

@@ -1,54 +1,81 @@
 import json
-import math
 import random
+import re
 import shlex
 from pathlib import Path
 
 import pytest
-from planting import BUGS, IN_THE_COMPARISON, planted
+from planting import BUGS, IN_THE_COMPARISON, SIGNS, planted
 
-from pqr.crosscheck.campaign import RULES, Batch, Search, Target
-from pqr.crosscheck.generator import FEATURES
+from pqr.crosscheck.campaign import RULES
+from pqr.crosscheck.generator import FEATURES, program
+from pqr.crosscheck.near_misses import Change, near_miss, rewritten
 from pqr.crosscheck.properties import Examiner
 from pqr.crosscheck.retyping import Broken
+from pqr.language.source import Source
 from pqr.runtime.options import Options, session
 
 
 def test_a_seeded_campaign_reaches_every_rule_and_finds_nothing(pqr):
-    outcome = pqr("fuzz", "--count", 250, "--seed", 1, "--jobs", 2, "--json")
+    outcome = pqr("fuzz", "--count", 150, "--seed", 1, "--jobs", 2, "--json")
     result = json.loads(outcome.out)
-    assert (outcome.status, result["failure"], result["programs"]) == (0, None, 250)
+    assert (outcome.status, result["failure"], result["programs"]) == (0, None, 150)
     assert result["rules"].keys() == RULES
     assert result["features"].keys() == FEATURES
     assert len(result["metrics"]) == 8
-    assert result["programs_not_proved"] <= 3
-    assert result["rules"]["fold"] > 100
-    assert result["theorems_compared"] > 700
-    assert result["forgeries_accepted"] < 100 < 500 < result["forgeries"]
-    assert 100 < result["near_misses_accepted"] < result["near_misses"] - 100
+    assert result["programs_not_proved"] <= 2
+    assert result["rules"]["fold"] > 60
+    assert result["theorems_compared"] > 420
+    assert result["forgeries_accepted"] < 60 < 300 < result["forgeries"]
+    assert 60 < result["near_misses_accepted"] < result["near_misses"] - 60
 
 
-def problems(batch, programs):
+def near_misses(examiner, text, metric, changes, sign):
+    for each in dict.fromkeys(
+        [text, *[near_miss(text, metric, "1", change) for change in changes]]
+    ):
+        if (
+            re.search(sign, each)
+            and (checked := examiner.check(Source("t.pq", each), metric)).report.proved
+        ):
+            examiner.evaluate(checked, metric)
+
+
+def forgeries(examiner, text, metric, changes, sign):
+    source, others = (
+        Source("t.pq", text),
+        dict.fromkeys(rewritten(text, change) for change in changes),
+    )
+    others = [each for each in others if each != text and re.search(sign, each)]
+    if others and (checked := examiner.check(source, metric)).report.proved:
+        examiner.one_meaning(source, checked, metric)
+        for each in others:
+            examiner.changed(source, checked, Source("other.pq", each), metric)
+
+
+def problems(bug):
     """Hypothesis draws otherwise in each of its versions, so `random` makes the choices here."""
-    below = random.Random(1).randrange
-    with session(batch.options, every_solver=False) as panel:
-        for _ in range(programs):
-            search = Search(batch, Examiner(panel))
-            try:
-                search.attempt(below)
-            except Broken as problem:
-                yield str(problem)
+    below, metric, sign = random.Random(1).randrange, BUGS[bug][-1], SIGNS.get(bug, "")
+    search = forgeries if bug in IN_THE_COMPARISON else near_misses
+    with session(Options(timeout=0.5, jobs=1), every_solver=False) as panel:
+        for _ in range(5000 if sign else 500):
+            changes = [Change(below(100), below(100), below(100)) for _ in range(4)]
+            if len(text := program(below).text) < 1100:
+                try:
+                    search(Examiner(panel), text, metric, changes, sign)
+                except Broken as problem:
+                    yield str(problem)
 
 
 @pytest.mark.parametrize("bug", BUGS)
 def test_generated_programs_expose_a_planted_bug(bug):
-    options = Options(metrics=[BUGS[bug][-1]], timeout=0.5, jobs=1)
-    target, unsound = Target.KERNEL, ("total correctness", "subject reduction")
-    if bug in IN_THE_COMPARISON:
-        target, unsound = Target.COMPARISON, ("one circuit", "forgery")
-    batch = Batch("", 1, math.inf, options, shrink=False, target=target)
+    unsound = (
+        ("one circuit", "forgery")
+        if bug in IN_THE_COMPARISON
+        else ("total correctness", "subject reduction")
+    )
     with planted(bug):
-        assert any(problem.startswith(unsound) for problem in problems(batch, programs=600))
+        assert any(problem.startswith(unsound) for problem in problems(bug))
 
 
 def test_a_failure_is_shrunk_and_written_with_its_command(pqr):

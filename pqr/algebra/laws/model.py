@@ -1,5 +1,6 @@
 """A linear script as the search sees it: its factors, what it compares, and a model's values."""
 
+from collections.abc import Iterable
 from itertools import islice
 from math import prod
 
@@ -82,12 +83,15 @@ class Model(Script):
                 for monomial, _ in difference if len(difference) <= _LONGEST_DIFFERENCE else ():
                     self.containing.setdefault(monomial, {})[difference] = None
 
+    def excess(self, smaller: Index, larger: Index) -> Difference:
+        terms = dict(self.polynomial(larger))
+        for monomial, multiple in self.polynomial(smaller).items():
+            terms[monomial] = terms.get(monomial, 0) - multiple
+        return scaled(tuple(terms.items()), 1)
+
     def difference(self, left: Index, right: Index) -> Difference:
         """One way round or the other, but the same way each time."""
-        terms = dict(self.polynomial(right))
-        for monomial, multiple in self.polynomial(left).items():
-            terms[monomial] = terms.get(monomial, 0) - multiple
-        difference = scaled(tuple(terms.items()), 1)
+        difference = self.excess(left, right)
         return difference if not difference or difference[-1][1] > 0 else scaled(difference, -1)
 
     def real(self, monomial: Monomial) -> int:
@@ -97,5 +101,8 @@ class Model(Script):
     def of(self, monomial: Monomial) -> int:
         return self.values[monomial] if monomial in self.values else self.real(monomial)
 
+    def total(self, terms: Iterable[tuple[Monomial, int]]) -> int:
+        return sum([multiple * self.of(monomial) for monomial, multiple in terms])
+
     def value(self, index: Index) -> int:
-        return sum([n * self.of(monomial) for monomial, n in self.polynomial(index).items()])
+        return self.total(self.polynomial(index).items())

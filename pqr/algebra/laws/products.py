@@ -1,29 +1,34 @@
 """Products of two comparisons that a model breaks."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import combinations, islice, product
 
 from pqr_kernel.facts import Law, LawKind
 from pqr_kernel.indices import (
+    ONE,
     PLUS,
     TIMES,
+    Aggregate,
     Free,
     Index,
     Num,
     Op,
     Operator,
+    Range,
     combine,
+    minus,
     operate,
     plus,
     times,
 )
 
-from ..cases import is_op
+from ..cases import is_op, parts_of
 from .model import Difference, Model, Monomial, equals_of, scaled
 
 _EACH_ROUND, _MOST_BY_CASES = 25, 120
 _MOST_PAIRS, _LONGEST_PRODUCT = 4000, 30
-_SMALL_VALUE, _LONGEST_PERIOD = 8, 30
+_SMALL_VALUE, _LONGEST_PERIOD, _HIGHEST_DEGREE = 8, 30, 5
 
 
 def _signs(value: int) -> list[tuple[int, int]]:
@@ -32,10 +37,23 @@ def _signs(value: int) -> list[tuple[int, int]]:
     return [(sign, 0), (sign, 1)] if value else [(1, 0), (-1, 0)]
 
 
+@lru_cache(maxsize=1 << 12)
+def _degree(index: Index) -> int:
+    """About that of the polynomials that it is tied to."""
+    parts = [_degree(part) for part in parts_of(index)]
+    is_sum = isinstance(index, Range) and index.symbol is Aggregate.SUM
+    if is_sum or is_op(index, TIMES):
+        return sum(parts)
+    return max(parts, default=0 if isinstance(index, Num) else 1)
+
+
 class ProductLaws:
     def __init__(self, model: Model, known: dict[Law, str]) -> None:
         self.model, self.known = model, known
-        self.degree = max([2, *map(len, model.monomials)])
+        degrees = [sum(_degree(model.factors[text]) for text in m) for m in model.monomials]
+        self.degree = max(
+            [2, *map(len, model.monomials), *[min(d, _HIGHEST_DEGREE) for d in degrees]]
+        )
         self._products: dict[tuple[Difference, Difference], dict[Monomial, int]] = {}
 
     def broken(self, rounds: int, wider: bool) -> list[Law]:
@@ -44,7 +62,7 @@ class ProductLaws:
         wrong = [
             monomial for monomial in model.monomials if model.of(monomial) != model.real(monomial)
         ]
-        cases = {text: case for text in model.factors if (case := self._case_of(text))}
+        cases = {text: ties for text in list(model.factors) if (ties := self._ties_of(text))}
         if laws := self._by_cases(wrong, cases):
             wrong = [monomial for monomial in wrong if cases.keys().isdisjoint(monomial)]
         if rounds > 2:
@@ -56,8 +74,8 @@ class ProductLaws:
         for first, second in dict.fromkeys(islice(pairs, _MOST_PAIRS)):
             terms = self._product(first, second)
             new = sum(len(m) > 1 and m not in model.monomials for m in terms)
-            is_simple = min(len(first), len(second)) == 1
-            if max(map(len, terms)) <= self.degree and (is_simple or wider or new <= 1):
+            is_near = min(len(first), len(second)) == 1 or new <= 1
+            if max(map(len, terms)) <= self.degree and (is_near or wider):
                 ranked.append(((new, len(first) * len(second)), first, second))
         enough = len(laws) + _EACH_ROUND
         for _, first, second in sorted(ranked, key=lambda entry: entry[0]):
@@ -66,25 +84,33 @@ class ProductLaws:
                 break
         return laws
 
-    def _case_of(self, text: str) -> Difference | None:
-        """A difference, a maximum or the like, less what it equals in the model's case."""
-        model = self.model
-        equal = (
-            p for p in equals_of(model.factors[text]) if model.value(p[0]) == model.value(p[1])
-        )
-        return next((model.difference(*pair) for pair in equal), None)
+    def _ties_of(self, text: str) -> list[Difference]:
+        """What ties a factor to others in the model's case: each difference is not negative there."""
+        model, term = self.model, self.model.factors[text]
+        equal = (p for p in equals_of(term) if model.value(p[0]) == model.value(p[1]))
+        ties = [model.difference(*pair) for pair in islice(equal, 1)]
+        if isinstance(term, Range):
+            ties = [each for each in model.containing[text,] if len(each) > 1][:2]
+        if isinstance(term, Op) and is_op(term, Operator.QUOTIENT) and isinstance(term.right, Num):
+            least = times(term.right, term)
+            ends = least, plus(least, minus(term.right, ONE))
+            return [model.excess(ends[0], term.left), model.excess(term.left, ends[1])]
+        return [
+            scaled(tie, sign) for tie in ties for sign in (1, -1) if sign * model.total(tie) >= 0
+        ]
 
-    def _by_cases(self, wrong: list[Monomial], cases: dict[str, Difference]) -> list[Law]:
-        """The laws that put their equals in place of these factors, until none is left."""
+    def _by_cases(self, wrong: list[Monomial], cases: dict[str, list[Difference]]) -> list[Law]:
+        """Each such factor's ties, times the rest of its monomial; and so on for what those bring."""
         laws, pending = list[Law](), list(wrong)
         for monomial in pending:  # grows as it is read
             at = next((at for at, text in enumerate(monomial) if text in cases), None)
             if at is not None and len(laws) < _MOST_BY_CASES:
-                case, rest = cases[monomial[at]], ((monomial[:at] + monomial[at + 1 :], 1),)
-                both = [self._law(scaled(case, sign), rest) for sign in (1, -1)]
-                laws += [law for law in both if law not in self.known]
-                terms = self._product(case, rest)
-                pending += [m for m in terms if 1 < len(m) <= self.degree and m not in pending]
+                rest = ((monomial[:at] + monomial[at + 1 :], 1),)
+                for tie in cases[monomial[at]]:
+                    terms = self._product(tie, rest)
+                    if max(map(len, terms), default=0) <= self.degree:
+                        laws += [law] if (law := self._law(tie, rest)) not in self.known else []
+                        pending += [m for m in terms if len(m) > 1 and m not in pending]
         return laws
 
     def _by_residues(self, wrong: list[Monomial]) -> list[Law]:
@@ -104,7 +130,8 @@ class ProductLaws:
                         if isinstance(x, Free) and term.left.free & x.free:
                             whole = times(divisor, operate(Operator.QUOTIENT, x, divisor))
                             rest = Num(model.value(x) % divisor.value)
-                            cases[text] = model.difference(plus(whole, rest), x)
+                            tie = model.difference(plus(whole, rest), x)
+                            cases[text] = [tie, scaled(tie, -1)]
                     model.catch_up()
                     return self._by_cases([m for m in wrong if cases.keys() >= set(m)], cases)
         return []
@@ -140,9 +167,8 @@ class ProductLaws:
 
     def _weakest(self, first: Difference, second: Difference) -> list[Law]:
         """The weakest law on the two that the model breaks. Where one is 0, it is given both ways."""
-        of = self.model.of
-        a, b = [sum([n * of(m) for m, n in each]) for each in (first, second)]
-        error = sum([n * of(m) for m, n in self._product(first, second).items()]) - a * b
+        a, b = self.model.total(first), self.model.total(second)
+        error = self.model.total(self._product(first, second).items()) - a * b
         for (s, i), (t, j) in product(_signs(a), _signs(b)) if error else ():
             if (s * a - i) * (t * b - j) + s * t * error < 0:
                 one, other = scaled(first, s, i), scaled(second, t, j)

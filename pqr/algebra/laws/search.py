@@ -26,7 +26,7 @@ class LawSearch:
         self.laws: dict[Law, str] = {}  # each with its formula
         self.core: list[Law] | None = None
         self.point: list[int] = []  # the sizes in the last model
-        self.rounds, self.is_over = 0, False
+        self.rounds, self.seconds, self.is_over = 0, 0.0, False
         self._powers, self._products = PowerLaws(self.model), ProductLaws(self.model, self.laws)
         self._asked: list[Monomial] = []
 
@@ -49,6 +49,7 @@ class LawSearch:
 
     def learn(self, answer: Answer) -> None:
         self.rounds, self.is_over = self.rounds + 1, True
+        self.seconds += answer.seconds
         if answer.verdict == "unsat":
             used = {int(number) for number in re.findall(r"\blaw(\d+)", answer.detail)}
             self.core = [law for at, law in enumerate(self.laws) if at in used]

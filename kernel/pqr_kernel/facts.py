@@ -137,9 +137,8 @@ class Fact:
         require(type(self.kind) is FactKind, f"the kernel offers no fact {self.kind!a}")
         of_a_maximum = self.kind in (FactKind.ATTAINED, FactKind.BOUNDS)
         term = _range(scope, self.term, Aggregate.MAX if of_a_maximum else Aggregate.SUM)
-        require(
-            not (of_a_maximum and self.facts), "only a fact with a condition has facts of its own"
-        )
+        needless = of_a_maximum and self.facts
+        require(not needless, "only a fact with a condition has facts of its own")
         inner, index, limit = scope.extend("k", term.limit), self.index, term.limit
         k, each = inner.variable, instantiate(term.body, inner.variable)
         match self.kind:
@@ -151,10 +150,8 @@ class Fact:
                 return implies(below(index, limit), within(one, term)), None
             case FactKind.UPPER | FactKind.LOWER:
                 scope.well_formed(Range(Aggregate.SUM, ONE, index))  # F is under k alone
-                added, following = (
-                    plus(instantiate(index, k), each),
-                    instantiate(index, plus(k, ONE)),
-                )
+                added = plus(instantiate(index, k), each)
+                following = instantiate(index, plus(k, ONE))
                 if self.kind is FactKind.UPPER:
                     step = Goal(inner, added, Relation.AT_MOST, following, About.INDUCTION)
                     return within(term, instantiate(index, limit)), step
@@ -162,9 +159,8 @@ class Fact:
                 return within(instantiate(index, limit), plus(term, instantiate(index, ZERO))), step
             case FactKind.TERMWISE:
                 other = _range(scope, index, Aggregate.SUM)
-                given = Goal(
-                    inner, each, Relation.AT_MOST, instantiate(other.body, k), About.SUMMAND
-                )
+                larger = instantiate(other.body, k)
+                given = Goal(inner, each, Relation.AT_MOST, larger, About.SUMMAND)
                 return implies(within(limit, other.limit), within(term, other)), given
         assert_never(self.kind)
 

@@ -38,6 +38,7 @@ from .scopes import Goal
 MAX_MONOMIALS = 4096
 _LARGEST_PRODUCT = 64  # that is printed whole, without its sharing
 _LONGEST_INLINE = 60  # longer terms get a name, so a script is linear in the shared goal
+_SPELLINGS = {Comparison.EQUAL: "(= %s %s)", Comparison.UNEQUAL: "(not (= %s %s))"}
 
 Polynomial = dict[tuple[str, ...], int]  # a monomial is the sorted texts of its factors
 
@@ -105,12 +106,11 @@ class Script:
         if isinstance(condition, Op):
             symbol, left, right = condition.fields
             if isinstance(symbol, Comparison):
-                sides = f"{self.text(left)} {self.text(right)}"
-                return {"==": f"(= {sides})", "!=": f"(not (= {sides}))"}.get(
-                    symbol, f"({symbol} {sides})"
-                )
+                form = _SPELLINGS.get(symbol, f"({symbol} %s %s)")
+                return form % (self.text(left), self.text(right))
             if symbol in (Operator.MIN, MAX):
-                return f"({'or' if symbol is MAX else 'and'} {self.formula(left)} {self.formula(right)})"
+                word = "or" if symbol is MAX else "and"
+                return f"({word} {self.formula(left)} {self.formula(right)})"
             if symbol is MINUS and left is ONE:
                 return f"(not {self.formula(right)})"
         return f"(> {self.text(condition)} 0)"
@@ -137,9 +137,8 @@ class Script:
             case Op():
                 return self._named(self._operation(index))
             case If(condition, then, otherwise):
-                return self._named(
-                    f"(ite {self.formula(condition)} {self.text(then)} {self.text(otherwise)})"
-                )
+                parts = self.formula(condition), self.text(then), self.text(otherwise)
+                return self._named(f"(ite {' '.join(parts)})")
             case Bound():
                 raise RuleError("every index variable is in scope")
         assert_never(index)
@@ -198,9 +197,8 @@ class Script:
             if len(factors) > 1 and factors not in self.monomials:
                 self.monomials[factors] = self._natural(f"p{len(self.lines)}")
             name = self.monomials.get(factors) or "".join(factors)
-            parts.append(
-                f"(* {multiple} {name})" if name and multiple > 1 else name or str(multiple)
-            )
+            is_scaled = name and multiple > 1
+            parts.append(f"(* {multiple} {name})" if is_scaled else name or str(multiple))
         return parts[0] if len(parts) == 1 else f"(+ {' '.join(parts)})"
 
     def polynomial(self, index: Index) -> Polynomial:
@@ -220,9 +218,7 @@ class Script:
             found = self._polynomials[index] = Counter()
             for factors, multiple in terms:
                 Work.spend(1 + len(factors))
-                found[factors] = Num(
-                    found[factors] + multiple
-                ).value  # within the limit on a number
+                found[factors] = Num(found[factors] + multiple).value  # which limits its size
         return self._polynomials[index]
 
     def _named(self, text: str) -> str:

@@ -149,6 +149,15 @@ def without_ifs(index: Index, variables: int) -> Index:
     return done[index]
 
 
+def _is_positive(index: Index) -> bool:
+    if not isinstance(index, Op):
+        return isinstance(index, Num) and index.value > 0
+    if is_op(index, Operator.PLUS):
+        return _is_positive(index.left) or _is_positive(index.right)
+    is_product = is_op(index, Operator.TIMES) and _is_positive(index.right)
+    return (is_product or is_op(index, Operator.POWER)) and _is_positive(index.left)
+
+
 def directions(term: Op) -> tuple[int, int]:
     """For each operand: 1 if the term never falls as it rises, -1 if it never rises, and else 0."""
     match term.symbol:
@@ -159,7 +168,7 @@ def directions(term: Op) -> tuple[int, int]:
         case Operator.MINUS:
             return 1, -1
         case Operator.QUOTIENT:  # it is 0 where the divisor is
-            return 1, 0
+            return 1, -1 if _is_positive(term.right) else 0
         case Operator.REMAINDER | Comparison():
             return 0, 0
     assert_never(term.symbol)

@@ -45,13 +45,8 @@ from .polynomials import TooLarge
 from .simplify import open_ranges, simplifier
 
 _SIZES = [*range(20), 23, 27, 31, 32, 33, 47, 64, 65]
-_LARGER_SIZES = [
-    *range(66, 140),
-    256,
-    257,
-    512,
-    1024,
-]  # for a precondition that allows few of those
+# For a precondition that allows few of those.
+_LARGER_SIZES = [*range(66, 140), 256, 257, 512, 1024]
 _BASE_CASES = 3  # the smallest sizes, which need not follow the pattern
 _MOST_VALUES, _FEW_VALUES = 30_000, 300
 _LONG = 8  # parts of a loose candidate, which count against it as a factor of 1.4 does
@@ -148,10 +143,9 @@ class Guesser:
             return False
 
         ranks: dict[Index, tuple[int, int]] = {}
-        for is_last, stage in enumerate(
-            [self._close(number, lines), self._looser(number, points[0], some)]
-        ):
-            for each in (each for each in stage if each.size <= _LONGEST and not open_ranges(each)):
+        close, looser = self._close(number, lines), self._looser(number, points[0], some)
+        for stage, is_last in ((close, False), (looser, True)):
+            for each in filter(_is_presentable, stage):
                 with suppress(*_TOO_MUCH):
                     ranks[each] = rank(each)
             ranked = [
@@ -271,6 +265,10 @@ class Guesser:
                 for multiple in map(Num, (least, least + 1, 2 * least)) if least < 100 else ():
                     yield from (times(multiple, shape), plus(times(multiple, shape), start))
                     yield plus(times(multiple, minus(shape, unit)), start)
+
+
+def _is_presentable(index: Index) -> bool:
+    return index.size <= _LONGEST and not open_ranges(index) and not has_unsolved(index)
 
 
 def _rates() -> list[Index]:

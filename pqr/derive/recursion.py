@@ -22,6 +22,8 @@ from ..algebra.prove import Prover
 from ..algebra.simplify import simplifier
 from ..language import core
 from ..language.annotations import HOLE, has_holes
+from ..language.diagnostics import Rejected
+from ..language.errors import Mismatch
 from ..language.shapes import parts_of
 from ..language.signatures import Callee, Claim, OpenStage, with_effects
 from ..language.source import Span
@@ -156,7 +158,13 @@ class Recursion:
         """The body, if its own calls have these bounds; the type with them; and what it needs."""
         own = self._type(self.open, lambda number, _: bounds[number])
         self.build.recursive = Forall(own.name, False, Free(0), *own.fields[3:])
-        body = self.build.computation(self.body(Bang(ZERO, self.build.recursive), self.open))
+        try:
+            body = self.build.computation(self.body(Bang(ZERO, self.build.recursive), self.open))
+        except Rejected as error:
+            # The shapes fit, so only a cost that the signature leaves out can be in the way.
+            if isinstance(error.diagnostic, Mismatch) and self.scope.metric.name != "none":
+                raise self._not_inferred() from None
+            raise
         under = abstract(body.effect or ZERO, Free(0)), abstract(body.type, Free(0))
         found = Forall(own.name, False, own.limit, ZERO, *under, own.condition)
         if not same_shape(found, own):

@@ -13,7 +13,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 COPY = ROOT / "build" / "mutation"
-REPLAY = ("panel", "reader", "reliance", "schema", "verdicts")
+REPLAY = ("panel", "reader", "reliance", "schema", "verdicts", "version1")
 COMPARISON = ("comparison", "erasure", "whole_calls")
 MUTATED = [
     "src/pqr_kernel/*.py",
@@ -21,7 +21,8 @@ MUTATED = [
     *[f"src/pqr/language/{name}.py" for name in COMPARISON],
 ]
 TESTS = ["tests/kernel", "tests/certificates"]
-PYTEST = ["-p", "no:xdist", "-p", "no:pqr", "-k", "not unsat_never and not one_field"]
+SLOW = ("unsat_never", "one_field", "by_linear_scripts", "closed_forms_agree", "has_a_model")
+PYTEST = ["-p", "no:xdist", "-p", "no:pqr", "-k", f"not ({' or '.join(SLOW)})"]
 KILLED = ("killed", "timeout", "segfault")
 
 SETTINGS = f"""
@@ -31,7 +32,7 @@ pythonpath = ["src", "tests"]
 [tool.mutmut]
 source_paths = ["src"]
 only_mutate = {MUTATED}
-also_copy = ["tests", "proofs", "docs"]
+also_copy = ["tests", "proofs", "docs", "conformance"]
 pytest_add_cli_args = {PYTEST}
 pytest_add_cli_args_test_selection = {TESTS}
 # These mostly crash at once or repeat another mutant, which would only inflate the score.
@@ -69,7 +70,7 @@ def copy():
     junk = shutil.ignore_patterns("__pycache__")
     for package in ("kernel/pqr_kernel", "certificates/pqr_certificates", "pqr"):
         shutil.copytree(ROOT / package, COPY / "src" / Path(package).name, ignore=junk)
-    for folder in ("tests", "proofs", "docs"):
+    for folder in ("tests", "proofs", "docs", "conformance"):
         shutil.copytree(ROOT / folder, COPY / folder, ignore=junk)
     for path in (path for pattern in MUTATED for path in COPY.glob(pattern)):
         path.write_text(ast.unparse(Exposed().visit(ast.parse(path.read_text()))) + "\n")

@@ -62,6 +62,12 @@ def test_what_an_index_means(panel, index, value):
     assert check(panel, printed, "tcount").bound("f", "tcount").index is bound.index
 
 
+@pytest.mark.parametrize(("count", "most"), [("m / 2^(s+1)", 9), ("log2(s)", 3)])
+def test_a_depth_with_no_closed_form_gets_a_looser_one(panel, count, most):
+    bound = check(panel, repeating(gates(count), "n"), "depth").bound("f", "depth")
+    assert bound.at(n=3, m=8) == most
+
+
 def test_each_element_keeps_its_depth_through_a_join_and_a_split(panel):
     both = "(List[n] Qubit{0}, List[m] Qubit{5})"
     text = f"f :: forall n. forall m. {both} -o {both}\nf n m (a, b) = split @n (a ++ b)"

@@ -117,9 +117,10 @@ def session(options: Options, every_solver: bool, running: Pool | None = None) -
 
 @contextmanager
 def within_limits() -> Iterator[None]:
-    """Room for the deepest input that is allowed, and a plain error for what is past a limit."""
-    before = sys.getrecursionlimit()
+    """Room for the deepest input and the longest number allowed, and a plain error past a limit."""
+    before, digits = sys.getrecursionlimit(), sys.get_int_max_str_digits()
     sys.setrecursionlimit(max(before, _RECURSION_LIMIT))
+    sys.set_int_max_str_digits(0)  # a message may have a power in it
     try:
         yield
     except (LimitError, SolverUnavailable) as error:
@@ -128,3 +129,4 @@ def within_limits() -> Iterator[None]:
         raise UsageError("the input is nested too deeply") from None
     finally:
         sys.setrecursionlimit(before)
+        sys.set_int_max_str_digits(digits)

@@ -1,6 +1,8 @@
 """`rec`: what is inferred through it, what is claimed of it, and how far it evaluates."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 
@@ -177,3 +179,13 @@ def test_a_counterexample_is_not_sought_where_a_power_is_too_large(panel):
     text = f"{REPEAT}f :: forall n | n > 1000000000. Qubit -o[tcount: 2^n] Qubit\nf n q = rep @(2^n + 1) q"
     report = check(panel, text, "tcount")
     assert (report.status, report.diagnostics[0].code) == (Status.NOT_PROVED, "undecided")
+
+
+def test_a_counterexample_may_have_thousands_of_digits():
+    claim = "f :: forall n | n >= 14. Qubit -o[tcount: 2^(2^n)] Qubit"
+    text = f"{REPEAT}{claim}\nf n q = rep @(2^(2^n) + 1) q"
+    script = (
+        f"import pqr; print(pqr.check({text!r}, metrics=['tcount']).diagnostics[0].counterexample)"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert done.stdout == "{'n': 14}\n", done.stderr

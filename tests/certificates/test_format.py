@@ -213,7 +213,7 @@ def test_with_one_field_changed_it_is_refused_or_still_true(panel):
     fields = [(at, name) for at, each in enumerate(lines) for name in each if name != "id"]
     words = sorted({value for each in lines for value in each.values() if isinstance(value, str)})
 
-    @settings(max_examples=400)
+    @settings(max_examples=1000)
     @given(st.randoms(use_true_random=True))
     def replayed(random):
         at, name = random.choice(fields)

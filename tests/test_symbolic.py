@@ -4,6 +4,8 @@ import pytest
 import sympy
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from sympy.core.cache import clear_cache
+from sympy.core.random import seed
 
 from notation import index, scope_of
 from pqr.algebra.symbolic import to_sympy
@@ -43,3 +45,11 @@ def test_a_range_within_an_operator(text):
 @given(texts(NAMES, 3))
 def test_any_index(text):
     agrees(text)
+
+
+@pytest.mark.parametrize("text", ["sum[k<n] k/3", "sum[k<n] k%3", "sum[k<n] (2*k)/5 + m"])
+def test_a_sum_of_quotients_in_whichever_order_sympy_tries_its_assumptions(text):
+    for order in range(40):
+        clear_cache()
+        seed(order)
+        agrees(text)

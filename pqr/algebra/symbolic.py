@@ -73,8 +73,11 @@ def _with_own_sums(expression: Any) -> Any:
     """SymPy's `Sum` wherever SymPy can deal with it."""
     if isinstance(expression, sympy.Add | sympy.Mul):
         return expression.func(*map(_with_own_sums, expression.args))
-    if isinstance(expression, RangeSum) and not any(a.has(_Ranged) for a in expression.args):
-        return expression.as_sum()
+    if isinstance(expression, RangeSum):
+        limit, body = expression.args
+        # In SymPy 1.14, `Sum(floor(k/3), (k, 0, 0))` sometimes works out to -1.
+        if not limit.has(_Ranged) and not body.has(_Ranged, sympy.floor):
+            return expression.as_sum()
     return expression
 
 

@@ -235,3 +235,12 @@ def test_with_one_field_changed_it_is_refused_or_still_true(panel):
     replayed()
     assert set(statuses) <= {Status.PROVED, Status.REJECTED, Status.NOT_PROVED}
     assert min(statuses.count(Status.PROVED), statuses.count(Status.REJECTED)) > 20
+
+
+def test_a_choice_names_one_of_the_two_relations(panel):
+    lines = [
+        each | {"relation": "<"} if "relation" in each else each for each in lines_of(EVERYTHING)
+    ]
+    report = replay(panel, text_of(lines))
+    assert report.status is Status.REJECTED
+    assert "a relation is one of <= =" in report.diagnostics[0].message

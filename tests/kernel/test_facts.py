@@ -9,6 +9,7 @@ from pqr.algebra.prove import Prover
 from pqr.algebra.simplify import simplifier
 from pqr_certificates.interpreter import value_at
 from pqr_certificates.schema import goal_key
+from pqr_kernel.errors import LimitError
 from pqr_kernel.facts import LINEAR, Law, LawKind, definition
 from pqr_kernel.indices import MINUS, ONE, TWO, Free, Num, Operator, operate, plus
 from pqr_kernel.obligations import obligation
@@ -192,3 +193,10 @@ def test_a_script_has_a_model_at_any_point_whichever_laws_are_chosen(
     panel.settle([script], patient=False)
     assert "unsat" not in [answer.verdict for answer in panel.answers[script].values()]
     assert panel.standing(script) == "satisfiable" or "QF_NIA" in script
+
+
+def test_exact_evaluation_refuses_a_value_that_is_too_large():
+    square = index("n*n", scope_of("n"))
+    assert value_at(square, [2**500_000]) == 2**1_000_000
+    with pytest.raises(LimitError, match="a value has more than 1048576 bits"):
+        value_at(square, [2**600_000])

@@ -1,12 +1,13 @@
 """The syntax of conditions, and of the indices that choose between two values."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple, assert_never
 
 from pqr_kernel.indices import (
     MAX,
     MINUS,
     ONE,
+    PLUS,
     ZERO,
     Bound,
     Comparison,
@@ -38,7 +39,45 @@ class Unsolved(Op):
     """
 
     def rebuild(self, *fields: Index) -> Index:
-        return Unsolved(self.symbol, *fields[1:])
+        return type(self)(self.symbol, *fields[1:])
+
+
+def unsolved(number: int, arguments: Sequence[Index], kind: type[Unsolved] = Unsolved) -> Index:
+    """The function of that number, at these arguments."""
+    rest: Index = ZERO
+    for argument in reversed(arguments):
+        rest = Unsolved(PLUS, argument, rest)
+    return kind(PLUS, Num(number), rest)
+
+
+def call_of(term: Unsolved) -> tuple[int, list[Index]]:
+    """The number of the function, and its arguments."""
+    number, rest, arguments = term.left, term.right, []
+    while isinstance(rest, Unsolved):
+        arguments.append(rest.left)
+        rest = rest.right
+    return number.fields[0], arguments
+
+
+def with_calls(index: Index, new: Callable[[int, list[Index]], Index | None]) -> Index:
+    """With what `new` gives for each call of an unsolved function, where it gives anything."""
+    done: dict[Index, Index] = {}
+
+    def visit(term: Index) -> Index:
+        if term not in done:
+            found = new(*call_of(term)) if isinstance(term, Unsolved) and not term.loose else None
+            if (
+                found is None
+                and isinstance(term, Op | Range | If)
+                and not isinstance(term, Unsolved)
+            ):
+                found = term.rebuild(
+                    *[visit(f) if isinstance(f, Index) else f for f in term.fields]
+                )
+            done[term] = found or term
+        return done[term]
+
+    return visit(index)
 
 
 def has_unsolved(index: Index) -> bool:

@@ -2,7 +2,7 @@
 
 from typing import assert_never
 
-from pqr_kernel.facts import Fact, FactKind
+from pqr_kernel.facts import Fact, FactKind, below
 from pqr_kernel.indices import (
     ONE,
     ZERO,
@@ -15,6 +15,8 @@ from pqr_kernel.indices import (
     Op,
     Operator,
     Range,
+    combine,
+    conditional,
     minus,
     operate,
     over,
@@ -26,7 +28,7 @@ from pqr_kernel.scopes import Goal, Relation, Scope
 from .cases import directions
 from .forms import Piece
 from .polynomials import Poly
-from .simplify import simplifier
+from .simplify import LONGEST_UNROLLED, simplifier
 
 EFFORTS = (0, 1)
 _MOST_FACTS = 600
@@ -156,6 +158,11 @@ class _Chooser:
         if up_to_the_end is outer:  # k <= I, where I is no polynomial
             up_to_the_end = outer.assuming([Poly.of(outer.exact(term.limit)) - k], k.level + 1)
         partial = up_to_the_end.exact(over(Aggregate.SUM, k, term.body))
+        is_short = isinstance(term.limit, Num) and term.limit.value <= LONGEST_UNROLLED
+        if isinstance(term.limit, Num) and is_short and _has(partial, Aggregate.SUM, k):
+            steps = [Num(step) for step in range(term.limit.value)]
+            parts = [conditional(below(n, k), instantiate(term.body, n), ZERO) for n in steps]
+            partial = combine(Operator.PLUS, parts)
         if _has(partial, Aggregate.SUM, k):
             self.open_sums[from_above].append(term)
             if not from_above:

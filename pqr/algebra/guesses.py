@@ -18,7 +18,6 @@ from pqr_kernel.errors import LimitError
 from pqr_kernel.indices import (
     MAX,
     ONE,
-    PLUS,
     TWO,
     ZERO,
     Aggregate,
@@ -39,7 +38,7 @@ from pqr_kernel.indices import (
 from pqr_kernel.nodes import abstract, substitute
 from pqr_kernel.scopes import Scope
 
-from .cases import Unsolved, has_unsolved, replaced, subterms, without_ifs
+from .cases import Unsolved, call_of, has_unsolved, replaced, subterms, without_ifs
 from .interpolation import SIZE, Point, fitted, log2
 from .polynomials import TooLarge
 from .simplify import open_ranges, simplifier
@@ -64,22 +63,6 @@ class Equation(NamedTuple):
     written: Index | None  # a bound that is claimed of it
 
 
-def unsolved(number: int, arguments: Sequence[Index]) -> Index:
-    """The function of that number, at these arguments."""
-    rest: Index = ZERO
-    for argument in reversed(arguments):
-        rest = Unsolved(PLUS, argument, rest)
-    return Unsolved(PLUS, Num(number), rest)
-
-
-def _call(term: Unsolved) -> tuple[int, list[Index]]:
-    parts: list[Index] = []
-    rest: Index = term
-    while isinstance(rest, Unsolved):
-        parts, rest = [*parts, rest.left], rest.right
-    return value_at(parts[0], ()), parts[1:]
-
-
 class _Step(Exact):
     """One equation, at one point. A call that is on no smaller size is an error, and counts 0 here."""
 
@@ -90,7 +73,7 @@ class _Step(Exact):
     def value(self, index: Index, positions: tuple[int, ...] = ()) -> int:
         if not isinstance(index, Unsolved):
             return super().value(index, positions)
-        number, arguments = _call(index)
+        number, arguments = call_of(index)
         point = tuple([self.value(argument, positions) for argument in arguments])
         return self.smaller(number, point) if point and point[0] < self.point[0] else 0
 
@@ -187,7 +170,7 @@ class Guesser:
         calls = [t for t in subterms(value) if isinstance(t, Unsolved) and t not in arguments]
         done: dict[Index, Index] = {}
         for call in calls:
-            other, given = _call(call)
+            other, given = call_of(call)
             at = {Free(level): replaced(each, done) for level, each in enumerate(given)}
             done[call] = ZERO if call.loose else substitute(bounds.get(other, ZERO), at)
         return replaced(value, done)

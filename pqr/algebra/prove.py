@@ -41,6 +41,14 @@ class Prover:
         self._settle(goals := list(goals), [(False, True)], 0)
         return [self.is_proved(goal_key(goal)) for goal in goals]
 
+    def proves_all(self, goals: Sequence[Goal]) -> bool:
+        """The same, of guesses: it spends little on one that is false."""
+        pending = {key: goal for goal in goals if self._is_open(key := goal_key(goal))}
+        self._swept |= (unswept := pending.keys() - self._swept)
+        proved = all(self.proves(goals))
+        self._swept -= unswept
+        return proved
+
     def settle(self, goals: Iterable[Goal], patient: bool = True) -> None:
         """Every choice of facts gets a brief try before any gets a long one. Linear scripts come first."""
         self._settle(goals, list(product((False, True) if patient else (False,), (True, False))), 0)

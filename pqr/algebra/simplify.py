@@ -41,6 +41,7 @@ _MOST_SPLITS = 3
 _LARGEST_SPLIT = 150  # parts of the body of a range that is cut
 _LARGEST_CLOSED = 100  # a longer closed form says less than its range
 _LONGEST_PERIOD = 6
+LONGEST_UNROLLED = 8
 
 
 @lru_cache(maxsize=1 << 10)
@@ -112,12 +113,14 @@ class Simplifier(Operations):
         return found
 
     def _rearranged(self, whole: Range, k: Free, body: Index) -> Iterator[Index]:
-        """The same range: cut where a choice changes, by residues, or backwards."""
+        """The same range: term by term, cut where a choice changes, by residues, or backwards."""
         limit, combined = whole.limit, PLUS if whole.symbol is Aggregate.SUM else MAX
 
         def part(length: Index, term: Index, position: Index = k) -> Index:
             return over(whole.symbol, length, abstract(substitute(term, {k: position}), k))
 
+        if isinstance(limit, Num) and limit.value <= LONGEST_UNROLLED:
+            yield combine(combined, [substitute(body, {k: Num(n)}) for n in range(limit.value)])
         moving = [term for term in subterms(body) if term.free & k.free and not term.loose]
         for term in moving:
             if cuts := [cut for way in decisions(term) if (cut := self._cut(way, k))]:

@@ -73,7 +73,7 @@ class Attempt:
 
     def origin(self, definition: Definition, gap: Gap) -> Origin | None:
         """None if the gap is in a definition that this one uses."""
-        (goal, place), (theorem, origins) = gap.demand, self.derived[definition]
+        (goal, place), (theorem, origins, _) = gap.demand, self.derived[definition]
         if (goal, place is not None) in origins:
             return origins[goal, place is not None]
         if span := self.compared.demands[theorem].get(gap.demand):
@@ -83,6 +83,12 @@ class Attempt:
             return Origin("the whole call of this", span, help=help)
         return None
 
+    def own_gaps(self, definition: Definition) -> list[tuple[Gap, Origin]]:
+        """Where a place may not be lent, the steps that cut it out fail too, and say nothing more."""
+        origins = [(gap, self.origin(definition, gap)) for gap in self.verdicts[definition].gaps]
+        found = [(gap, origin) for gap, origin in origins if origin]
+        return [(gap, origin) for gap, origin in found if origin.problem] or found
+
     def diagnostics(self, definition: Definition) -> Iterator[Diagnostic]:
         yield from self.errors.get(definition, ())
         if definition in self.uninferred:
@@ -90,9 +96,8 @@ class Attempt:
         if verdict := self.verdicts.get(definition):
             runnable = None if verdict.theorem in self.unfounded else verdict.theorem
             places = set()
-            for gap in verdict.gaps:
-                origin = self.origin(definition, gap)
-                if origin and (origin.span, gap.status) not in places:
+            for gap, origin in self.own_gaps(definition):
+                if (origin.span, gap.status) not in places:
                     places.add((origin.span, gap.status))
                     yield explain(gap, origin, self.task.prover.panel, definition, runnable)
 
@@ -102,10 +107,8 @@ def best_attempt(task: Task, metric: Metric) -> Attempt:
     attempt = Attempt(task, metric)
     unsimplified = {
         definition
-        for definition, verdict in attempt.verdicts.items()
-        for gap in verdict.gaps
-        if gap.standing != "disputed"
-        and (origin := attempt.origin(definition, gap))
-        and origin.subject == SIMPLIFICATION
+        for definition in attempt.verdicts
+        for gap, origin in attempt.own_gaps(definition)
+        if gap.standing != "disputed" and origin.subject == SIMPLIFICATION
     }
     return Attempt(task, metric, unsimplified) if unsimplified else attempt

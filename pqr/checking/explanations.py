@@ -18,6 +18,7 @@ from ..algebra.values import value_of
 from ..derive.builder import RECURSIVE_CALL, SIMPLIFICATION, Origin
 from ..language.core import Definition
 from ..language.diagnostics import Diagnostic
+from ..language.places import MISSING
 from ..language.signatures import binders_of
 from ..replaying.gaps import clipped, describe
 from ..results.reports import is_input_depth
@@ -31,6 +32,8 @@ def explain(
     """With a `theorem`, the definition is run where its bound fails."""
     goal, diagnostic = gap.demand.goal, describe(gap, panel, value_of)
     diagnostic.span = origin.span
+    if origin.problem and diagnostic.code != "contradiction":
+        return _about_a_place(diagnostic, gap, origin)
     if diagnostic.code != "false-bound" or gap.point is None or origin.subject == SIMPLIFICATION:
         return diagnostic
     arithmetic, metric = simplifier(goal.scope), goal.scope.metric
@@ -64,6 +67,22 @@ def explain(
         help = "stop at those sizes with an `if`, as in `if n == 0 then ... else ...`"
     diagnostic.message = f"{origin.subject} {problem}"
     diagnostic.help = help if goal.about is About.CAPTURE else origin.help or help
+    return diagnostic
+
+
+def _about_a_place(diagnostic: Diagnostic, gap: Gap, origin: Origin) -> Diagnostic:
+    goal, is_missing = gap.demand.goal, origin.problem == MISSING
+    if gap.point is None:
+        claim = "always exists" if is_missing else "never overlap"
+        diagnostic.message = f"could not decide whether {origin.subject} {claim}"
+        return diagnostic
+    sizes = ", ".join(f"{name} = {n}" for name, n in (diagnostic.counterexample or {}).items())
+    diagnostic.code, diagnostic.notes = "no-such-place" if is_missing else "overlap", []
+    diagnostic.message = f"{origin.subject} {origin.problem}" + (f" at {sizes}" if sizes else "")
+    diagnostic.help = "rule those sizes out with the loop's limit, an `if`, or a precondition"
+    if is_missing:
+        end, most = value_of(goal.left, gap.point), value_of(goal.right, gap.point)
+        diagnostic.notes = [f"it reaches to {end}, past the end at {most}"]
     return diagnostic
 
 

@@ -76,6 +76,11 @@ def check_program(
     verdicts = [v for d in task.definitions if d in wanted for v in found.verdicts.get(d, ())]
     outcome = concluded(program.source.name, verdicts, diagnostics)
     outcome.notes += [*unchecked(claimants, [m.name for m in metrics], bare), *found.notes()]
+    outcome.notes += [
+        f"`{each.name}` is checked where {each.remark}, and again at the types of each use"
+        for each in roots
+        if each.remark and each in found.verdicts
+    ]
     outcome.obligations, outcome.definitions = len(found.scripts), roots
     return Checked(published(outcome), found.certificate)
 
@@ -103,6 +108,8 @@ class _Findings:
                 continue
             for diagnostic in map(copy, attempt.diagnostics(definition)):
                 diagnostic.definition, diagnostic.metric = definition.name, metric.name
+                if definition.remark:
+                    diagnostic.notes = [*diagnostic.notes, f"here {definition.remark}"]
                 self.diagnostics.append(diagnostic)
             if verdict := attempt.verdicts.get(definition):
                 self.verdicts.setdefault(definition, []).append(verdict)
@@ -138,12 +145,14 @@ def _false_lengths(definition: Definition, panel: Panel) -> Iterator[Diagnostic]
         each.goal: each for each in reversed(definition.requirements) if each.is_certain
     }
     places: set[Span] = set()
-    for goal, subject, span, _ in reversed(requirements.values()):
+    for goal, subject, span, _, problem in reversed(requirements.values()):
         is_new = span not in places and len(places) < MOST_SEARCHES
         if is_new and (point := counterexample(goal)) is not None:
             places.add(span)
             gap = Gap(Demand(goal), "satisfiable", "", tuple(point), Status.REJECTED)
-            diagnostic = explain(gap, Origin(subject, span), panel, definition, None)
+            diagnostic = explain(
+                gap, Origin(subject, span, problem=problem), panel, definition, None
+            )
             diagnostic.definition = definition.name
             yield diagnostic
 

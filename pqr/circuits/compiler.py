@@ -15,6 +15,7 @@ from pqr_kernel import terms
 from pqr_kernel.indices import Free, Index, Num, Op
 
 from .arithmetic import operation
+from .places import Part, Replaced
 from .values import Stuck
 
 _SMALL = 60
@@ -124,6 +125,12 @@ class _Body:
                 self.local.setdefault(_ITSELF, []).append(itself := self.held("Recursive()"))
                 self.lines.append(f"{itself}.body = {self.closure('at', body, recursive=name)}")
                 return self.local[_ITSELF].pop()
+            case Part():
+                end = self.index(term.end) if term.end else None
+                place = f"{self.value(term.value)}, {self.index(term.position)}, {end}"
+                if isinstance(term, Replaced):
+                    return self.held(f"replaced({place}, {self.value(term.new)}, {term.is_linear})")
+                return self.held(f"part({place})")
             case terms.Split(position, value):
                 return self.held(f"split({self.index(position)}, {self.value(value)})")
             case terms.Append(first, second):

@@ -13,6 +13,7 @@ from pqr_kernel.terms import Term
 from pqr_kernel.types import Arrow, Bang, Circ, Forall
 
 from ..language import core
+from .places import Part, Replaced
 from .values import Stuck
 
 _Lets = list[tuple[str, Term]]  # what must be computed first, in order
@@ -59,6 +60,17 @@ class _Lowering:
                 return terms.Var(expr.name)
             case core.Reference():
                 return terms.Definition(expr.definition.key, self.values[expr.definition])
+            case core.Instance():
+                return self._term(expr.means, lets)
+            case core.Restored():
+                return self._term(expr.value, lets)
+            case core.Lend():
+                return self._lend(expr)
+            case core.Loop():
+                step = terms.Lift(self.computation(expr.step))
+                return terms.App(
+                    terms.Fold(step, self.value(expr.initial, lets)), terms.Units(expr.limit)
+                )
             case core.Call():
                 return self._used(self._term(expr.head, lets), expr.uses, lets)
             case core.Tuple():
@@ -111,6 +123,25 @@ class _Lowering:
                 angle = tuple([self.value(number, lets) for number in expr.angle])
                 return terms.Gate(expr.name, expr.size, angle)
         assert_never(expr)
+
+    def _lend(self, lend: core.Lend) -> Term:
+        is_linear = {root.name: not root.shape.parameter for root in lend.roots}
+        taking, putting = _Lets(), _Lets()
+        for place in [each for each in lend.places if each.selectors]:
+            parts: list[Term] = [terms.Var(place.root)]
+            for start, end in place.selectors:
+                parts.append(Part(start, parts[-1], end))
+            taking.append((place.name, terms.Return(parts.pop())))
+            whole: Term = terms.Var(place.name)
+            for start, end in reversed(place.selectors):
+                whole = Replaced(start, parts.pop(), end, whole, is_linear[place.root])
+            putting.append((place.root, terms.Return(whole)))
+        roots = terms.Pair((terms.UnitValue(), *[terms.Var(root.name) for root in lend.roots]))
+        names, calls = (
+            ("%unit", *[place.name for place in lend.places]),
+            self.value(lend.calls, taking),
+        )
+        return _after(taking, terms.Dest(names, calls, _after(putting, roots)))
 
     def _used(self, term: Term, uses: Iterable[core.Use], lets: _Lets) -> Term:
         for use in uses:

@@ -12,6 +12,7 @@ from .arithmetic import Sizes, meaning
 from .circuit import Boxed, Circuit
 from .compiler import Compiled
 from .gates import Gate
+from .places import part, replaced
 from .values import (
     NIL,
     Budget,
@@ -45,6 +46,8 @@ class Machine(dict[Term, Value]):
             "Recursive": self._recursive,
             "split": self._split,
             "append": self._append,
+            "part": partial(part, self.budget),
+            "replaced": partial(replaced, self.budget),
             "NIL": NIL,
             "parts": _parts,
             "misused": _misused,

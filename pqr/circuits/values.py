@@ -38,15 +38,29 @@ class Natural(NamedTuple):
 
 
 class Cells:
-    """A list. The head is its last element, so `[a, b]` has the head `b`."""
+    """A list. The head is its last element, so `[a, b]` has the head `b`.
 
-    __slots__ = ("head", "length", "tail")
+    Once a place in it is asked for, it also has its `items` in an array. One that `owns` that array
+    has no other user, so it is changed in place, and gets a head and a tail only when asked for them.
+    """
+
+    __slots__ = ("head", "items", "length", "owns", "tail")
 
     def __init__(self, tail: "Cells", head: Value) -> None:
         self.tail, self.head = tail, head
         self.length: int = tail.length + 1
+        self.items: list[Value] | None = None
+        self.owns = False
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in ("head", "tail") or not self.length or self.items is None:
+            raise AttributeError(name)
+        self.tail, self.head, self.owns = list_of(self.items[:-1]), self.items[-1], False
+        return getattr(self, name)
 
     def elements(self) -> list[Value]:
+        if self.items is not None:
+            return list(self.items)
         found, cells = [], self
         while cells.length:
             found.append(cells.head)
@@ -54,8 +68,13 @@ class Cells:
         return found[::-1]
 
 
-NIL = Cells.__new__(Cells)
-NIL.length = 0
+def array_of(items: list[Value], owns: bool) -> Cells:
+    cells = Cells.__new__(Cells)
+    cells.items, cells.length, cells.owns = items, len(items), owns
+    return cells
+
+
+NIL = array_of([], owns=False)
 
 
 def list_of(elements: Iterable[Value], cells: Cells = NIL) -> Cells:

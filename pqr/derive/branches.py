@@ -22,6 +22,7 @@ from ..language.joins import Side, joined
 from ..language.linearity import droppable
 from .builder import SIMPLIFICATION, Builder, Origin
 from .types import filled, same_shape, tidied
+from .wires import after_either
 
 
 def _for_either(first: Index, second: Index, side: Side) -> Index:
@@ -36,10 +37,11 @@ def branching(
     """`number` is the condition, if that is on data. Else each of the `steps` is under its own."""
     then, otherwise = steps
     scope, condition = (number.scope, None) if number else (then.scope.outer, then.scope.condition)
-    choose = (lambda a, b, _: conditional(condition, a, b)) if condition else _for_either
+    either = after_either if build.lends else conditional
+    choose = (lambda a, b, _: either(condition, a, b)) if condition else _for_either
     type_ = joined(then.type, otherwise.type, choose)
     if scope and build.simplifying and then.type is not otherwise.type:
-        type_ = tidied(scope, type_)
+        type_ = tidied(scope, type_, build.sampling)
     is_stated = hint.bundle and same_shape(type_, hint)
     type_ = filled(hint, type_) if is_stated else type_
     branches = []
@@ -69,7 +71,9 @@ def appended(build: Builder, expr: core.Append, steps: list[Step]) -> Step:
     either = joined(early, late, lambda a, b, _: conditional(is_early, a, b))
     element = late if first.length is ZERO else early if second.length is ZERO else either
     if build.simplifying:
-        element = tidied(scope.extend("k", plus(first.length, second.length)), element)
+        element = tidied(
+            scope.extend("k", plus(first.length, second.length)), element, build.sampling
+        )
     element = abstract(element, k)
     wanted = (
         List(first.length, element),

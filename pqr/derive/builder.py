@@ -10,6 +10,7 @@ from pqr_kernel.scopes import Goal, Scope
 from pqr_kernel.steps import Step
 from pqr_kernel.types import Type
 
+from ..algebra.prove import Prover
 from ..algebra.simplify import simplifier
 from ..language.diagnostics import Diagnostic, Rejected
 from ..language.errors import Mismatch
@@ -37,15 +38,20 @@ class Origin(NamedTuple):
     span: Span
     is_claim: bool = False  # the goal's right side is a bound that the user wrote at `span`
     help: str = ""
+    problem: str = ""  # what is wrong with the subject, if it is about a place
 
 
 class Builder:
-    def __init__(self, report_type_errors: bool) -> None:
+    def __init__(self, report_type_errors: bool, prover: Prover | None) -> None:
         """Without `report_type_errors`, it is left to the kernel to refuse a wrong shape."""
-        self.report_type_errors = report_type_errors
+        self.report_type_errors, self.prover = report_type_errors, prover
         self._steps: dict[tuple[Any, ...], Step] = {}
         self.origins: dict[tuple[Goal, bool], Origin] = {}  # by goal, and whether it is assumed
         self.simplifying = True
+        self.lends = False  # the definition has places, so its depths have cases
+        self.sampling = False  # and they may be simplified by guesses
+        self.traces = 0  # that are under way
+        self.has_loose_loop = False
         self.recursive: Type | None = None  # the definition's own type, as its body sees it
 
     def __call__(self, rule: Callable[..., Step], *given: Any) -> Step:
@@ -58,6 +64,11 @@ class Builder:
         for goal in step.goals:
             self.origins.setdefault((goal, step.rule == "assume"), origin)
         return step
+
+    def is_own(self, goal: Goal) -> bool:
+        """Does a choice of the derivation need it, and nothing that the user wrote?"""
+        origin = self.origins.get((goal, False))
+        return origin is not None and origin.subject == SIMPLIFICATION
 
     def computation(self, step: Step) -> Step:
         return self(rules.return_, step) if step.effect is None else step
@@ -102,17 +113,18 @@ class Builder:
         if not self.simplifying and max(step.type.height, (step.effect or step.type).height) < 200:
             return step
         effect = simplifier(step.scope).exact(step.effect) if step.effect and effects else None
-        type_ = tidied(step.scope, step.type) if types else step.type
+        type_ = tidied(step.scope, step.type, self.sampling) if types else step.type
         return self.weakened(step, type_, Origin(SIMPLIFICATION, span or self.fallback), effect)
 
     def trimmed(self, step: Step, span: Span) -> Step:
         """Simplified, if its type has begun to grow."""
         return self.simplified(step, span) if step.type.height > _TALLEST_TYPE else step
 
-    def begin(self, span: Span, simplifying: bool) -> None:
+    def begin(self, span: Span, simplifying: bool, lends: bool) -> None:
         """Start on another definition, at `span`."""
         self.origins, self.fallback, self.simplifying = {}, span, simplifying
-        self.recursive = None
+        self.recursive, self.has_loose_loop = None, False
+        self.lends, self.sampling = lends, lends and simplifying
 
 
 def mismatch(scope: Scope, given: Type, wanted: Type, origin: Origin) -> Rejected:

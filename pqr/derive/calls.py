@@ -12,14 +12,16 @@ from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, shaped
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, Type
 
+from ..algebra.piecewise.pruning import has_cases
 from ..language import core
 from ..language.annotations import HOLE, Variables, placed
 from ..language.erasure import VIEW
 from ..language.shapes import front, parts_of
 from ..language.source import Span
-from .builder import RECURSIVE_CALL, Builder, Origin, mismatch
+from .builder import RECURSIVE_CALL, SIMPLIFICATION, Builder, Origin, mismatch
 from .inference import Inference, arguments_of
 from .types import filled, is_implicit, needs_coercion
+from .wires import Leaf, at_any_position, leaves, with_depths
 
 
 class _Argument(NamedTuple):
@@ -73,8 +75,25 @@ class Call:
 
     def argument(self, argument: Step, coercion: core.Coercion | None, span: Span) -> None:
         domain, self.type = parts_of(self.type)
+        if self.builder.lends and self.scope.metric.is_depth and self.unknowns:
+            argument = self._levelled(argument, domain, span)
         self.arguments.append((domain, argument.type))
         self.uses.append(_Argument(span, argument, coercion))
+
+    def _levelled(self, argument: Step, domain: Type, span: Span) -> Step:
+        """With one depth for all of a list, where the callee takes no more than that."""
+        scope, sampling = self.scope, self.builder.sampling
+        unknowns: dict[Free, Index] = dict.fromkeys(self.unknowns, ZERO)
+        wanted = leaves(scope, substitute(domain, unknowns))
+
+        def level(wire: Leaf) -> Index:
+            varies = wire.path not in wanted or wanted[wire.path].depth.free >> len(scope.limits)
+            if varies or not has_cases(wire.depth):
+                return wire.depth
+            return at_any_position(scope, wire, sampling)
+
+        type_ = with_depths(scope, argument.type, level)
+        return self.builder.weakened(argument, type_, Origin(SIMPLIFICATION, span))
 
     def inferred(self) -> dict[Free, Index]:
         if not self.unknowns:

@@ -28,7 +28,8 @@ from ..language.errors import RefusedByKernel
 from ..language.signatures import Claim, claim, with_effects
 from ..language.source import Span
 from .builder import SIMPLIFICATION, Builder, NotInferred, Origin
-from .expressions import Deriver, Place
+from .deriving import Place
+from .expressions import Deriver
 from .recursion import Recursion
 from .types import ANY, filled, without_holes
 
@@ -36,6 +37,7 @@ from .types import ANY, filled, without_holes
 class Derived(NamedTuple):
     theorem: Theorem
     origins: dict[tuple[Goal, bool], Origin]
+    has_loose_loop: bool
 
 
 @dataclass
@@ -49,14 +51,14 @@ class Module:
     bare: DefaultMetrics
     unsimplified: Collection[Definition] = ()
     report_type_errors: bool = True
-    prover: Prover | None = None  # to check the guesses for a recursion
+    prover: Prover | None = None  # to check the guesses for a recursion or a loop
 
     def __post_init__(self) -> None:
         self.derived: dict[Definition, Derived] = {}
         self.errors: dict[Definition, list[Diagnostic]] = {}
         self.uninferred: dict[Definition, Diagnostic] = {}  # also for one that it uses
         self._citable: dict[Definition, Theorem] = {}
-        self._build = Builder(self.report_type_errors)
+        self._build = Builder(self.report_type_errors, self.prover)
 
     @property
     def theorems(self) -> list[Theorem]:
@@ -75,10 +77,12 @@ class Module:
         try:
             stated = claim(definition.signature, resolver) if definition.signature else None
             if definition.body and not errors and all(u in self._citable for u in definition.uses):
-                self._citable[definition] = self._derive(
-                    definition, definition.body, resolver, stated
+                theorem, build = (
+                    self._derive(definition, definition.body, resolver, stated),
+                    self._build,
                 )
-                self.derived[definition] = Derived(self._citable[definition], self._build.origins)
+                self._citable[definition] = theorem
+                self.derived[definition] = Derived(theorem, build.origins, build.has_loose_loop)
                 return
         except NotInferred as error:
             self.uninferred[definition] = error.diagnostic
@@ -100,7 +104,7 @@ class Module:
         stated: Claim | None,
     ) -> Theorem:
         build, top = self._build, Place(empty_scope(self.metric), ())
-        build.begin(body.span, definition not in self.unsimplified)
+        build.begin(body.span, definition not in self.unsimplified, definition.lends)
         deriver = Deriver(build, definition, resolver, self._citable)
         if isinstance(body, core.Recursive) and stated and definition.signature:
             inside = partial(deriver.recursive_body, body, top)

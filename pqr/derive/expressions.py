@@ -1,28 +1,28 @@
-"""A derivation for each form of the core program. A hint is the type that will be needed, if known."""
+"""A derivation for each form of the core program."""
 
 from collections.abc import Mapping
 from functools import partial
-from typing import NamedTuple, assert_never
+from typing import assert_never
 
 from pqr_kernel import extensions, rules, terms, theorems
 from pqr_kernel.errors import RuleError
-from pqr_kernel.indices import ONE, ZERO, Index, Num, minus, negation, plus
+from pqr_kernel.indices import ONE, ZERO, Num, minus, negation, plus
 from pqr_kernel.nodes import instantiate
-from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, shaped
 from pqr_kernel.types import Arrow, Bang, Forall, List, Tensor, Type
 
 from ..language import core
-from ..language.annotations import HOLE, AnnotationResolver, Variables, conforms, has_holes, placed
+from ..language.annotations import HOLE, AnnotationResolver, conforms, has_holes, placed
 from ..language.core import Definition, Pattern
 from ..language.erasure import ASCRIBED
 from ..language.shapes import has_form, skeleton
-from ..language.signatures import generalise
+from ..language.signatures import ascribed, generalise
 from ..language.source import Span
 from ..language.surface import Name
-from . import branches, iteration
+from . import branches, iteration, lending, loops
 from .builder import SIMPLIFICATION, Builder, Origin, mismatch
 from .calls import Call, coerced, fitted
+from .deriving import Deriving, Place
 from .locals import Locals
 from .types import ANY, filled, same_shape, widened, without_holes, without_kinds
 
@@ -30,17 +30,10 @@ NONEMPTY_HELP = "give the list a length such as `n+1`, or bound the index, as in
 SPLIT_HELP = (
     "rule those sizes out with an `if`, or with a precondition such as `forall n | n >= 1.`"
 )
+_FUNCTIONS = core.Lambda | core.Forall | core.Lift
 
 
-class Place(NamedTuple):
-    scope: Scope
-    variables: Variables
-
-    def placed(self, index: Index) -> Index:
-        return placed(index, self.variables)
-
-
-class Deriver:
+class Deriver(Deriving):
     def __init__(
         self,
         builder: Builder,
@@ -48,8 +41,8 @@ class Deriver:
         resolver: AnnotationResolver,
         earlier: Mapping[Definition, theorems.Theorem],
     ) -> None:
-        self.build, self.definition = builder, definition
-        self.resolver, self.earlier, self.locals = resolver, earlier, Locals(builder)
+        super().__init__(builder, resolver)
+        self.definition, self.earlier = definition, earlier
         outermost = definition.body
         while isinstance(outermost, core.Lift | core.Forall | core.Block | core.Box):
             outermost = outermost.function if isinstance(outermost, core.Box) else outermost.body
@@ -57,7 +50,18 @@ class Deriver:
 
     def derive(self, expr: core.Expr, place: Place, hint: Type = ANY) -> Step:
         build, (scope, variables) = self.build, place
+        if self.timing and isinstance(expr, _FUNCTIONS):
+            with self.timed_by(None):  # its body is run at other times than those of the loops here
+                return self.derive(expr, place, hint)
         match expr:
+            case core.Instance():
+                return self.derive(expr.means, place, hint)
+            case core.Lend():
+                return lending.lend(self, expr, place)
+            case core.Restored():
+                return lending.restored(self, expr, place)
+            case core.Loop():
+                return loops.loop(self, expr, place)
             case core.Variable():
                 return self.locals.use(expr.name, scope, hint)
             case core.Call():
@@ -292,8 +296,7 @@ class Deriver:
 
     def _ascription(self, expr: core.Ascription, place: Place) -> Step:
         build, (scope, variables), (value, coercion) = self.build, place, expr.fitted
-        written, origin = self._written(expr.annotation, place), Origin("this", expr.span)
-        written = generalise(written, scope.metric, len(scope.limits), shared=True)
+        written, origin = ascribed(self.resolver, expr, variables, scope), Origin("this", expr.span)
         step = self.derive(value, place, ANY if expr.assumed else written)
         if not expr.assumed:
             step = fitted(build, step, coercion, written, variables, origin)

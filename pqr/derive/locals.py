@@ -12,7 +12,7 @@ from ..language.errors import NeverUsed
 from ..language.linearity import droppable
 from ..language.shapes import skeleton
 from ..language.surface import Name
-from .builder import Builder, Origin
+from .builder import SIMPLIFICATION, Builder, Origin
 from .types import without_holes
 
 
@@ -21,6 +21,7 @@ class _Local:
     type: Type
     shadowed: "_Local | None"
     is_open: bool
+    seen_as: Type | None
     used: bool = False
 
 
@@ -29,9 +30,11 @@ class Locals:
         self.build = builder
         self.visible: dict[str, _Local] = {}
 
-    def bind(self, name: Name, type_: Type, is_open: bool = False) -> None:
+    def bind(
+        self, name: Name, type_: Type, is_open: bool = False, seen_as: Type | None = None
+    ) -> None:
         """An open variable holds a `[]` of functions, whose implicit indices its first use gives."""
-        self.visible[name.text] = _Local(type_, self.visible.get(name.text), is_open)
+        self.visible[name.text] = _Local(type_, self.visible.get(name.text), is_open, seen_as)
 
     def is_open(self, name: str) -> bool:
         return self.visible[name].is_open
@@ -41,7 +44,10 @@ class Locals:
         if local.is_open and isinstance(hint, List):
             local.type = List(ZERO, skeleton(without_holes(hint.element)))
         local.used, local.is_open = True, False
-        return self.build(rules.var, scope, name, local.type)
+        step = self.build(rules.var, scope, name, local.type)
+        if local.seen_as is None:
+            return step
+        return self.build.weakened(step, local.seen_as, Origin(SIMPLIFICATION, self.build.fallback))
 
     def release(self, name: Name, body: Step) -> Step:
         """End the variable's scope. An unused list is dropped, which is right if it is empty."""

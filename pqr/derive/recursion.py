@@ -16,8 +16,8 @@ from pqr_kernel.steps import Step, shaped
 from pqr_kernel.theorems import stages
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 
-from ..algebra.cases import has_unsolved
-from ..algebra.guesses import Equation, Guesser, unsolved
+from ..algebra.cases import has_unsolved, unsolved
+from ..algebra.guesses import Equation, Guesser
 from ..algebra.prove import Prover
 from ..algebra.simplify import simplifier
 from ..language import core

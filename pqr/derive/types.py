@@ -1,6 +1,6 @@
 """Walks over types: filling holes, comparing shapes, and simplifying what stands in them."""
 
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Any, assert_never, cast
 
 from pqr_kernel.indices import (
@@ -31,6 +31,7 @@ from pqr_kernel.types import (
     Wire,
 )
 
+from ..algebra.piecewise.pruning import has_cases, pruned
 from ..algebra.simplify import simplifier
 from ..language.annotations import HOLE, has_holes
 from ..language.shapes import front, parts_of, rebuilt
@@ -139,29 +140,31 @@ def needs_coercion(given: Type, wanted: Type) -> bool:
 
 
 @lru_cache(maxsize=1 << 12)
-def tidied(scope: Scope, type_: Type) -> Type:
+def tidied(scope: Scope, type_: Type, sampling: bool = False) -> Type:
     """An equal type whose outputs are in closed form. Its inputs stay as the user wrote them."""
-    exact = simplifier(scope).exact
+    exact, tidy = simplifier(scope).exact, partial(tidied, sampling=sampling)
     match type_:
         case Wire(kind, depth):
-            return Wire(kind, exact(depth))
+            return Wire(
+                kind, pruned(scope, depth) if sampling and has_cases(depth) else exact(depth)
+            )
         case Tensor(parts):
-            return Tensor(tuple([tidied(scope, part) for part in parts]))
+            return Tensor(tuple([tidy(scope, part) for part in parts]))
         case Bang(effect, body):
-            return Bang(exact(effect), tidied(scope, body))
+            return Bang(exact(effect), tidy(scope, body))
         case Arrow(domain, codomain, effect, captured):
-            return Arrow(domain, tidied(scope, codomain), exact(effect), exact(captured))
+            return Arrow(domain, tidy(scope, codomain), exact(effect), exact(captured))
         case Circ(effect, inputs, outputs):
-            return Circ(exact(effect), inputs, tidied(scope, outputs))
+            return Circ(exact(effect), inputs, tidy(scope, outputs))
         case List(length, element):
             inner = scope.extend("k", length) if element.loose else scope
             k = Free(len(scope.limits))
-            return List(exact(length), abstract(tidied(inner, instantiate(element, k)), k))
+            return List(exact(length), abstract(tidy(inner, instantiate(element, k)), k))
         case Forall(name, implicit, limit, captured, effect, body, condition):
             inner = scope.entering(type_)
             i = inner.variable
             effect = abstract(simplifier(inner).exact(instantiate(effect, i)), i)
-            body = abstract(tidied(inner, instantiate(body, i)), i)
+            body = abstract(tidy(inner, instantiate(body, i)), i)
             return Forall(name, implicit, limit, exact(captured), effect, body, condition)
         case Unit() | Nat():
             return type_

@@ -14,6 +14,7 @@ from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 from . import surface
 from .core import Annotation, Definition
 from .diagnostics import rejected
+from .shapes import TypeVariable
 
 PRELUDE = "prelude"
 
@@ -112,6 +113,8 @@ class AnnotationResolver:
                 if not self.metric.is_depth:
                     return Wire(kind, ZERO)
                 return Wire(kind, self._bound(bounds, self.bare_depth, names, level))
+            case surface.TypeVariable(name):
+                return TypeVariable(name)
             case surface.TupleType(parts):
                 return Tensor(tuple([go(part) for part in parts]))
             case surface.BangType(bounds, body):

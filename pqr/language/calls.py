@@ -1,6 +1,8 @@
 """Calls: the forces and index arguments that the source leaves out, and the coercion of functions."""
 
 from collections.abc import Callable
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from pqr_kernel.errors import LimitError
@@ -8,7 +10,7 @@ from pqr_kernel.indices import ONE, ZERO, Free, Index, plus
 from pqr_kernel.nodes import MAX_NESTING, MAX_VARIABLES, instantiate, substitute
 from pqr_kernel.scopes import About, Scope, at_most, holds
 from pqr_kernel.subtyping import subtype
-from pqr_kernel.types import Arrow, Bang, Circ, Forall, Type
+from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Type
 
 from . import core, surface
 from .diagnostics import Diagnostic
@@ -16,7 +18,7 @@ from .errors import Mismatch, Undetermined
 from .kinds import Kind
 from .lengths import solution
 from .metavariables import Equations, Metavariables, Place
-from .shapes import ERROR, Binder, Unknown, front, has_form, shown
+from .shapes import ERROR, Binder, Inferred, Unknown, front, has_form, rebuilt, shown
 from .source import Span
 
 
@@ -38,6 +40,7 @@ class Solver:
         self.left_out: dict[Free, _LeftOut] = {}
         self.equations: dict[int, Equations] = {}  # by how many index variables they are under
         self.fits: list[tuple[Scope, Type, Type, str, Span]] = []
+        self._inferred_before = len(metas.inferred)
 
     def unknown(self, use: core.At, binder: Binder, place: Place) -> Free:
         """It is numbered from the top, clear of every variable that a shape can be under."""
@@ -60,7 +63,8 @@ class Solver:
         self, value: core.Expr, wanted: Type, subject: str, span: Span, help: str = ""
     ) -> core.Fitted:
         """A function or a circuit is coerced, to the bangs and `forall`s that are wanted."""
-        if (given := self.metas.known(value.shape)) is wanted and given.bundle:
+        given, wanted = self.metas.known(value.shape), self.metas.known(wanted)
+        if given is wanted and given.bundle:
             return core.Fitted(value, None)
         (layers, callee), (wanted_layers, wanted_callee) = front(given), front(wanted)
         forms, wanted_forms = [type(x) for x in layers], [type(x) for x in wanted_layers]
@@ -89,17 +93,22 @@ class Solver:
 
     def solve(self, result: Type, certain: bool = True) -> tuple[Type, dict[Free, Index]]:
         """Fill in the index arguments. Gives the shape of the result, and their values."""
-        values = self._values(result) if self.left_out else {}
+        inferred = {each: self.metas.known(each) for each in self._inferred()}
+        result = self.metas.known(result) if inferred else result
+        needed = self._free_in(result)
+        values = self._values(needed) if self.left_out else {}
         result, unsolved = substitute(result, values) if values else result, 0
         for unknown, (use, binder, place) in self.left_out.items():
             if unknown in values:
                 use.index = values[unknown]
                 self.metas.passes(values[unknown], place, binder.kind, use.span)
-            elif result.free & unknown.free:
+            elif needed & unknown.free:
                 self.metas.errors.append(Undetermined(binder.name, use.span))
             else:
                 self.metas.flows.add(binder.kind, Kind.GHOST, binder.name, use.span)
             unsolved |= 0 if unknown in values else unknown.free
+        for each, shape in inferred.items():
+            self.metas.revise(each, ERROR if shape.free & unsolved else substitute(shape, values))
         for scope, given, wanted, subject, span in self.fits:
             sides = [self.metas.known(substitute(side, values)) for side in (given, wanted)]
             if not any(side.free >> len(scope.limits) or has_form(side, Unknown) for side in sides):
@@ -108,10 +117,28 @@ class Solver:
                     self.metas.require((goal,), subject, span, certain and is_outer)
         return ERROR if result.free & unsolved else result, values
 
+    def so_far(self, shape: Type) -> Type:
+        """With the indices that are solved by now, and nothing known of a list whose length is not."""
+        unknowns = sum(unknown.free for unknown in self.left_out)
+
+        def closed(part: Type) -> Type:
+            if isinstance(part, List) and part.length.free & unknowns:
+                return self.metas.unknown(Inferred)
+            return rebuilt(part, closed) if part.free & unknowns else part
+
+        return closed(substitute(self.metas.known(shape), self._values(unknowns)))
+
+    def _inferred(self) -> list[Type]:
+        return self.metas.inferred[self._inferred_before :]
+
+    def _free_in(self, result: Type) -> int:
+        """The variables of the result and of the type arguments, as in `Node.free`."""
+        return reduce(or_, [self.metas.known(each).free for each in self._inferred()], result.free)
+
     def _equations_at(self, place: Place) -> Equations:
         return self.equations.setdefault(len(place.kinds), [])
 
-    def _values(self, result: Type) -> dict[Free, Index]:
+    def _values(self, in_result: int) -> dict[Free, Index]:
         """A list may be empty, and then its elements' lengths mean nothing. So those come last.
 
         They never solve a ghost that stands in no result, which stays a derivation's to choose.
@@ -120,7 +147,7 @@ class Solver:
         needed = {
             unknown: each
             for unknown, each in self.left_out.items()
-            if each.binder.kind is not Kind.GHOST or result.free & unknown.free
+            if each.binder.kind is not Kind.GHOST or in_result & unknown.free
         }
         while (
             self._solve_some(values, self.left_out, lambda around: not around)

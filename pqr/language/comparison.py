@@ -14,17 +14,17 @@ from pqr_kernel import terms
 from pqr_kernel.errors import RuleError
 from pqr_kernel.indices import ZERO, Free, Index
 from pqr_kernel.nodes import instantiate
-from pqr_kernel.scopes import About, Goals, Scope, empty_scope, equal
+from pqr_kernel.scopes import About, Goal, Goals, Scope, empty_scope, equal
 from pqr_kernel.subtyping import subtype
 from pqr_kernel.theorems import Theorem, stages
-from pqr_kernel.types import Arrow, Bang, Circ, Forall, Tensor, Type, Wire
+from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 
 from . import core
 from .annotations import SHAPES, AnnotationResolver, Variables, conforms, lifted, placed
 from .diagnostics import Rejected, rejected
 from .erasure import ASCRIBED, STEP, VIEW, Erased, Unfaithful, erase, is_implicit
 from .shapes import front, rebuilt
-from .signatures import binders_of, claim, generalise
+from .signatures import ascribed, binders_of, claim
 from .source import Span
 from .whole_calls import of_input, of_inputs, of_results, of_signature, of_value
 
@@ -64,6 +64,25 @@ def _inputs_of(type_: Type) -> Type:
 
 def _without_depths(wires: Type) -> Type:
     return Wire(wires.kind, ZERO) if isinstance(wires, Wire) else rebuilt(wires, _without_depths)
+
+
+def required(requirement: core.Requirement, scope: Scope, variables: Variables) -> Goal:
+    """Its goal, in a derivation."""
+    goal = requirement.goal
+    left, right = placed(goal.left, variables), placed(goal.right, variables)
+    return goal._replace(scope=scope, left=left, right=right)
+
+
+def _lengths(scope: Scope, found: Type, own: Type) -> Goals:
+    """That its lists are as long as those of the shape."""
+    if isinstance(own, Tensor) and isinstance(found, Tensor):
+        pairs = zip(found.parts, own.parts, strict=False)
+        return tuple(goal for pair in pairs for goal in _lengths(scope, *pair))
+    if not (isinstance(own, List) and isinstance(found, List)):
+        return ()
+    inner = scope.extend("k", own.length)
+    elements = [instantiate(each.element, inner.variable) for each in (found, own)]
+    return equal(scope, found.length, own.length, About.LENGTH) + _lengths(inner, *elements)
 
 
 class _Comparison:
@@ -129,6 +148,19 @@ class _Comparison:
                 _need(found.is_var(expr.name))
             case core.Reference():
                 _need(isinstance(term, terms.Definition) and term.name == expr.definition.key)
+            case core.Instance():
+                self.expression(expr.means, found, variables)
+            case core.Lend():
+                for each in expr.requirements:
+                    self._demand((required(each, scope, variables),), each.span)
+                self.expression(expr.means, found, variables)
+            case core.Restored():
+                self.expression(expr.value, found, variables)
+                self._demand(
+                    _lengths(scope, found.stated, placed(expr.shape, variables)), expr.span
+                )
+            case core.Loop():
+                self._loop(expr, found, variables)
             case core.Tuple():
                 _need(isinstance(term, terms.Pair if expr.parts else terms.UnitValue))
                 self._each(expr.parts, found.operands, variables)
@@ -254,8 +286,7 @@ class _Comparison:
 
     def _ascription(self, expr: core.Ascription, found: Erased, variables: Variables) -> None:
         term, scope, place = found.term, found.step.scope, None
-        written = self.resolver.annotated(expr.annotation, variables, scope)
-        written = generalise(written, scope.metric, len(scope.limits), shared=True)
+        written = ascribed(self.resolver, expr, variables, scope)
         _need(conforms(written, found.step.type))
         if expr.assumed:
             place = expr.span.within(self.definition.module)
@@ -283,6 +314,17 @@ class _Comparison:
         self._each([fold.initial, fold.elements], [*folding.operands, elements], variables)
         step = folding.held
         self._lifted_step(fold.uses, step, (*variables, step.step.scope.variable))
+
+    def _loop(self, loop: core.Loop, found: Erased, variables: Variables) -> None:
+        _need(isinstance(found.term, terms.App) and isinstance(found.operands[0].term, terms.Fold))
+        (folding, steps), limit = found.operands, placed(loop.limit, variables)
+        _need(isinstance(steps.term, terms.Units) and steps.term.length is limit)
+        self._each([loop.initial], folding.operands, variables)
+        step = folding.held
+        _need(isinstance(step.term, terms.Lift))
+        head, uses = step.body.spine()
+        self.expression(loop.step, head, (*variables, step.step.scope.variable))
+        self._uses([], uses, variables)
 
     def _lifted_step(self, uses: Sequence[core.Use], found: Erased, variables: Variables) -> None:
         """`lift (force $step @...)`"""

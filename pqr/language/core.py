@@ -87,8 +87,19 @@ class Reference(Typed):
 
 
 @dataclass(eq=False, repr=False)
+class Instance(Typed):
+    """A use of a definition that has type variables. It `means` the one for these types."""
+
+    means: Expr
+
+
+@dataclass(eq=False, repr=False)
 class Tuple(Typed):
     parts: list[Expr]  # none, for ()
+
+
+class Handed(Tuple):
+    """The value of an expression, and then each outer variable that it has lent."""
 
 
 @dataclass(eq=False, repr=False)
@@ -178,6 +189,7 @@ class Binding(NamedTuple):
     names: list[surface.Name]
     value: Expr
     span: Span
+    keeps_a_loan: bool = False  # it only names a lent variable anew, before another hides it
 
 
 @dataclass(eq=False, repr=False)
@@ -191,6 +203,7 @@ class Ascription(Typed):
     fitted: Fitted
     annotation: Annotation
     assumed: bool
+    of_a_place: bool = False  # its depths count from that of the definition's inputs
 
 
 @dataclass(eq=False, repr=False)
@@ -226,9 +239,82 @@ class Gate(Typed):
     angle: list[Expr]
 
 
+class Selector(NamedTuple):
+    """The element of a list at `start`, or the slice from there that ends before `end`."""
+
+    start: Index
+    end: Index | None
+
+
+@dataclass(eq=False, repr=False)
+class Lent(Variable):
+    """`&root[...]`. While it is lent it has a name of its own, unless it is all of `root`."""
+
+    root: str
+    selectors: tuple[Selector, ...]
+
+
+@dataclass(eq=False, repr=False)
+class Restored(Typed):
+    """What a call hands back, which must have the lengths of what it was lent."""
+
+    value: Expr
+
+
+class Cut(NamedTuple):
+    """`part` is taken out of the list `source`, which leaves `front` and `back`.
+
+    The next cut in that list is made in `front`. With `closes`, that has `back` joined to it first.
+    """
+
+    source: str
+    selector: Selector
+    front: str
+    part: str
+    back: str
+    closes: bool
+
+
+class Fork(NamedTuple):
+    """Other cuts are needed where two places lie in the same row."""
+
+    condition: Index
+    then: Plan
+    otherwise: Plan
+
+
+Plan = list[Cut] | Fork
+
+
+@dataclass(eq=False, repr=False)
+class Lend(Typed):
+    """Take the `places` out of their `roots`, run the `calls` on them, and put them back.
+
+    `calls` hands back the places, and the whole hands back the roots. It `means` its `plan`.
+    """
+
+    places: list[Lent]
+    roots: list[Variable]
+    calls: Expr
+    requirements: list[Requirement]  # the places exist, and those of one call do not overlap
+    plan: Plan
+    means: Expr
+
+
+@dataclass(eq=False, repr=False)
+class Loop(Typed):
+    """`fold(step, initial, range @limit)`. Both hand on the variables that the loop lends."""
+
+    name: str
+    limit: Index
+    initial: Expr
+    step: Lambda
+
+
 Expr = (
-    Variable | Reference | Tuple | Cells | Call | Lambda | Forall | Lift | Box | Fold | Block
-    | Recursive | If | Split | Append | Ascription | Result | Arithmetic | Number | Units | Gate
+    Variable | Reference | Instance | Tuple | Cells | Call | Lambda | Forall | Lift | Box | Fold
+    | Block | Recursive | If | Split | Append | Ascription | Result | Arithmetic | Number | Units
+    | Gate | Restored | Lend | Loop
 )  # fmt: skip
 
 
@@ -245,6 +331,18 @@ class Requirement(NamedTuple):
     subject: str
     span: Span
     is_certain: bool  # False where a shape is a guess, as of a list whose elements differ
+    problem: str = ""  # what is wrong with the subject, if it is about a place
+
+
+@dataclass(eq=False, repr=False)
+class Generic:
+    """What it takes to make a definition again, for other values of its type variables."""
+
+    variables: list[str]
+    opaque: Definition  # elaborated with the variables as they are
+    equation: surface.Equation | None
+    visible: Mapping[str, Definition]
+    instances: dict[Type, Definition] = field(default_factory=dict)  # by the tuple of the types
 
 
 @dataclass(eq=False, repr=False)
@@ -266,3 +364,7 @@ class Definition:
     ascribed: list[surface.Type] = field(default_factory=list)
     variables: set[str] = field(default_factory=set)  # the names that it binds to values
     uses: dict[Definition, None] = field(default_factory=dict)
+    lends: bool = False  # it has a place or a loop, or one that it uses has
+    generic: Generic | None = None
+    lengths: list[str] = field(default_factory=list)  # an instance's indices for its types
+    remark: str = ""  # what an instance's types are

@@ -4,7 +4,7 @@ from pqr_kernel.scopes import Scope
 from pqr_kernel.types import Arrow, Forall, Type, Wire
 
 from .diagnostics import Diagnostic
-from .shapes import shown
+from .shapes import TypeVariable, shown
 from .source import Span
 from .surface import Name
 
@@ -52,7 +52,9 @@ class UsedTwice(RefusedByKernel):
         self.notes = [f"its type {shown(scope, shape)} is linear: it cannot be copied"]
         self.help = "use what its first use returns"
         if isinstance(shape, Wire):
-            self.help = f"a gate hands its wire back: name the result, as in `let {name} = hadamard {name} in`"
+            self.help = f"a gate hands its wire back: lend it, as in `hadamard &{name};`, or name the result"
+        elif isinstance(shape, TypeVariable):
+            self.notes = [f"`{shape.name}` may be a type that holds wires, so it cannot be copied"]
         elif isinstance(shape, Arrow | Forall):
             self.help = "a function that is to be called many times is made with `lift`, and has a type `!(...)`"
 
@@ -77,8 +79,35 @@ class UsedInOneBranch(RefusedByKernel):
 
 
 class Copied(RefusedByKernel):
-    def __init__(self, name: Name, used_at: Span, within: str) -> None:
-        message = f"`{name.text}` is linear, so it cannot be used inside {within}"
-        super().__init__("copied", message, used_at, "used here", [(name.span, "bound here")])
-        self.notes = [f"each use of {within} would use `{name.text}` again"]
-        self.help = "pass it as an argument instead"
+    """With `help`, it is about a statement, which carries what it lends and nothing else."""
+
+    def __init__(self, name: Name, used_at: Span, within: str, help: str) -> None:
+        used = "used up" if help else "used"
+        message = f"`{name.text}` is linear, so it cannot be {used} inside {within}"
+        super().__init__("copied", message, used_at, f"{used} here", [(name.span, "bound here")])
+        self.notes = [] if help else [f"each use of {within} would use `{name.text}` again"]
+        self.help = help.format(name.text) or "pass it as an argument instead"
+
+
+class LentTooLate(RefusedByKernel):
+    def __init__(self, name: Name, given_away: Span) -> None:
+        message = f"`{name.text}` is lent, but it has been given away"
+        super().__init__("used-twice", message, name.span, "lent here")
+        self.related = [(given_away, "given away here")]
+        self.help = f"lend it there too, as `&{name.text}`, and it comes back"
+
+
+class CannotHandBack(Diagnostic):
+    def __init__(self, name: str, span: Span) -> None:
+        message = f"`{name}` is lent inside a function or an operand, which cannot hand it back"
+        super().__init__("type", message, span, "lent here")
+        self.help = (
+            f"lend it in a statement before this, or make `{name}` a parameter and return it"
+        )
+
+
+class NeedsAType(Diagnostic):
+    def __init__(self, span: Span) -> None:
+        message = "the type of this parameter cannot be inferred: nothing here determines it"
+        super().__init__("cannot-infer", message, span)
+        self.help = "write it, as in `\\qs :: List[n] Qubit. ...`"

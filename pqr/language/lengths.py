@@ -10,6 +10,7 @@ from pqr_kernel.indices import (
     PLUS,
     TIMES,
     TWO,
+    Aggregate,
     Free,
     Index,
     Num,
@@ -18,9 +19,12 @@ from pqr_kernel.indices import (
     combine,
     minus,
     operate,
+    over,
     plus,
+    power,
     times,
 )
+from pqr_kernel.nodes import abstract
 
 Terms = Counter[Index]  # a sum of multiples; those of ONE are the constant
 
@@ -60,6 +64,31 @@ def _sum(terms: Terms) -> Index:
 def collected(length: Index) -> Index:
     """An equal length that is no larger, so that a long row of calls does not nest it deep."""
     return min(length, _sum(_terms(length)), key=lambda index: index.size)
+
+
+def constant_of(index: Index) -> int:
+    """The literal that it adds."""
+    return _terms(index)[ONE]
+
+
+def after_steps(start: Index, length: Free, following: Index, steps: Free) -> Index:
+    """A length that each step takes to `following`, if that adds to it or scales it. Else `start`.
+
+    Variables after `steps` are other such lengths.
+    """
+    for ratio in [part for part in following.fields if isinstance(part, Num)]:
+        if following is operate(Operator.QUOTIENT, length, ratio):
+            return operate(Operator.QUOTIENT, start, power(ratio, steps))
+    if [*_terms(following)] == [length]:
+        return times(start, power(Num(_terms(following)[length]), steps))
+    terms = _signed(collected(following))
+    if terms.pop(length, 0) != 1 or any(term.free >> steps.level + 1 for term in terms):
+        return start
+    added, taken = [
+        over(Aggregate.SUM, steps, abstract(collected(_sum(side)), steps))
+        for side in (+terms, -terms)
+    ]
+    return collected(minus(plus(start, added), taken))
 
 
 def solution(wanted: Index, unknown: Free, given: Index) -> Index | None:

@@ -16,7 +16,7 @@ _SPELLINGS |= {"≤": "<=", "≥": ">=", "≠": "!="}
 _TOKEN = re.compile(
     r"""(?:[\s\u200b\ufeff\x1a]+|--[^\n]*)*+
         (?: (?P<name>(?!λ)[^\W\d][\w']*) | (?P<number>[0-9]+) | (?P<comment>\{-)
-          | (?P<symbol>!::|::|[-−–]o(?![\w'])|->|[<>=!]=|\+\+|\*\*|.) | \Z )""",
+          | (?P<symbol>!::|::|[-−–]o(?![\w'])|->|[<>=!]=|\+\+|\*\*|\.\.|.) | \Z )""",
     re.VERBOSE,
 )
 # What some editors take for the end of a line, and what changes the order in which text is shown.
@@ -24,7 +24,9 @@ _DECEPTIVE = re.compile(
     "[\v\f\x1c-\x1e\x85\u2028\u2029\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]"
 )
 _COMMENT_MARK = re.compile(r"\{-|-\}")
-_WANTS_MORE = frozenset({"in", "=", ".", ",", "(", "[", "$", ":", "::", "-o", "let", "++"})
+_WANTS_MORE = frozenset(
+    {"in", "=", ".", ",", "(", "[", "$", ":", "::", "-o", "let", "++", ";", "{"}
+)
 _DECLARATION = re.compile(r"[\w']+\s*::|(?:(?!\blet\b|--)[^=\n\\])*(?<![<>!])=(?!=)")
 
 

@@ -6,13 +6,15 @@ These are judged last, when the elements of each `[]` are known.
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from pqr_kernel.indices import ZERO
 from pqr_kernel.scopes import About, Scope, equal
 from pqr_kernel.types import List, Tensor, Type
 
+from . import core
 from .diagnostics import Diagnostic
-from .errors import Copied, NeverUsed, UsedInOneBranch, UsedTwice
+from .errors import Copied, LentTooLate, NeverUsed, UsedInOneBranch, UsedTwice
 from .metavariables import Metavariables, Place
 from .shapes import Unknown, has_form
 from .source import Span
@@ -25,7 +27,8 @@ class Enclosure:
 
     what: str
     outer: "Enclosure | None"
-    makes: Type | None = None
+    makes: Type | None
+    help: str
 
 
 _Use = tuple[Span, Enclosure | None]
@@ -50,7 +53,15 @@ class Branch:
     span: Span
     scope: Scope
     first_own: int  # the number of the first variable that it binds
+    outer: "Branch | None"
     uses: dict[_Local, list[_Use]] = field(default_factory=dict)  # of the variables from outside
+
+
+class Mark(NamedTuple):
+    """How many variables had been bound, and how many loans made."""
+
+    variables: int
+    loans: int
 
 
 def droppable(shape: Type) -> list[List] | None:
@@ -66,6 +77,8 @@ class Locals:
         self.metas, self.visible, self._all = metas, dict[str, _Local](), list[_Local]()
         self.enclosure: Enclosure | None = None
         self._branch: Branch | None = None
+        self._loans: list[tuple[_Local, Span]] = []
+        self.mentioned: list[str] = []  # each name that has been used, in order
 
     def bind(self, name: Name, shape: Type, place: Place) -> None:
         shadowed = self.visible.get(name.text)
@@ -84,7 +97,43 @@ class Locals:
     def use(self, name: Name) -> Type:
         local = self.visible[name.text]
         self._uses_of(local).append((name.span, self.enclosure))
+        self.mentioned.append(name.text)
         return self.metas.known(local.shape)
+
+    def lend(self, name: Name) -> None:
+        """That is no use of it, as it comes back with the shape that it had."""
+        local = self.visible[name.text]
+        if given_away := self._used_up_at(local):
+            self.metas.errors.append(LentTooLate(name, given_away))
+        self._loans.append((local, name.span))
+
+    def _used_up_at(self, local: _Local) -> Span | None:
+        uses, branch = local.uses, self._branch
+        while branch and not uses:
+            uses, branch = branch.uses.get(local, []), branch.outer
+        return uses[0][0] if uses and not self.metas.known(local.shape).parameter else None
+
+    @property
+    def mark(self) -> Mark:
+        return Mark(len(self._all), len(self._loans))
+
+    def lent_since(self, mark: Mark) -> list[core.Variable]:
+        """The variables from before the mark that have been lent since, and are not used up."""
+        first: dict[_Local, Span] = {}
+        for local, span in self._loans[mark.loans :]:
+            if local.number < mark.variables and not self._used_up_at(local):
+                first.setdefault(local, span)
+        self._loans[mark.loans :] = first.items()
+        return [core.Variable(span, each.shape, each.name.text) for each, span in first.items()]
+
+    def forget_loans(self, mark: Mark) -> None:
+        del self._loans[mark.loans :]
+
+    @contextmanager
+    def enclosed(self, what: str, makes: Type | None = None, help: str = "") -> Iterator[Enclosure]:
+        enclosure = self.enclosure = Enclosure(what, self.enclosure, makes, help)
+        yield enclosure
+        self.enclosure = enclosure.outer
 
     def _uses_of(self, local: _Local) -> list[_Use]:
         if self._branch and local.number < self._branch.first_own:
@@ -93,7 +142,7 @@ class Locals:
 
     @contextmanager
     def branch(self, span: Span, scope: Scope) -> Iterator[Branch]:
-        outer, self._branch = self._branch, Branch(span, scope, len(self._all))
+        outer, self._branch = self._branch, Branch(span, scope, len(self._all), self._branch)
         yield self._branch
         self._branch = outer
 
@@ -128,7 +177,7 @@ class Locals:
             for span, enclosure in (*local.uses[:1], *local.other_uses):
                 while enclosure and enclosure is not local.enclosure:
                     if self._is_duplicable(enclosure):
-                        errors.append(Copied(local.name, span, enclosure.what))
+                        errors.append(Copied(local.name, span, enclosure.what, enclosure.help))
                         break
                     enclosure = enclosure.outer
 

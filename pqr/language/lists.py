@@ -4,7 +4,7 @@ from pqr_kernel.extensions import shifted
 from pqr_kernel.indices import ZERO, Num, minus, plus
 from pqr_kernel.nodes import instantiate
 from pqr_kernel.scopes import About, at_most
-from pqr_kernel.types import List, Tensor
+from pqr_kernel.types import List, Tensor, Type
 
 from . import core, surface
 from .calls import Solver
@@ -14,9 +14,10 @@ from .metavariables import Place
 from .shapes import ERROR, with_kinds
 
 
-def cells(context: Context, expr: surface.Cells, place: Place) -> core.Expr:
+def cells(context: Context, expr: surface.Cells, place: Place, hint: Type | None) -> core.Expr:
     tail = expr.tail and context.infer(expr.tail, place)
-    heads = [context.infer(head, place) for head in expr.heads]
+    each = hint.element if isinstance(hint, List) and not hint.element.loose else None
+    heads = [context.infer(head, place, each) for head in expr.heads]
     list_ = context.metas.known(tail.shape) if tail else List(ZERO, context.metas.unknown())
     if not isinstance(list_, List):
         problem = "`xs : x` adds to a list on its left, but this has type"

@@ -11,7 +11,18 @@ from pqr_kernel.types import UNIT, Arrow, Bang, Circ, Forall, List, Nat, Tensor,
 from .core import Definition, Requirement
 from .errors import ReadLeftOut
 from .kinds import AnyKind, Flows, Kind, KindVariable
-from .shapes import ERROR, Binder, Unknown, has_form, parts_of, rebuilt, skeleton, with_kinds
+from .shapes import (
+    ERROR,
+    QUBIT,
+    Binder,
+    Inferred,
+    Unknown,
+    has_form,
+    parts_of,
+    rebuilt,
+    skeleton,
+    with_kinds,
+)
 from .source import Span
 
 
@@ -50,18 +61,29 @@ class Metavariables:
     def __init__(self, definition: Definition) -> None:
         self.definition, self.errors, self.flows = definition, definition.errors, Flows()
         self._numbers, self._elements = count(), dict[Type, Type]()
+        self.inferred: list[Type] = []  # each `Inferred` that has a shape, in order
 
-    def unknown(self) -> Type:
-        return Unknown(next(self._numbers))
+    def unknown(self, kind: type[Unknown] = Unknown) -> Type:
+        return kind(next(self._numbers))
+
+    def inherit(self, other: "Metavariables") -> None:
+        """Know what the other does, and change nothing of it."""
+        self._numbers, self._elements = other._numbers, dict(other._elements)
+
+    def revise(self, unknown: Type, shape: Type) -> None:
+        self._elements[unknown] = shape
 
     def known(self, shape: Type, finally_: bool = False) -> Type:
-        """The shape as far as it is known. Finally, elements that nothing gave a shape are `()`."""
+        """The shape as far as it is known. Finally, elements that nothing gave a shape are `()`.
+
+        A type argument is then `Qubit`, which is all that the standard library once took.
+        """
         if not has_form(shape, Unknown) or shape is ERROR:
             return shape
         if shape in self._elements:
             return self.known(self._elements[shape], finally_)
         if isinstance(shape, Unknown):
-            return UNIT if finally_ else shape
+            return shape if not finally_ else QUBIT if isinstance(shape, Inferred) else UNIT
         return rebuilt(shape, lambda part: self.known(part, finally_))
 
     def passes(self, index: Index | Type, place: Place, kind: AnyKind, span: Span) -> None:
@@ -91,9 +113,14 @@ class Metavariables:
         if given is wanted or ERROR in (given, wanted):
             return True
         for this, other in ((given, wanted), (wanted, given)):
-            if isinstance(this, Unknown):
-                if _occurs(this, other):
-                    return False
+            if isinstance(this, Unknown) and _occurs(this, other):
+                return False
+            if isinstance(this, Inferred) and type(other) is not Unknown:
+                if not other.loose:  # it cannot depend on a position, or on a `forall` around it
+                    self._elements[this] = other
+                    self.inferred.append(this)
+                return not other.loose
+            if type(this) is Unknown:
                 self._elements[this] = with_kinds(skeleton(other))
                 return self.fits(given, wanted, span, lengths if ZERO in around else [], around)
         pairs = list(zip(parts_of(given), parts_of(wanted), strict=False))

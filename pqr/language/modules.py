@@ -2,16 +2,16 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import assert_never
 
 from pqr_certificates.status import Status
 
-from . import surface
+from . import instances, surface
 from .annotations import PRELUDE
-from .core import Definition
+from .core import Definition, Generic
 from .diagnostics import Diagnostic, Rejected, rejected
 from .elaboration import elaborate
 from .lexer import deceptive_characters
@@ -64,6 +64,22 @@ def load(source: Source) -> Program:
         message = "the file has no definitions" if source.text.strip() else "the file is empty"
         program.errors.append(Diagnostic("syntax", message, Span(source, 0, 0)))
     return program
+
+
+def _elaborate_generic(
+    definition: Definition,
+    variables: list[str],
+    equation: surface.Equation | None,
+    visible: dict[str, Definition],
+) -> None:
+    """First with nothing known of its type variables, and then as one instance, for its theorems."""
+    opaque = replace(definition, uses={}, variables=set(), ascribed=[])
+    definition.generic = opaque.generic = Generic(variables, opaque, equation, visible)
+    definition.signature, definition.requirements = None, []
+    elaborate(opaque, equation, visible)  # the two have one list of errors
+    if not definition.errors:
+        types = instances.stand_ins(definition, len(variables))
+        instances.specialise(definition, definition.generic, types, elaborate)
 
 
 class _Loader:
@@ -123,11 +139,12 @@ class _Loader:
         if name[0].isupper() and module != PRELUDE and not definition.errors:
             message = "a definition's name starts in lower case"
             definition.errors.append(Diagnostic("syntax", message, span))
-        if isinstance(equation, surface.Unparsed) or definition.errors:
-            elaborate(definition, None, visible)
+        parsed = None if isinstance(equation, surface.Unparsed) or definition.errors else equation
+        definition.bounds += parsed.bounds if parsed else []
+        if isinstance(signature, surface.Signature) and signature.type_variables:
+            _elaborate_generic(definition, signature.type_variables, parsed, dict(visible))
         else:
-            definition.bounds += equation.bounds
-            elaborate(definition, equation, visible)
+            elaborate(definition, parsed, visible)
         return definition
 
     def _unanswered(self, signature: surface.Signature | surface.Unparsed | None) -> None:

@@ -12,9 +12,23 @@ from .source import Source, Span
 from .type_parser import TypeParser
 
 _STARTS_OPERAND = frozenset(
-    {"name", "number", "(", "[", "\\", "let", "forall", "lift", "force", "box", "apply", "fold"}
+    {
+        "name",
+        "number",
+        "(",
+        "[",
+        "&",
+        "\\",
+        "let",
+        "forall",
+        "lift",
+        "force",
+        "box",
+        "apply",
+        "fold",
+    }
 )
-_WORDS = frozenset({"if", "then", "else", "split"})
+_WORDS = frozenset({"if", "then", "else", "for", "split"})
 _MAX_ERRORS = 100
 
 
@@ -90,7 +104,8 @@ class _Parser(TypeParser):
         else:
             name = self.name("a definition")
             if self.accept("::"):
-                found = surface.Signature(name, self.type(), self.written, is_recursive)
+                type_, variables = self.type(), self.type_variables
+                found = surface.Signature(name, type_, self.written, is_recursive, variables)
             else:
                 parameters = []
                 while self.kind in ("name", "("):
@@ -98,7 +113,7 @@ class _Parser(TypeParser):
                     self._bind(parameter)
                     self.indices += [parameter.text] if isinstance(parameter, surface.Name) else []
                 self.expect("=", "`=`" if parameters else "`=` or `::`")
-                found = surface.Equation(name, parameters, self.expression(), self.written)
+                found = surface.Equation(name, parameters, self.sequence(), self.written)
         if self.kind != "end":
             error = self.unexpected("the end of the declaration")
             if self.kind == "=" or (self.kind == "name" and self.second() in ("=", "name", "(")):
@@ -123,6 +138,41 @@ class _Parser(TypeParser):
             return self.name("a pattern")
         parts = self.separated(self.pattern, ")")
         return parts[0] if len(parts) == 1 else surface.TuplePattern(parts, self.since(first))
+
+    def sequence(self) -> surface.Expr:
+        """`e; e; ...`, or one expression."""
+        first, found = self.at, self.expression()
+        return self._block(first, [self._statement(found, first)]) if self.kind == ";" else found
+
+    def _statement(self, value: surface.Expr, first: int) -> surface.Statement:
+        self.expect(";")
+        is_bare = value.span.start == self.tokens[first].start
+        ends_in_else = isinstance(value, surface.If) and is_bare and not value.has_braces
+        return surface.Statement(value, ends_in_else)
+
+    def _block(self, first: int, entries: list[surface.Entry]) -> surface.Expr:
+        """The rest of a row of `let`s and statements, which is flat however long it is."""
+        with self._scope():
+            while True:
+                while self.accept("let"):
+                    entries.append(self._binding(self.since(self.at - 1)))
+                if self.kind == "}" and isinstance(entries[-1], surface.Statement):
+                    return surface.Block(entries, surface.Tuple([], self.here()), self.since(first))
+                start, last = self.at, self.expression()
+                if self.kind != ";":
+                    return surface.Block(entries, last, self.since(first))
+                entries.append(self._statement(last, start))
+
+    def _braces(self) -> surface.Expr:
+        first = self.at
+        self.expect("{")
+        body = surface.Tuple([], self.here()) if self.kind == "}" else self.sequence()
+        if not self.accept("}"):
+            error = self.unexpected("`;` or `}`")
+            opener = Span(self.source, self.tokens[first].start, self.tokens[first].end)
+            error.diagnostic.related.append((opener, "opened here"))
+            raise error
+        return body
 
     def expression(self) -> surface.Expr:
         first, depth = self.at, self.depth
@@ -177,6 +227,8 @@ class _Parser(TypeParser):
         while self.kind == "@" or (self.kind in _STARTS_OPERAND and self.kind != "let"):
             if self._word() in ("then", "else"):
                 break
+            if self.tokens[self.at - 1].kind == "}" and not self.primitives:
+                raise self.unexpected("`;` after the `}`")
             self.deeper()
             start = self.at
             if self.accept("@"):
@@ -197,25 +249,26 @@ class _Parser(TypeParser):
         if kind not in _STARTS_OPERAND:
             raise self.unexpected("an expression")
         if kind == "let":
-            return self._block()
+            return self._block(first, [])
         self.take()
+        if kind == "&":
+            return self._lent(first)
         if kind == "(":
-            parts = self.separated(self.expression, ")")
+            parts = self.separated(self.sequence, ")")
             return parts[0] if len(parts) == 1 else surface.Tuple(parts, self.since(first))
         if kind == "[":
-            return surface.Cells(None, self.separated(self.expression, "]"), self.since(first))
+            return surface.Cells(None, self.separated(self.sequence, "]"), self.since(first))
         if kind == "\\":
             pattern = self.pattern()
-            self.expect("::", "the parameter's type, as in `\\x :: Qubit. ...`")
-            domain = self.type()
-            self.expect(".")
+            domain = self.type() if self.accept("::") else None
+            self.expect(".", "`.`" if domain else "`.`, or `::` and the parameter's type")
             with self._scope():
                 self._bind(pattern)
-                return surface.Lambda(pattern, domain, self.expression(), self.since(first))
+                return surface.Lambda(pattern, domain, self.sequence(), self.since(first))
         if kind == "forall":
             name, limit, condition = self.binder()
             with self.under(name):
-                return surface.Forall(name, limit, condition, self.expression(), self.since(first))
+                return surface.Forall(name, limit, condition, self.sequence(), self.since(first))
         if kind == "apply":
             circuit, wires = self._exactly(2, "`apply` takes a circuit and its wires")
             argument = surface.Argument(wires, wires.span, circuit.span)
@@ -230,6 +283,16 @@ class _Parser(TypeParser):
             return _call(operand, [surface.Force(span)], span)
         return surface.Lift(operand, span) if kind == "lift" else surface.Box(operand, span)
 
+    def _lent(self, first: int) -> surface.Expr:
+        """A `[` belongs to the place only if no space comes before it, so a list may follow."""
+        root, selectors = self.name("a variable to lend, as in `&qs[i]`"), []
+        while self.kind == "[" and self.tokens[self.at].start == self.tokens[self.at - 1].end:
+            self.take()
+            start = self.index()
+            selectors.append(surface.Selector(start, self.index() if self.accept("..") else None))
+            self.expect("]")
+        return surface.Lent(root, selectors, self.since(first))
+
     def _taken(self) -> surface.Expr:
         """What `lift`, `force`, `box` or `split` takes."""
         self.deeper()
@@ -242,31 +305,46 @@ class _Parser(TypeParser):
         if self.accept_word("split"):
             self.expect("@", "the position, as in `split @j xs`")
             return surface.Split(self.index(bare=True), self._taken(), self.since(first))
+        if self.accept_word("for"):
+            name = self.name("an index, as in `for i < n { ... }`")
+            self.expect("<", "`<`, as in `for i < n { ... }`")
+            limit = self.index()
+            with self.under(name.text):
+                return surface.For(name, limit, self._braces(), self.since(first))
         if not self.accept_word("if"):
             raise self.unexpected("an expression")
         condition = self.condition()
-        self.expect_word("then")
-        then = self.expression()
+        if self.kind == "{":
+            return self._if_statement(first, condition)
+        if not self.accept_word("then"):
+            raise self.unexpected("`then` or `{`")
+        then = self.sequence()
         if not self.accept_word("else"):
             error = self.unexpected("`else`")
             error.diagnostic.related.append((self.since(first).to(condition.span), "for this `if`"))
             raise error
         return surface.If(condition, then, self.expression(), self.since(first))
 
+    def _if_statement(self, first: int, condition: surface.Index) -> surface.Expr:
+        then = self._braces()
+        otherwise: surface.Expr = surface.Tuple([], self.since(self.at - 1))
+        if self.is_word("else") and (following := self.tokens[self.at + 1].text) in ("{", "if"):
+            self.take()
+            self.deeper()
+            start = self.at
+            if following == "if" and self.accept_word("if"):
+                otherwise = self._if_statement(start, self.condition())
+            else:
+                otherwise = self._braces()
+        return surface.If(condition, then, otherwise, self.since(first), has_braces=True)
+
     def _exactly(self, wanted: int, message: str) -> list[surface.Expr]:
         first = self.at
         self.expect("(")
-        parts = self.separated(self.expression, ")")
+        parts = self.separated(self.sequence, ")")
         if len(parts) != wanted:
             raise rejected("syntax", f"{message}, and is given {len(parts)}", self.since(first))
         return parts
-
-    def _block(self) -> surface.Expr:
-        first, bindings = self.at, []
-        with self._scope():
-            while self.accept("let"):
-                bindings.append(self._binding(self.since(self.at - 1)))
-            return surface.Block(bindings, self.expression(), self.since(first))
 
     def _binding(self, keyword: Span) -> surface.Binding | surface.IndexBinding:
         is_index = self.accept("@")
@@ -277,7 +355,7 @@ class _Parser(TypeParser):
             binding = surface.IndexBinding(pattern, self.index())
             self.indices.append(pattern.text)
         else:
-            binding = surface.Binding(pattern, self.expression())
+            binding = surface.Binding(pattern, self.sequence())
             self._bind(pattern)
         if not self.accept("in"):
             error = self.unexpected("`in`")

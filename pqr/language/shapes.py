@@ -1,6 +1,6 @@
 """Shapes, the core program's types: the kernel's, with every bound and depth 0, and kinds on `forall`s."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -9,7 +9,7 @@ from pqr_certificates.printing import Printer
 from pqr_kernel.indices import ZERO, Free, Index
 from pqr_kernel.nodes import IndexNode
 from pqr_kernel.scopes import Scope
-from pqr_kernel.types import Bang, Forall, Tensor, Type, TypeNode, Unit
+from pqr_kernel.types import Bang, Forall, Nat, Tensor, Type, TypeNode, Unit, Wire, WireKind
 
 from .kinds import AnyKind, Kind, KindVariable
 
@@ -28,6 +28,19 @@ class Unknown(Unit):
     number: int
 
 
+class Inferred(Unknown):
+    """A type argument, or the type of a parameter that has none written. Its lengths count too."""
+
+
+@dataclass(eq=False)
+class TypeVariable(Nat):
+    """It may hold wires, but nothing else is known of it. No derivation has one."""
+
+    name: str
+    parameter = False
+
+
+QUBIT: Type = Wire(WireKind.QUBIT, ZERO)
 ERROR: Type = Unknown(-1)  # the shape of what has an error: it fits everywhere
 
 
@@ -58,6 +71,10 @@ def has_form(shape: Type, form: type[Type]) -> bool:
     return isinstance(shape, form) or any(has_form(part, form) for part in parts_of(shape))
 
 
+def has_error(shape: Type) -> bool:
+    return shape is ERROR or any(map(has_error, parts_of(shape)))
+
+
 def with_kinds(shape: Type, kind_of: Callable[[Any], AnyKind] = lambda _: KindVariable()) -> Type:
     """The shape with another kind on each `forall`: by default, a new variable."""
     if not has_form(shape, Forall):
@@ -76,6 +93,10 @@ def _in_preconditions(shape: Type, within: bool = False) -> int:
     for part in parts_of(shape):
         found |= _in_preconditions(part)
     return found >> 1 if shape.binds and not within else found
+
+
+def replacing(shape: Type, new: Mapping[Type, Type]) -> Type:
+    return new.get(shape) or rebuilt(shape, lambda part: replacing(part, new))
 
 
 def skeleton(shape: Type) -> Type:
@@ -98,6 +119,8 @@ class _Unfinished(Printer):
         return super().index(index, level, spaced) if is_known else "?"
 
     def type(self, type_: Type, operand: bool = False) -> str:
+        if isinstance(type_, TypeVariable):
+            return type_.name
         return super().type(type_, operand) if not isinstance(type_, Unknown) else "_"
 
 

@@ -10,8 +10,8 @@ from pqr_kernel.scopes import Scope, empty_scope
 from pqr_kernel.theorems import Theorem, stages
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
 
-from . import surface
-from .annotations import HOLE, AnnotationResolver, conforms, has_holes, lifted
+from . import core, surface
+from .annotations import HOLE, AnnotationResolver, Variables, conforms, has_holes, lifted
 
 Callee = Bang | Forall | Arrow | Circ
 _Binders = list[tuple[str, Free]]
@@ -75,6 +75,21 @@ def generalise(type_: Type, metric: Metric, level: int, shared: bool) -> Type:
     return _Generaliser(metric, level, shared).call(type_) if has_holes(type_) else type_
 
 
+def ascribed(
+    resolver: AnnotationResolver, expr: core.Ascription, variables: Variables, scope: Scope
+) -> Type:
+    """The type that is written. The depths of a place count from that of the definition's inputs."""
+    written = resolver.annotated(expr.annotation, variables, scope)
+    start, outer = ZERO, scope
+    while expr.of_a_place and outer.outer is not None:
+        if outer.name.startswith(DEPTH) and outer.variable not in variables:
+            start = outer.variable
+        outer = outer.outer
+    if start is not ZERO:
+        written = _Generaliser(scope.metric, len(scope.limits), True).counted_from(start, written)
+    return generalise(written, scope.metric, len(scope.limits), shared=True)
+
+
 class OpenStage(NamedTuple):
     """The outermost constructor of a callee, opened, so that all four can be treated alike."""
 
@@ -131,8 +146,11 @@ class _Generaliser:
                 stage = stage._replace(effect=_after(self.depths[0], stage.effect))
             call[at] = stage
         if self.shared and self.depths:
-            result = self._data(result, lambda depth: _after(self.depths[0], depth), lambda f: f)
+            result = self.counted_from(self.depths[0], result)
         return _close(call, result, binders, HOLE)
+
+    def counted_from(self, start: Index, type_: Type) -> Type:
+        return self._data(type_, lambda depth: _after(start, depth), lambda function: function)
 
     def _fresh(self) -> Free:
         self.level += 1

@@ -104,6 +104,11 @@ class WireType(NamedTuple):
     span: Span
 
 
+class TypeVariable(NamedTuple):
+    name: str
+    span: Span
+
+
 class TupleType(NamedTuple):
     parts: list[Type]
     span: Span
@@ -146,7 +151,7 @@ class ForallType(NamedTuple):
 
 
 Stage = BangType | ArrowType | CircType | ForallType
-Data = PlainType | WireType | TupleType | ListType
+Data = PlainType | WireType | TypeVariable | TupleType | ListType
 Type = Data | Stage
 
 
@@ -213,7 +218,7 @@ class Call(NamedTuple):
 
 class Lambda(NamedTuple):
     pattern: Pattern
-    domain: Type
+    domain: Type | None
     body: Expr
     span: Span
 
@@ -255,10 +260,20 @@ class IndexBinding(NamedTuple):
     given: Index
 
 
-class Block(NamedTuple):
-    """A row of `let`s."""
+class Statement(NamedTuple):
+    """`value;`"""
 
-    bindings: list[Binding | IndexBinding]
+    value: Expr
+    ends_in_else: bool = False  # an `if` with no brackets around it
+
+
+Entry = Binding | IndexBinding | Statement
+
+
+class Block(NamedTuple):
+    """A row of `let`s and statements."""
+
+    bindings: list[Entry]
     body: Expr
     span: Span
 
@@ -267,6 +282,29 @@ class If(NamedTuple):
     condition: Index  # whose names may be those of Nats
     then: Expr
     otherwise: Expr
+    span: Span
+    has_braces: bool = False
+
+
+class For(NamedTuple):
+    name: Name
+    limit: Index
+    body: Expr
+    span: Span
+
+
+class Selector(NamedTuple):
+    """`[start]`, or `[start..end]`."""
+
+    start: Index
+    end: Index | None
+
+
+class Lent(NamedTuple):
+    """`&qs[i]`"""
+
+    root: Name
+    selectors: list[Selector]
     span: Span
 
 
@@ -307,7 +345,7 @@ class Primitive(NamedTuple):
 
 Expr = (
     Name | Literal | Tuple | Cells | Call | Lambda | Forall | Lift | Box | Fold | Block
-    | If | Split | Append | Ascription | Arithmetic | Primitive
+    | If | For | Lent | Split | Append | Ascription | Arithmetic | Primitive
 )  # fmt: skip
 
 
@@ -327,6 +365,7 @@ class Signature(NamedTuple):
     type: Type
     bounds: list[Bounds]  # all that it has
     is_recursive: bool
+    type_variables: list[str]
 
 
 class Equation(NamedTuple):

@@ -17,6 +17,7 @@ class TypeParser(IndexParser):
     def __init__(self, source: Source, tokens: list[Token]) -> None:
         super().__init__(source, tokens)
         self.written: list[surface.Bounds] = []
+        self.type_variables: list[str] = []
 
     def type(self) -> surface.Type:
         first = self.at
@@ -66,6 +67,9 @@ class TypeParser(IndexParser):
             if len(parts) != 2:
                 raise rejected("syntax", "`Circ` takes an input and an output type", span)
             return surface.CircType(bounds, parts[0], parts[1], self.since(first))
+        if name[0].islower() and self.kind not in ("[", "{"):
+            self.type_variables += [] if name in self.type_variables else [name]
+            return surface.TypeVariable(name, span)
         help = suggestion(name, _TYPE_NAMES)
         raise rejected("unknown-name", f"there is no type `{name}`", span, help)
 

@@ -84,7 +84,7 @@ def _results(written: surface.Type, scope: Scope, stated: Type, actual: Type) ->
             inner = inner.extend("k", stated.length)
             stated, actual = [instantiate(element, inner.variable) for element in parts[0]]
             return [(result.element, inner, stated, actual)]
-        case surface.ListType() | surface.WireType() | surface.PlainType():
+        case surface.ListType() | surface.WireType() | surface.PlainType() | surface.TypeVariable():
             return []
     assert_never(result)
 

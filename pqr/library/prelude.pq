@@ -57,6 +57,10 @@ mcnot = forall n. forall d1. forall d2. \cs :: List[n] Qubit{d1}. \t :: Qubit{d2
 range = forall n. #units{n}
 nat = forall n. #number{n}
 
+-- `entry @i table` is the number at position i.
+entry :: forall i. forall n | i < n. List[n] Nat -o Nat
+entry i n table = let (_ : found, _) = split @(i+1) table in found
+
 -- The paper's: a controlled rotation whose angle is a Nat.
 makeRGate = \n :: Nat. forall d1. forall d2. #CR(n){d1, d2}
 

@@ -76,6 +76,8 @@ def type_text(type_: surface.Type, renamed: Renamed, operand: bool = False) -> s
             return "()" if plain is UNIT else "Nat"
         case surface.WireType(kind, bounds):
             return f"{kind}{_bounds_text(bounds, renamed)}"
+        case surface.TypeVariable(name):
+            return name
         case surface.TupleType(parts):
             return f"({', '.join(map(part, parts))})"
         case surface.ListType(name, length, element):

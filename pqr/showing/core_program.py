@@ -15,6 +15,7 @@ from pqr_kernel.types import Bang, Forall
 
 from ..language import core
 from ..language.annotations import PRELUDE, SHAPES
+from ..language.carrying import takes_back
 from ..language.kinds import Kind
 from ..language.modules import Program, with_dependencies
 from ..language.patterns import ARGUMENT
@@ -26,8 +27,9 @@ from .conditions import data_condition
 def core_text(program: Program, roots: Sequence[core.Definition]) -> str:
     """The roots, after the definitions that they use. Imported ones are named `module'name`."""
     needed = dict.fromkeys(with_dependencies(roots))
+    own = [definition for definition in program.own if definition in needed]
     imported = [definition for definition in needed if definition.module not in ("", PRELUDE)]
-    ordered = [*imported, *[definition for definition in program.own if definition in needed]]
+    ordered = [each for each in with_dependencies([*imported, *own]) if each.module != PRELUDE]
     printer = _CorePrinter(ordered)
     return "\n".join(map(printer.definition, ordered))
 
@@ -50,6 +52,9 @@ class _Place(NamedTuple):
         text = Printer(self.scope).index(index)
         return text if isinstance(index, Num | Free) else f"({text})"
 
+    def selected(self, selector: core.Selector) -> str:
+        return f"[{'..'.join([Printer(self.scope).index(each, 1) for each in selector if each])}]"
+
     def given(self, condition: Index | None) -> str:
         return f" | {Printer(self.scope).condition(condition)}" if condition else ""
 
@@ -60,7 +65,8 @@ class _CorePrinter:
         self.taken = {word for text in texts for word in re.findall(r"[\w']+", text)}
         self.variables: set[str] = set()  # of the definition that is being printed
         self.own: dict[str, str] = {}  # its name as a variable, if it is recursive
-        self.names = {d: self._unused(re.sub(r"\W", "'", d.key)) for d in definitions if d.module}
+        renamed = [each for each in definitions if "." in each.key]  # imports, and instances
+        self.names = {each: self._unused(re.sub(r"\W", "'", each.key)) for each in renamed}
 
     def _unused(self, name: str) -> str:
         name = name[0].lower() + name[1:]
@@ -109,11 +115,36 @@ class _CorePrinter:
 
     def operand(self, expr: core.Expr, place: _Place) -> str:
         text = self.text(expr, place)
-        is_closed = isinstance(expr, core.Tuple | core.Fold) or re.fullmatch(r"[\w']+|\[\]", text)
+        is_closed = type(expr) in (core.Tuple, core.Fold, core.Lent) or re.fullmatch(
+            r"[\w']+|\[\]", text
+        )
         return text if is_closed else f"({text})"
 
     def text(self, expr: core.Expr, place: _Place) -> str:
         match expr:
+            case core.Lent():
+                return f"&{expr.root}" + "".join(place.selected(each) for each in expr.selectors)
+            case core.Handed():
+                return self.text(expr.parts[0], place)
+            case core.Instance():
+                return self.text(expr.means, place)
+            case core.Restored():
+                return self.text(expr.value, place)
+            case core.Lend():
+                bindings = expr.calls.bindings if isinstance(expr.calls, core.Block) else []
+                calls = [each.value for each in bindings if isinstance(each.value, core.Restored)]
+                return f";\n{place.indent}".join([self.text(call, place) for call in calls])
+            case core.Loop():
+                inner = self._under(place, expr.name, expr.limit)._replace(
+                    indent=place.indent + "  "
+                )
+                body = (
+                    expr.step.body.body
+                    if isinstance(expr.step.body, core.Block)
+                    else expr.step.body
+                )
+                header = f"for {inner.scope.name} < {place.shown(expr.limit)}"
+                return f"{header} {{{self._body(body, inner)}\n{place.indent}}}"
             case core.Variable():
                 binders = front(expr.shape)[0][1:2]
                 is_own = any(isinstance(each, Forall) and each.limit is Free(0) for each in binders)
@@ -133,7 +164,10 @@ class _CorePrinter:
             case core.Block():
                 inner = place._replace(indent=place.indent + "  ")
                 lets = [
-                    f"let {p} ={self._body(value, inner)} in" for p, value in _nested(expr.bindings)
+                    f"{self.text(value, place)};"
+                    if isinstance(value, core.Lend | core.Loop)
+                    else f"let {pattern} ={self._body(value, inner)} in"
+                    for pattern, value in _nested(expr.bindings)
                 ]
                 lines = [*lets, self.text(expr.body, place).lstrip()]
                 return "".join(f"\n{place.indent}{line}" for line in lines)
@@ -254,13 +288,16 @@ def _nested(
 ) -> list[tuple[str, core.Expr]]:
     """Flat bindings as nested patterns again. `inner` has the pattern for each `$` variable."""
     inner, found = {} if inner is None else inner, []
-    for pattern, names, value, _ in reversed(bindings):
+    for binding in reversed([each for each in bindings if not each.keeps_a_loan]):
+        pattern, names, value = binding.pattern, binding.names, binding.value
+        if takes_back(binding):  # the lent variables come back by themselves
+            pattern, names = core.Pattern.WHOLE, names[:1]
         parts = [name.text if name.is_written else inner.pop(name.text, "_") for name in names]
         whole = value.fitted.value if isinstance(value, core.Ascription) else value
         is_inner = isinstance(whole, core.Variable) and whole.name.startswith("$")
         match pattern:
             case core.Pattern.WHOLE:
-                text = "()" if is_inner else parts[0]
+                text = "()" if is_inner and whole is not value else parts[0]
             case core.Pattern.TUPLE:
                 text = f"({', '.join(parts)})"
             case core.Pattern.CONS:

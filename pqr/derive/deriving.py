@@ -1,0 +1,48 @@
+"""What the derivation of every form needs: the builder, the variables, and the loops around."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from pqr_kernel.indices import Index
+from pqr_kernel.scopes import Scope
+from pqr_kernel.steps import Step
+from pqr_kernel.types import Type
+
+from ..language import core
+from ..language.annotations import AnnotationResolver, Variables, placed
+from .builder import Builder
+from .locals import Locals
+from .timing import Timing
+from .types import ANY
+
+
+class Place(NamedTuple):
+    scope: Scope
+    variables: Variables
+
+    def placed(self, index: Index) -> Index:
+        return placed(index, self.variables)
+
+
+class Deriving(ABC):
+    def __init__(self, builder: Builder, resolver: AnnotationResolver) -> None:
+        self.build, self.resolver, self.locals = builder, resolver, Locals(builder)
+        self.timing: Timing | None = None  # of the nest of loops that is being derived
+
+    @abstractmethod
+    def derive(self, expr: core.Expr, place: Place, hint: Type = ANY) -> Step:
+        """A hint is the type that will be needed, if that is known."""
+
+    @contextmanager
+    def timed_by(self, timing: Timing | None) -> Iterator[None]:
+        """What is derived within goes by this timing."""
+        outer, simplifying = self.timing, self.build.simplifying
+        self.timing = timing
+        if self.build.sampling:
+            self.build.simplifying = not (timing and timing.is_provisional)
+        try:
+            yield
+        finally:
+            self.timing, self.build.simplifying = outer, simplifying

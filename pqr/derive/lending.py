@@ -1,0 +1,162 @@
+"""A derivation for a row of calls that are lent places."""
+
+from pqr_kernel import rules
+from pqr_kernel.indices import PLUS, Index, combine, minus, negation, plus
+from pqr_kernel.metrics import count
+from pqr_kernel.scopes import Scope
+from pqr_kernel.steps import Step, effect
+from pqr_kernel.types import List, Tensor, Type
+
+from ..algebra.piecewise.peaks import without_cases
+from ..algebra.piecewise.pruning import pruned
+from ..algebra.simplify import simplifier
+from ..language import core
+from ..language.annotations import placed
+from ..language.carrying import RESULT
+from ..language.comparison import required
+from ..language.surface import Name
+from . import branches
+from .builder import SIMPLIFICATION, Origin
+from .cuts import Cutter, pieces_of
+from .deriving import Deriving, Place
+from .types import ANY
+from .wires import Leaf, with_depths, with_place
+
+_UNTIDY, _UNWIELDY, _TALLEST = 200, 1500, 180  # parts of a depth, and its height
+
+
+def lend(deriver: Deriving, expr: core.Lend, place: Place) -> Step:
+    build = deriver.build
+    for each in expr.requirements:
+        goal = required(each, place.scope, place.variables)
+        build.origins.setdefault(
+            (goal, False), Origin(each.subject, each.span, problem=each.problem)
+        )
+    roots = {root.name: deriver.locals.use(root.name, place.scope, ANY).type for root in expr.roots}
+    return _planned(deriver, expr, expr.plan, expr.means, roots, place)
+
+
+def _planned(
+    deriver: Deriving,
+    expr: core.Lend,
+    plan: core.Plan,
+    means: core.Expr,
+    roots: dict[str, Type],
+    place: Place,
+) -> Step:
+    if isinstance(plan, list) or not isinstance(means, core.If):
+        cuts = [
+            cut._replace(selector=_placed(cut.selector, place))
+            for cut in plan
+            if isinstance(cut, core.Cut)
+        ]
+        return _with_cuts(deriver, expr, cuts, roots, place)
+    condition = place.placed(plan.condition)
+    cases = (
+        (plan.then, means.then, condition),
+        (plan.otherwise, means.otherwise, negation(condition)),
+    )
+    steps = [
+        _planned(deriver, expr, own, meaning, roots, place._replace(scope=place.scope.given(given)))
+        for own, meaning, given in cases
+    ]
+    return branches.branching(deriver.build, means, None, steps, ANY)
+
+
+def _placed(selector: core.Selector, place: Place) -> core.Selector:
+    return core.Selector(place.placed(selector.start), selector.end and place.placed(selector.end))
+
+
+def _with_cuts(
+    deriver: Deriving, expr: core.Lend, cuts: list[core.Cut], roots: dict[str, Type], place: Place
+) -> Step:
+    build, scope, origin = deriver.build, place.scope, Origin(SIMPLIFICATION, expr.span)
+    cutter, parts = Cutter(build, scope, roots, origin), dict(roots)
+    for cut, pieces in zip(cuts, pieces_of(scope, roots, cuts), strict=True):
+        cutter.take(cut, pieces)
+        parts[cut.part] = pieces.part
+    calls = _calls(deriver, expr, cutter.types, parts, place)
+    cutter.let((RESULT, *[each.name for each in expr.places]), calls)
+    after = dict(roots)
+    for each in expr.places:
+        selectors = [_placed(selector, place) for selector in each.selectors]
+        after[each.root] = with_place(
+            len(scope.limits), after[each.root], selectors, cutter.types[each.name]
+        )
+    if scope.metric.is_depth and deriver.timing is None:
+        after = {
+            name: with_depths(scope, t, lambda leaf: _bounded(leaf, build.sampling))
+            for name, t in after.items()
+        }
+    for cut, pieces in reversed([*zip(cuts, pieces_of(scope, after, cuts), strict=True)]):
+        cutter.put(cut, pieces)
+    handed = (build(rules.unit, scope), *[cutter.variable(*root) for root in after.items()])
+    step = cutter.around(build(rules.pair, handed))
+    if not (cuts and scope.metric.wires):
+        return step
+    held, lent = (
+        _wires(scope, [*roots.values()]),
+        _wires(scope, [parts[p.name] for p in expr.places]),
+    )
+    size = plus(held, minus(effect(calls), lent))  # which the kernel has as a sum of the pieces
+    return build.weakened(step, step.type, origin, simplifier(scope).exact(size))
+
+
+def _wires(scope: Scope, types: list[Type]) -> Index:
+    return combine(PLUS, [count(scope.metric, each) for each in types])
+
+
+def _calls(
+    deriver: Deriving, expr: core.Lend, exact: dict[str, Type], parts: dict[str, Type], place: Place
+) -> Step:
+    """The kernel gives each place its `exact` type, and the calls see it as one of the `parts`."""
+    build, scope, timing = deriver.build, place.scope, deriver.timing
+    names, origin = (
+        [Name(each.name, each.span) for each in expr.places],
+        Origin(SIMPLIFICATION, expr.span),
+    )
+    for name in names:
+        seen = parts[name.text]
+        if timing:
+            seen = timing.read(scope, seen)
+        elif build.sampling and scope.metric.is_depth:
+            seen = with_depths(scope, seen, lambda leaf: pruned(leaf.scope, leaf.depth))
+        deriver.locals.bind(name, exact[name.text], seen_as=seen)
+    with deriver.timed_by(None):
+        calls = build.computation(deriver.derive(expr.calls, place))
+    for name in reversed(names):
+        calls = deriver.locals.release(name, calls)
+    if timing:
+        return timing.written(expr, calls, origin)
+    if build.sampling and scope.metric.is_depth:
+        return build.weakened(calls, calls.type, origin, pruned(scope, effect(calls)))
+    return calls
+
+
+def _bounded(leaf: Leaf, sampling: bool) -> Index:
+    """A long row of statements must not make a depth ever longer."""
+    depth = pruned(leaf.scope, leaf.depth) if sampling and leaf.depth.size > _UNTIDY else leaf.depth
+    if depth.size > _UNWIELDY or depth.height > _TALLEST:
+        return simplifier(leaf.scope).loose(without_cases(depth))
+    return depth
+
+
+def restored(deriver: Deriving, expr: core.Restored, place: Place) -> Step:
+    step = deriver.derive(expr.value, place)
+    help = "a place comes back with the lengths that it had"
+    wanted = _with_lengths(step.type, placed(expr.shape, place.variables))
+    return deriver.build.weakened(
+        step, wanted, Origin("what this call hands back", expr.span, help=help)
+    )
+
+
+def _with_lengths(type_: Type, shape: Type) -> Type:
+    if isinstance(type_, List) and isinstance(shape, List):
+        return List(shape.length, _with_lengths(type_.element, shape.element))
+    if (
+        isinstance(type_, Tensor)
+        and isinstance(shape, Tensor)
+        and len(type_.parts) == len(shape.parts)
+    ):
+        return Tensor(tuple(map(_with_lengths, type_.parts, shape.parts)))
+    return type_

@@ -1,0 +1,77 @@
+"""What the core program shows of a nest of loops, before anything is derived."""
+
+from collections.abc import Iterator
+
+from pqr_kernel.indices import ZERO, Free, Index
+from pqr_kernel.nodes import substitute
+
+from ..algebra.piecewise.turns import is_affine
+from ..language import core
+
+_DEEPEST = 5  # loops in a nest that a timetable is sought for
+
+
+def _statements(expr: core.Expr, level: int) -> Iterator[tuple[core.Lend | core.Loop, int]]:
+    """Each with the number of index variables around it. Those within functions are left out."""
+    if isinstance(expr, core.Lend | core.Loop):
+        yield expr, level
+    if isinstance(expr, core.Loop):
+        yield from _statements(expr.step.body, level + 1)
+    elif isinstance(expr, core.Block):
+        for part in [*[binding.value for binding in expr.bindings], expr.body]:
+            yield from _statements(part, level)
+    elif isinstance(expr, core.If):
+        yield from (*_statements(expr.then, level), *_statements(expr.otherwise, level))
+
+
+def is_affine_nest(loop: core.Loop, level: int) -> bool:
+    """Are its places and its limits affine in its indices, of which the first is at `level`?"""
+    for statement, depth in _statements(loop, level):
+        if isinstance(statement, core.Loop):
+            indices = [statement.limit]
+        else:
+            indices = [
+                i for place in statement.places for each in place.selectors for i in each if i
+            ]
+        variables = [Free(each) for each in range(level, depth)]
+        if len(variables) > _DEEPEST or not all(
+            is_affine(i, v) for i in indices for v in variables
+        ):
+            return False
+    return True
+
+
+def _parts(loop: core.Loop) -> dict[str, int]:
+    """Where each variable that it carries stands in the accumulator."""
+    parts = loop.initial.parts if isinstance(loop.initial, core.Handed) else []
+    return {part.name: at for at, part in enumerate(parts) if isinstance(part, core.Variable)}
+
+
+def stretch_starts(loop: core.Loop, level: int) -> dict[int, list[Index]]:
+    """For each part of the accumulator, the places that a step may start its stretch at."""
+    parts, found = _parts(loop), dict[int, list[Index]]()
+    for statement, depth in _statements(loop, level):
+        for place in statement.places if isinstance(statement, core.Lend) else ():
+            if place.root in parts:
+                inner = {Free(each): ZERO for each in range(level + 1, depth)}
+                start = substitute(place.selectors[0].start, inner) if place.selectors else ZERO
+                if not start.free & Free(level).free:
+                    return {}
+                found.setdefault(parts[place.root], []).append(start)
+    return found
+
+
+def written_invariants(loop: core.Loop) -> Iterator[tuple[int, core.Ascription]]:
+    """The statements `&x :: A` that its body starts with, each with the part of the accumulator for `x`."""
+    parts, body = _parts(loop), loop.step.body
+    inner = body.body if isinstance(body, core.Block) else body
+    for lend in (
+        [binding.value for binding in inner.bindings] if isinstance(inner, core.Block) else ()
+    ):
+        if not (isinstance(lend, core.Lend) and isinstance(lend.calls, core.Block)):
+            return
+        for call in [binding.value for binding in lend.calls.bindings]:
+            if not (isinstance(call, core.Restored) and isinstance(call.value, core.Ascription)):
+                return
+            if isinstance(place := call.value.fitted.value, core.Lent) and place.name in parts:
+                yield parts[place.name], call.value

@@ -1,0 +1,148 @@
+"""The elaboration of `\\`, `forall`, `lift` and `box`."""
+
+from collections.abc import Callable
+from functools import partial
+
+from pqr_kernel.indices import ZERO, Index
+from pqr_kernel.nodes import abstract, instantiate
+from pqr_kernel.types import UNIT, Arrow, Bang, Circ, Tensor, Type
+
+from . import core, surface
+from .blocks import bound
+from .calls import Solver, Spine
+from .context import Context, Untyped
+from .kinds import Kind, KindVariable
+from .metavariables import Place
+from .patterns import ARGUMENT, flattened
+from .shapes import ERROR, Binder, Inferred, parts_of, with_kinds
+from .source import Span
+from .surface import Name
+
+
+def needs_a_hint(expr: surface.Expr) -> bool:
+    """Is it, or does it hold, a function whose parameter has no type?"""
+    if isinstance(expr, surface.Lambda):
+        return expr.domain is None or needs_a_hint(expr.body)
+    if isinstance(expr, surface.Lift | surface.Forall | surface.Block):
+        return needs_a_hint(expr.body)
+    if isinstance(expr, surface.Box):
+        return needs_a_hint(expr.function)
+    if isinstance(expr, surface.If):
+        return needs_a_hint(expr.then) or needs_a_hint(expr.otherwise)
+    if isinstance(expr, surface.Cells):
+        return any(map(needs_a_hint, expr.heads))
+    return isinstance(expr, surface.Tuple) and any(map(needs_a_hint, expr.parts))
+
+
+def _unlifted(hint: Type | None) -> Type | None:
+    while isinstance(hint, Bang):
+        hint = hint.body
+    return hint
+
+
+def function(context: Context, expr: surface.Lambda, place: Place, hint: Type | None) -> core.Expr:
+    pattern, written, body, span = expr
+    wanted = _unlifted(hint)
+    taken, result = parts_of(wanted) if isinstance(wanted, Arrow | Circ) else (None, None)
+    inner = partial(context.lending, body, hint=result)
+    if written is not None:
+        annotation, domain = core.Annotation(written, place.names), context.written(written, place)
+        return abstraction(context, pattern, annotation, domain, span, place, inner)
+    unknowns: list[Type] = []
+    domain = _domain(context, pattern, taken, unknowns)
+    found = abstraction(context, pattern, None, domain, span, place, inner)
+    context.untyped.append(Untyped(found, place, unknowns))
+    return found
+
+
+def _domain(
+    context: Context, pattern: surface.Pattern, hint: Type | None, unknowns: list[Type]
+) -> Type:
+    """The hint. Where there is none, what the pattern shows, for the body to fill in."""
+    if isinstance(pattern, surface.TuplePattern):
+        if hint is None or isinstance(hint, Inferred):
+            parts = [_domain(context, part, None, unknowns) for part in pattern.parts]
+            return Tensor(tuple(parts)) if parts else UNIT
+        if isinstance(hint, Tensor) and len(hint.parts) == len(pattern.parts):
+            pairs = zip(pattern.parts, hint.parts, strict=True)
+            return Tensor(tuple([_domain(context, *pair, unknowns) for pair in pairs]))
+    if hint is None:
+        unknowns.append(context.metas.unknown(Inferred))
+    return unknowns[-1] if hint is None else with_kinds(hint)
+
+
+def abstraction(
+    context: Context,
+    pattern: surface.Pattern,
+    annotation: core.Annotation | None,
+    domain: Type,
+    span: Span,
+    place: Place,
+    body: Callable[[Place], core.Expr],
+) -> core.Lambda:
+    parameter = Name(ARGUMENT, pattern.span)
+    flat = flattened(pattern, parameter, context.errors)
+    if isinstance(pattern, Name):
+        _, (parameter,), _, _ = flat.pop()
+    context.locals.bind(parameter, domain, place)
+    inner = bound(context, flat, span, place, body)
+    context.locals.release(parameter)
+    shape = Arrow(domain, inner.shape, ZERO, ZERO)
+    return core.Lambda(span, shape, parameter, annotation, inner)
+
+
+def forall(context: Context, expr: surface.Forall, place: Place, hint: Type | None) -> core.Expr:
+    limit, wanted = expr.limit and context.index(expr.limit, place), _unlifted(hint)
+    place = place.under(expr.name, limit, KindVariable())
+    condition = expr.condition and context.read(expr.condition, place, is_condition=True)
+    if isinstance(wanted, Binder):
+        wanted = instantiate(wanted.body, place.scope.variable)
+    return generalised(context, expr, place, condition, wanted)
+
+
+def generalised(
+    context: Context, expr: surface.Forall, place: Place, condition: Index | None, hint: Type | None
+) -> core.Expr:
+    """The `forall`, whose index is the last of `place`."""
+    with context.locals.enclosed("a duplicable `forall`") as enclosure:
+        body = context.infer(expr.body, place.given(condition), hint)
+        enclosure.makes = body.shape
+    i, limit, known = place.scope.variable, place.scope.limit, context.metas.known(body.shape)
+    inside = abstract(known, i), condition and abstract(condition, i)
+    shape = Binder(expr.name, False, limit, ZERO, ZERO, *inside, place.kinds[-1])
+    return core.Forall(expr.span, shape, expr.name, limit, condition, body)
+
+
+def lifted(
+    context: Context,
+    expr: surface.Expr,
+    span: Span,
+    place: Place,
+    what: str,
+    hint: Type | None,
+    always: bool = False,
+) -> core.Expr:
+    """A fold's step and a box's function are lifted only if they are not already."""
+    with context.locals.enclosed(what) as enclosure:
+        body = context.infer(expr, place, _unlifted(hint))
+    if isinstance(context.metas.known(body.shape), Bang) and not always:
+        return body
+    enclosure.makes = Bang(ZERO, body.shape)
+    return core.Lift(span, enclosure.makes, body)
+
+
+def box(context: Context, expr: surface.Box, place: Place, hint: Type | None) -> core.Expr:
+    span = expr.function.span
+    function = lifted(context, expr.function, span, place, "`box`", hint)
+    spine = Spine(solver := Solver(context.metas, place, span), function.shape, place, span)
+    spine.reach_argument()
+    arrow, shape = spine.shape, ERROR
+    if isinstance(arrow, Arrow) and arrow.domain.bundle and arrow.codomain.bundle:
+        shape, _ = solver.solve(Circ(ZERO, arrow.domain, arrow.codomain))
+    else:
+        problem = "`box` needs a function from wires to wires, but this has type"
+        help = "a function of several wires takes them as one tuple"
+        context.refuse(problem, function, place, help)
+    if isinstance(shape, Circ):  # evaluation makes wires of these lengths
+        context.metas.passes(shape.inputs, place, Kind.READ, span)
+    return core.Box(expr.span, shape, function, spine.take_uses())

@@ -22,6 +22,7 @@ from pqr_kernel.indices import (
     conditional,
     negation,
     operate,
+    over,
 )
 
 _OPPOSITES = [
@@ -40,6 +41,10 @@ class Unsolved(Op):
 
     def rebuild(self, *fields: Index) -> Index:
         return type(self)(self.symbol, *fields[1:])
+
+
+class Later(Unsolved):
+    """The time of a call in a loop, which is larger at each later step."""
 
 
 def unsolved(number: int, arguments: Sequence[Index], kind: type[Unsolved] = Unsolved) -> Index:
@@ -175,6 +180,21 @@ def _by(condition: Index, then: Index, otherwise: Index) -> list[Decision]:
         case Comparison.UNEQUAL | Comparison.AT_LEAST | Comparison.ABOVE:
             return _by(opposite(condition), otherwise, then)
     assert_never(symbol)
+
+
+def has_cases(index: Index) -> bool:
+    return any(isinstance(term, If) for term in subterms(index))
+
+
+def without_cases(index: Index) -> Index:
+    """At least the index: the larger branch of each `if` that it grows with."""
+    if isinstance(index, If):
+        return operate(MAX, without_cases(index.then), without_cases(index.otherwise))
+    if isinstance(index, Range):
+        return over(index.symbol, index.limit, without_cases(index.body))
+    if isinstance(index, Op) and is_op(index, PLUS, MAX):
+        return operate(index.symbol, without_cases(index.left), without_cases(index.right))
+    return index
 
 
 def without_ifs(index: Index, variables: int) -> Index:

@@ -70,6 +70,11 @@ def _combined(basis: Basis, multiples: Sequence[Fraction | Poly]) -> Poly:
     return sum([each * multiple for each, multiple in zip(basis, multiples, strict=True)], NOTHING)
 
 
+def polynomial_through(basis: Basis, values: dict[Point, Fraction]) -> Poly | None:
+    multiples = _multiples(basis, values)
+    return None if multiples is None else _combined(basis, multiples)
+
+
 def fitted(lines: Sequence[dict[Point, int]], others: Sequence[Free]) -> Index | None:
     """On each line only SIZE varies. The multiples that fit each are then fitted over the `others`."""
     for family in _families():

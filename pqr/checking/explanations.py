@@ -22,6 +22,7 @@ from ..language.places import MISSING
 from ..language.signatures import binders_of
 from ..replaying.gaps import clipped, describe
 from ..results.reports import is_input_depth
+from .looseness import INVARIANT_HELP
 
 _TRIAL_LIMIT = 200_000
 
@@ -56,6 +57,8 @@ def explain(
             )  # a written one counts from them
         written = shown(arithmetic.loose(needed))
         diagnostic.help = f"write {written}, or leave the bound out to have it inferred"
+        if definition.lends and metric.is_depth and "over-approximates" in diagnostic.notes[-1]:
+            diagnostic.help += f"; {INVARIANT_HELP}"
         return diagnostic
     diagnostic.code, problem, help = _problem(goal, shown(arithmetic.exact(goal.left)), right)
     if goal.about is About.ARGUMENT and origin.subject == RECURSIVE_CALL:

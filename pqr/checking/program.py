@@ -1,6 +1,6 @@
 """Check a program under each of its metrics, and gather the theorems into a certificate."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,7 +14,9 @@ from pqr_kernel.metrics import BUILT_IN, Metric
 
 from ..algebra.prove import Prover
 from ..derive.builder import Origin
-from ..language.annotations import PRELUDE, claimed_metrics
+from ..derive.definitions import Derived
+from ..language import surface
+from ..language.annotations import PRELUDE, AnnotationResolver, claimed_metrics
 from ..language.core import Definition
 from ..language.defaults import default_metrics
 from ..language.diagnostics import Diagnostic
@@ -26,6 +28,7 @@ from ..results.reports import Report, published
 from ..runtime.options import Options, metrics_from
 from .attempts import Attempt, Task, best_attempt
 from .explanations import explain
+from .looseness import loose_depth
 
 
 class Checked(NamedTuple):
@@ -75,12 +78,7 @@ def check_program(
     wanted = set(roots)
     verdicts = [v for d in task.definitions if d in wanted for v in found.verdicts.get(d, ())]
     outcome = concluded(program.source.name, verdicts, diagnostics)
-    outcome.notes += [*unchecked(claimants, [m.name for m in metrics], bare), *found.notes()]
-    outcome.notes += [
-        f"`{each.name}` is checked where {each.remark}, and again at the types of each use"
-        for each in roots
-        if each.remark and each in found.verdicts
-    ]
+    outcome.notes += [*unchecked(claimants, [m.name for m in metrics], bare), *found.notes(wanted)]
     outcome.obligations, outcome.definitions = len(found.scripts), roots
     return Checked(published(outcome), found.certificate)
 
@@ -94,6 +92,7 @@ class _Findings:
         self.skipped: dict[str, None] = {}
         self.left_out: dict[str, list[Definition]] = {}
         self.uninferred: dict[Definition, None] = {}
+        self.through_loops: list[tuple[Definition, Derived]] = []  # whose depths are inferred
 
     def add(self, metric: Metric, attempt: Attempt, is_required: bool, is_asked: bool) -> None:
         left_out = set() if is_required else self._needless_failures(metric, attempt)
@@ -114,6 +113,9 @@ class _Findings:
             if verdict := attempt.verdicts.get(definition):
                 self.verdicts.setdefault(definition, []).append(verdict)
                 self.certificate.theorems.append(verdict.theorem)
+                is_inferred = metric.is_depth and not _is_claimed(definition, metric, self.task)
+                if is_inferred and definition.lends and verdict.status is Status.PROVED:
+                    self.through_loops.append((definition, attempt.derived[definition]))
             elif definition not in attempt.errors and definition not in attempt.uninferred:
                 self.skipped[definition.name] = None
         self.certificate.facts |= attempt.facts
@@ -130,13 +132,26 @@ class _Findings:
             if statuses.get(definition) not in (Status.PROVED, Status.CONTRADICTION)
         }
 
-    def notes(self) -> Iterator[str]:
+    def notes(self, roots: Container[Definition]) -> Iterator[str]:
+        for each in self.verdicts:
+            if each.remark and each in roots:
+                yield f"`{each.name}` is checked where {each.remark}, and again at the types of each use"
+        for each, (theorem, _, has_loose_loop) in self.through_loops:
+            if each in roots and (note := loose_depth(each, theorem, has_loose_loop)):
+                yield note
         if self.skipped:
             names = ", ".join(self.skipped)
             yield f"not checked, for an error in a definition that they use: {names}"
         for metric, definitions in self.left_out.items():
             if names := ", ".join(d.name for d in definitions if d in self.verdicts):
                 yield f"no bound on the {metric} was found for: {names}; --metric {metric} says why"
+
+
+def _is_claimed(definition: Definition, metric: Metric, task: Task) -> bool:
+    stages = surface.stages_of(definition.signature)[0] if definition.signature else []
+    return AnnotationResolver.of(definition, metric, task.bare).has_bound(
+        stages[-1].bounds if stages else None
+    )
 
 
 def _false_lengths(definition: Definition, panel: Panel) -> Iterator[Diagnostic]:

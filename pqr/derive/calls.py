@@ -12,7 +12,7 @@ from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, shaped
 from pqr_kernel.types import Arrow, Bang, Circ, Forall, Type
 
-from ..algebra.piecewise.pruning import has_cases
+from ..algebra.cases import has_cases
 from ..language import core
 from ..language.annotations import HOLE, Variables, placed
 from ..language.erasure import VIEW

@@ -3,6 +3,7 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 from pqr_certificates.schema import DefaultMetrics
@@ -11,12 +12,13 @@ from pqr_kernel.contexts import EMPTY
 from pqr_kernel.errors import LimitError, RuleError
 from pqr_kernel.indices import ZERO, Index
 from pqr_kernel.metrics import Metric
-from pqr_kernel.scopes import Goal, empty_scope
+from pqr_kernel.scopes import About, Goal, at_most, empty_scope
 from pqr_kernel.steps import Step
 from pqr_kernel.terms import UnitValue
 from pqr_kernel.theorems import Theorem, stages, whole_call
 from pqr_kernel.types import Type
 
+from ..algebra import piecewise
 from ..algebra.prove import Prover
 from ..algebra.simplify import simplifier
 from ..language import core, surface
@@ -32,6 +34,8 @@ from .deriving import Place
 from .expressions import Deriver
 from .recursion import Recursion
 from .types import ANY, filled, without_holes
+
+_NEAT = 7  # parts of a bound that is short enough as it is
 
 
 class Derived(NamedTuple):
@@ -140,6 +144,10 @@ class Module:
             return size
         arithmetic, own = simplifier(scope), call[-1].effect
         closed = arithmetic.loose(size) if loose else arithmetic.exact(size)
+        if loose and self._build.sampling and self.prover and closed.size > _NEAT:
+            for guess in islice(piecewise.neater(scope, arithmetic.exact(size), closed), 2):
+                if self.prover.proves_all([*at_most(scope, size, guess, About.EFFECT)]):
+                    return guess
         is_as_short = own.size < closed.size or (own.size == closed.size and not loose)
         return own if is_as_short and arithmetic.exact(own) is closed else closed
 

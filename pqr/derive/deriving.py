@@ -1,7 +1,7 @@
 """What the derivation of every form needs: the builder, the variables, and the loops around."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
@@ -12,9 +12,8 @@ from pqr_kernel.types import Type
 
 from ..language import core
 from ..language.annotations import AnnotationResolver, Variables, placed
-from .builder import Builder
+from .builder import Builder, Origin
 from .locals import Locals
-from .timing import Timing
 from .types import ANY
 
 
@@ -24,6 +23,29 @@ class Place(NamedTuple):
 
     def placed(self, index: Index) -> Index:
         return placed(index, self.variables)
+
+
+class Timing(ABC):
+    """How the depths in a nest of loops are chosen. `timing.py` has the two ways."""
+
+    is_provisional = False  # its goals will never be proved
+
+    def __init__(self, build: Builder) -> None:
+        self.build = build
+
+    @abstractmethod
+    def read(self, scope: Scope, type_: Type) -> Type:
+        """The type at which calls see a place."""
+
+    @abstractmethod
+    def written(self, lend: core.Lend, calls: Step, origin: Origin) -> Step:
+        """The calls, with their times for the depths that they give back."""
+
+    @abstractmethod
+    def invariant(
+        self, loop: core.Loop, scope: Scope, start: Type, step: Callable[[Type], Step]
+    ) -> tuple[Type, Step]:
+        """The accumulator at the last index of `scope`, and the `step` that takes it."""
 
 
 class Deriving(ABC):
@@ -41,7 +63,7 @@ class Deriving(ABC):
         outer, simplifying = self.timing, self.build.simplifying
         self.timing = timing
         if self.build.sampling:
-            self.build.simplifying = not (timing and timing.is_provisional)
+            self.build.simplifying = timing is None  # the timing sees to its own depths
         try:
             yield
         finally:

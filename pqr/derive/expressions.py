@@ -61,7 +61,7 @@ class Deriver(Deriving):
             case core.Restored():
                 return lending.restored(self, expr, place)
             case core.Loop():
-                return loops.loop(self, expr, place)
+                return self._loop(expr, place)
             case core.Variable():
                 return self.locals.use(expr.name, scope, hint)
             case core.Call():
@@ -124,6 +124,13 @@ class Deriver(Deriving):
                 angle = tuple([self.derive(number, place) for number in expr.angle])
                 return build(extensions.gate, scope, expr.name, size, depths, angle)
         assert_never(expr)
+
+    def _loop(self, expr: core.Loop, place: Place) -> Step:
+        if not place.scope.metric.is_depth:
+            return loops.Loop(self, expr, place).unchanging()
+        from .invariants import loop_under_a_depth  # which loads NumPy
+
+        return loop_under_a_depth(self, expr, place)
 
     def _written(self, annotation: core.Annotation, place: Place) -> Type:
         return self.resolver.annotated(annotation, place.variables, place.scope)

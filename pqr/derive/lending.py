@@ -7,8 +7,8 @@ from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, effect
 from pqr_kernel.types import List, Tensor, Type
 
-from ..algebra.piecewise.peaks import without_cases
-from ..algebra.piecewise.pruning import pruned
+from ..algebra import piecewise
+from ..algebra.cases import without_cases
 from ..algebra.simplify import simplifier
 from ..language import core
 from ..language.annotations import placed
@@ -120,7 +120,7 @@ def _calls(
         if timing:
             seen = timing.read(scope, seen)
         elif build.sampling and scope.metric.is_depth:
-            seen = with_depths(scope, seen, lambda leaf: pruned(leaf.scope, leaf.depth))
+            seen = with_depths(scope, seen, lambda leaf: piecewise.pruned(leaf.scope, leaf.depth))
         deriver.locals.bind(name, exact[name.text], seen_as=seen)
     with deriver.timed_by(None):
         calls = build.computation(deriver.derive(expr.calls, place))
@@ -129,13 +129,17 @@ def _calls(
     if timing:
         return timing.written(expr, calls, origin)
     if build.sampling and scope.metric.is_depth:
-        return build.weakened(calls, calls.type, origin, pruned(scope, effect(calls)))
+        return build.weakened(calls, calls.type, origin, piecewise.pruned(scope, effect(calls)))
     return calls
 
 
 def _bounded(leaf: Leaf, sampling: bool) -> Index:
     """A long row of statements must not make a depth ever longer."""
-    depth = pruned(leaf.scope, leaf.depth) if sampling and leaf.depth.size > _UNTIDY else leaf.depth
+    depth = (
+        piecewise.pruned(leaf.scope, leaf.depth)
+        if sampling and leaf.depth.size > _UNTIDY
+        else leaf.depth
+    )
     if depth.size > _UNWIELDY or depth.height > _TALLEST:
         return simplifier(leaf.scope).loose(without_cases(depth))
     return depth

@@ -1,71 +1,18 @@
-"""A derivation for a loop. Under a depth it needs an invariant, and these are tried in turn:
-
-1. a timetable, if the places are affine in the indices (`timing.py`);
-2. blocks, if each step keeps to a stretch of its own, as `qs[y*w + x]` does for each `y`;
-3. one step after another, which always holds.
-"""
-
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from functools import partial
+"""A derivation for a loop: a fold over `range`, whose accumulator is the variables that it lends."""
 
 from pqr_kernel import extensions, rules
-from pqr_kernel.errors import LimitError
-from pqr_kernel.facts import below
-from pqr_kernel.indices import (
-    ONE,
-    ZERO,
-    Aggregate,
-    Free,
-    Index,
-    conditional,
-    over,
-    plus,
-    times,
-)
-from pqr_kernel.nodes import abstract, substitute
-from pqr_kernel.scopes import About, Goal, Scope
-from pqr_kernel.steps import Step, shaped, walk
+from pqr_kernel.indices import ONE, ZERO, plus
+from pqr_kernel.nodes import substitute
+from pqr_kernel.scopes import Scope
+from pqr_kernel.steps import Step, shaped
 from pqr_kernel.types import UNIT, Arrow, List, Tensor, Type
 
-from ..algebra.cases import has_unsolved
-from ..algebra.piecewise.peaks import largest, without_cases
-from ..algebra.piecewise.pruning import pruned
-from ..algebra.piecewise.samples import samples, seems_true
-from ..algebra.piecewise.schedules import NoSchedule
-from ..algebra.polynomials import TooLarge
-from ..algebra.simplify import open_ranges, simplifier
 from ..language import core
-from ..language.annotations import has_holes
-from ..language.signatures import ascribed
 from .builder import SIMPLIFICATION, Origin
 from .deriving import Deriving, Place
-from .nests import is_affine_nest, stretch_starts, written_invariants
-from .timing import Timing, Trace
-from .wires import Leaf, chosen, deepest, leaves, with_depths
-
-_BEFORE = "before"  # the implicit index for how deep the earlier steps have gone
-_LONGEST_DEPTH = 250
 
 
-def loop(deriver: Deriving, expr: core.Loop, place: Place) -> Step:
-    own, build = _Loop(deriver, expr, place), deriver.build
-    if not place.scope.metric.is_depth:
-        step = own.folded(own.initial.type, own.step(own.initial.type))
-        return build.simplified(step, expr.span, types=False)
-    if deriver.timing:
-        return own.timed(deriver.timing)
-    for attempt in (own.by_timetable, own.by_blocks) if build.sampling else ():
-        visible = dict(deriver.locals.visible)
-        with suppress(NoSchedule, LimitError, TooLarge):
-            if (found := attempt()) and own.is_proved(found):
-                return found
-        deriver.locals.visible = visible
-    build.has_loose_loop = True
-    return own.one_after_another()
-
-
-class _Loop:
+class Loop:
     def __init__(self, deriver: Deriving, expr: core.Loop, place: Place) -> None:
         self.deriver, self.build, self.expr, self.outer = deriver, deriver.build, expr, place.scope
         self.limit, self.origin = place.placed(expr.limit), Origin(SIMPLIFICATION, expr.span)
@@ -73,173 +20,27 @@ class _Loop:
         self.i = self.scope.variable
         self.place = Place(self.scope, (*place.variables, self.i))
         self.initial = deriver.derive(expr.initial, place)
-        self.written: dict[int, tuple[Type, core.Ascription]] = {}  # by its part of the accumulator
-        for part, ascription in written_invariants(expr) if self.scope.metric.is_depth else ():
-            type_ = ascribed(deriver.resolver, ascription, self.place.variables, self.scope)
-            if not has_holes(type_) and isinstance(self.initial.type, Tensor):
-                self.written[part] = chosen(ONE, type_, self.initial.type.parts[part]), ascription
 
-    def _with_parts(self, type_: Type, parts: dict[int, Type]) -> Type:
-        if not (parts and isinstance(type_, Tensor)):
-            return type_
-        return Tensor(tuple([parts.get(at, own) for at, own in enumerate(type_.parts)]))
-
-    def _as_written(self, type_: Type) -> Type:
-        return self._with_parts(type_, {at: own for at, (own, _) in self.written.items()})
-
-    def _inferred_part(self, type_: Type) -> Type:
-        return self._with_parts(type_, dict.fromkeys(self.written, UNIT))
+    def unchanging(self) -> Step:
+        """With no depths, each step gives back the types that it takes."""
+        whole = self.fold(self.initial.type, self.initial, self.step(self.initial.type))
+        return self.build.simplified(whole, self.expr.span, types=False)
 
     def step(self, accumulator: Type, scope: Scope | None = None) -> Step:
-        build, function, domain = (
-            self.build,
-            self.expr.step,
-            Tensor((self._as_written(accumulator), UNIT)),
-        )
-        self.deriver.locals.bind(function.parameter, domain)
+        build, locals_, function = self.build, self.deriver.locals, self.expr.step
+        locals_.bind(function.parameter, domain := Tensor((accumulator, UNIT)))
         body = self.deriver.derive(function.body, self.place._replace(scope=scope or self.scope))
-        body = build.computation(self.deriver.locals.release(function.parameter, body))
+        body = build.computation(locals_.release(function.parameter, body))
         if not self.scope.metric.is_depth:
             body = build.simplified(body, self.expr.span, types=False)
         return build(rules.abs_, function.parameter.text, domain, body)
 
-    def folded(self, invariant: Type, step: Step) -> Step:
-        """The whole loop, given a step that takes the invariant."""
-        build, initial, invariant = self.build, self.initial, self._as_written(invariant)
-        first, following = [substitute(invariant, {self.i: at}) for at in (ZERO, plus(self.i, ONE))]
-        function = shaped(step.type, Arrow, "a step is a function")
-        for at, (own, ascription) in self.written.items():
-            name, span = f"`{ascription.fitted.value.span.text[1:]}`", ascription.span
-            wanted = self._with_parts(initial.type, {at: substitute(own, {self.i: ZERO})})
-            initial = build.weakened(
-                initial, wanted, Origin(f"before the first step, {name}", span)
-            )
-            wanted = self._with_parts(
-                function.codomain, {at: substitute(own, {self.i: plus(self.i, ONE)})}
-            )
-            function = Arrow(function.domain, wanted, function.effect, function.captured)
-            step = build.weakened(step, function, Origin(f"after a step, {name}", span))
+    def fold(self, invariant: Type, initial: Step, step: Step) -> Step:
+        build, function = self.build, shaped(step.type, Arrow, "a step is a function")
+        first, following = [substitute(invariant, {self.i: i}) for i in (ZERO, plus(self.i, ONE))]
         function = Arrow(Tensor((invariant, UNIT)), following, function.effect, function.captured)
         lifted = build(rules.lift, build.computation(build.weakened(step, function, self.origin)))
-        initial = build.weakened(initial, first, self.origin)
-        folding = build(rules.fold, lifted, initial, List(self.limit, UNIT))
-        whole = build(rules.app, folding, build(extensions.units, self.outer, self.limit))
-        if not self.scope.metric.is_depth or (
-            self.deriver.timing and self.deriver.timing.is_provisional
-        ):
-            return whole
-        size = largest(self.scope, function.effect, build.sampling)
-        return build.weakened(
-            whole, with_depths(self.outer, whole.type, self._tidy), self.origin, size
+        folding = build(
+            rules.fold, lifted, build.weakened(initial, first, self.origin), List(self.limit, UNIT)
         )
-
-    def _tidy(self, wire: Leaf) -> Index:
-        depth = pruned(wire.scope, wire.depth) if self.build.sampling else wire.depth
-        if depth.size > _LONGEST_DEPTH and not self.deriver.timing:
-            return simplifier(wire.scope).loose(without_cases(depth))
-        return depth
-
-    def is_proved(self, whole: Step) -> bool:
-        """What was guessed of its depths. Nothing can be proved yet of a recursion's unsolved ones."""
-        goals = [goal for step in walk([whole], set()) for goal in step.goals]
-        return self._are_proved(
-            [g for g in goals if g.about in (About.DEPTH, About.EFFECT) and self.build.is_own(g)]
-        )
-
-    def _are_proved(self, goals: list[Goal]) -> bool:
-        prover = self.build.prover
-        if prover is None or any(has_unsolved(plus(goal.left, goal.right)) for goal in goals):
-            return all(map(seems_true, goals))
-        return prover.proves_all(goals)
-
-    def timed(self, timing: Timing) -> Step:
-        start = self._inferred_part(self.initial.type)
-        return self.folded(*timing.invariant(self.expr, self.scope, start, self.step))
-
-    def by_timetable(self) -> Step | None:
-        if not is_affine_nest(self.expr, len(self.place.variables) - 1):
-            return None
-        self.build.traces += 1
-        try:
-            with self.deriver.timed_by(trace := Trace(self.build, self.i.level, self.build.traces)):
-                self.timed(trace)
-        finally:
-            self.build.traces -= 1
-        with self.deriver.timed_by(timetable := trace.solved()):
-            whole = self.timed(timetable)
-        return self.build.weakened(
-            whole, with_depths(self.outer, whole.type, self._tidy), self.origin
-        )
-
-    def _under_an_index(
-        self, depth: Callable[[Index, Leaf], Index]
-    ) -> tuple[Callable[[Index], Step], list[Leaf]]:
-        """The step, for any value of an implicit index that the accumulator has these depths by.
-
-        Also the wires that it returns where that index is 0.
-        """
-        build, scope = self.build, self.scope.extend(_BEFORE)
-        start = self._inferred_part(self.initial.type)
-        step = self.step(with_depths(scope, start, partial(depth, scope.variable)), scope)
-        general = build(extensions.forall, build.computation(step), True)
-        function = shaped(substitute(step.type, {scope.variable: ZERO}), Arrow, "it is a function")
-
-        def at(value: Index) -> Step:
-            return build(extensions.at, general, value)
-
-        return at, [*leaves(self.scope, self._inferred_part(function.codomain)).values()]
-
-    def _folded_at(
-        self, at: Callable[[Index], Step], value: Index, depth: Callable[[Index, Leaf], Index]
-    ) -> Step:
-        invariant = with_depths(
-            self.scope, self._inferred_part(self.initial.type), partial(depth, value)
-        )
-        return self.folded(invariant, at(value))
-
-    def by_blocks(self) -> Step | None:
-        starts = stretch_starts(self.expr, len(self.place.variables) - 1)
-        wires = leaves(self.scope, self._inferred_part(self.initial.type))
-        if not starts or any(
-            path[0] not in starts or wire.scope is self.scope for path, wire in wires.items()
-        ):
-            return None
-        lists = {path: len(w.scope.limits) - len(self.scope.limits) for path, w in wires.items()}
-        points, first = samples(self.scope), {}
-        for part, candidates in starts.items():
-            first[part] = min(
-                map(self.place.placed, candidates), key=lambda c: sum(points.values(c))
-            )
-
-        def depth(done: Index, wire: Leaf) -> Index:
-            k = Free(len(wire.scope.limits) - lists[wire.path])
-            return conditional(below(k, first[wire.path[0]]), done, wire.depth)
-
-        at, returned = self._under_an_index(depth)
-        loose = [wire._replace(depth=without_cases(wire.depth)) for wire in returned]
-        done = largest(self.scope, deepest(self.scope, loose, sampling=False))
-        return self._folded_at(at, simplifier(self.outer).loose(done), depth)
-
-    def one_after_another(self) -> Step:
-        sampling, before = (
-            self.build.sampling,
-            leaves(self.outer, self._inferred_part(self.initial.type)),
-        )
-        start = deepest(self.outer, [*before.values()], sampling)
-        at, returned = self._under_an_index(lambda depth, _: depth)
-        rate = deepest(self.scope, returned, sampling)
-        *closer, safe = [
-            self._folded_at(at, plus(start, total), lambda depth, _: depth)
-            for total in self._totals(rate)
-        ]
-        return next((each for each in closer if self.is_proved(each)), safe)
-
-    def _totals(self, rate: Index) -> Iterator[Index]:
-        """What the steps before this one add up to, or more."""
-        total = over(Aggregate.SUM, self.i, abstract(rate, self.i))
-        up_to_the_end = simplifier(self.outer.extend(self.expr.name, plus(self.limit, ONE)))
-        if rate.free & self.i.free and not open_ranges(closed := up_to_the_end.exact(total)):
-            yield closed
-        yield times(
-            self.i, simplifier(self.outer).loose(largest(self.scope, rate, self.build.sampling))
-        )
+        return build(rules.app, folding, build(extensions.units, self.outer, self.limit))

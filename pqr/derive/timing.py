@@ -5,7 +5,6 @@ what each call waits for. A `Timetable` then has the solved times. Before step `
 deep as the last call that it was lent to, or as it was before the loop.
 """
 
-from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import reduce
 from itertools import count
@@ -16,14 +15,16 @@ from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, effect, shaped
 from pqr_kernel.types import Arrow, Type
 
-from ..algebra.cases import call_of, subterms, unsolved, with_calls
+from ..algebra.cases import Later, call_of, subterms, unsolved, with_calls
 from ..algebra.piecewise.peaks import at_every_turn, peak
 from ..algebra.piecewise.pruning import pruned
-from ..algebra.piecewise.samples import Later, samples
-from ..algebra.piecewise.schedules import Need, NoSchedule, schedule, timed
+from ..algebra.piecewise.samples import samples
+from ..algebra.piecewise.schedules import schedule
+from ..algebra.piecewise.waits import Need, NoSchedule, at_arguments, timed
 from ..algebra.simplify import open_ranges
 from ..language import core
 from .builder import Builder, Origin
+from .deriving import Timing
 from .wires import Leaf, Path, leaves, positions, with_depths
 
 _FIRST_NUMBER = 1 << 20  # clear of those of a recursion
@@ -33,37 +34,16 @@ def _variables(scope: Scope) -> list[Index]:
     return [Free(level) for level in range(len(scope.limits))]
 
 
-def _so_far(loop: Scope, wire: Leaf, added: Index) -> tuple[Scope, Index]:
+def _so_far(loop: Scope, wire: Leaf, added: Index, is_rising: bool) -> tuple[Scope, Index]:
     """The peak of what the steps before this one have `added`, also once the last is done."""
     i, scope = loop.variable, loop.outer or loop
     scope = scope.extend(loop.name, plus(loop.limit or ZERO, ONE))
     for position in reversed([*positions(loop, wire)]):
         scope = scope.extend(position.name, position.limit)
     earlier = scope.extend("t", i)
-    if (found := peak(earlier, substitute(added, {i: earlier.variable}))) is None:
+    if (found := peak(earlier, substitute(added, {i: earlier.variable}), is_rising)) is None:
         raise NoSchedule
     return scope, found
-
-
-class Timing(ABC):
-    is_provisional = False  # its goals will never be proved
-
-    def __init__(self, build: Builder) -> None:
-        self.build = build
-
-    @abstractmethod
-    def read(self, scope: Scope, type_: Type) -> Type:
-        """The type at which calls see a place."""
-
-    @abstractmethod
-    def written(self, lend: core.Lend, calls: Step, origin: Origin) -> Step:
-        """The calls, with their times for the depths that they give back."""
-
-    @abstractmethod
-    def invariant(
-        self, loop: core.Loop, scope: Scope, start: Type, step: Callable[[Type], Step]
-    ) -> tuple[Type, Step]:
-        """The accumulator at the last index of `scope`, and the `step` that takes it."""
 
 
 class Trace(Timing):
@@ -117,7 +97,7 @@ class Trace(Timing):
             added = self.added[loop, wire.path] = timed(returned[wire.path].depth, {own: ZERO})
             times = {call_of(t)[0]: ZERO for t in subterms(added) if isinstance(t, Later)}
             apart = [timed(added, {n: ZERO for n in times if n != number}) for number in times]
-            peaks = [_so_far(scope, wire, each)[1] for each in apart]
+            peaks = [_so_far(scope, wire, each, is_rising=True)[1] for each in apart]
             self._meanings[own] = reduce(maximum, peaks, wire.depth)
             return self._meanings[own]
 
@@ -130,7 +110,7 @@ class Trace(Timing):
             found = self._spelt_out(self._meanings[number])
             for position in self._positions.get(number, ()):
                 found = at_every_turn(position, found)
-            return substitute(found, {Free(level): each for level, each in enumerate(arguments)})
+            return at_arguments(found, arguments)
 
         return with_calls(index, meaning)
 
@@ -170,7 +150,7 @@ class Timetable(Timing):
     ) -> tuple[Type, Step]:
         def so_far(wire: Leaf) -> Index:
             added = pruned(wire.scope, timed(self.trace.added[loop, wire.path], self.times))
-            inner, found = _so_far(scope, wire, added)
+            inner, found = _so_far(scope, wire, added, is_rising=False)
             return pruned(inner, maximum(wire.depth, found))
 
         invariant = with_depths(scope, start, so_far)

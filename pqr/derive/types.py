@@ -31,7 +31,8 @@ from pqr_kernel.types import (
     Wire,
 )
 
-from ..algebra.piecewise.pruning import has_cases, pruned
+from ..algebra import piecewise
+from ..algebra.cases import has_cases
 from ..algebra.simplify import simplifier
 from ..language.annotations import HOLE, has_holes
 from ..language.shapes import front, parts_of, rebuilt
@@ -146,7 +147,8 @@ def tidied(scope: Scope, type_: Type, sampling: bool = False) -> Type:
     match type_:
         case Wire(kind, depth):
             return Wire(
-                kind, pruned(scope, depth) if sampling and has_cases(depth) else exact(depth)
+                kind,
+                piecewise.pruned(scope, depth) if sampling and has_cases(depth) else exact(depth),
             )
         case Tensor(parts):
             return Tensor(tuple([tidy(scope, part) for part in parts]))

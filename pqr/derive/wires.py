@@ -11,7 +11,7 @@ from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import shaped
 from pqr_kernel.types import List, Tensor, Type, Wire
 
-from ..algebra.piecewise.peaks import largest
+from ..algebra import piecewise
 from ..algebra.simplify import simplifier
 from ..language.core import Selector
 from ..language.joins import Side, joined
@@ -58,7 +58,7 @@ def at_any_position(scope: Scope, leaf: Leaf, sampling: bool) -> Index:
     depth = leaf.depth
     for inner in positions(scope, leaf):
         if depth.free & inner.variable.free:
-            depth = largest(inner, depth, sampling)
+            depth = piecewise.largest(inner, depth, sampling)
     return depth
 
 

@@ -302,7 +302,7 @@ class _Elaborator(Context):
         from . import hints
 
         known = [*self.visible, *self.locals.visible]
-        help = hints.for_a_name(text, known, self.definition.name, place.names, self.stands_for)
+        help = hints.for_a_name(name, known, self.definition.name, place.names, self.stands_for)
         self.errors.append(Diagnostic("unknown-name", f"`{text}` is not defined", span, help=help))
         return core.Variable(span, ERROR, text)
 

@@ -9,7 +9,7 @@ from pqr_kernel.types import NAT, Arrow, Bang, Circ, Forall, List, Tensor, Type,
 
 from . import core, surface
 from .diagnostics import suggestion
-from .shapes import shown
+from .shapes import TypeVariable, shown
 
 _STANDARD = Path(__file__).parent.parent / "library" / "std"
 
@@ -37,7 +37,7 @@ _FOR_A_TOKEN = {
     "√": _FOR_A_FUNCTION["sqrt"],
     "&": "conditions are joined with `and`",
     "²": "a power is written with `^`, as in `n^2`",
-    ";": "bindings are chained with `let ... in let ... in ...`",
+    ";": "a `let` ends in `in`, and a `;` stands between statements",
     "#": "a comment starts with `--`",
     "{-": "this comment is never closed with `-}`",
 }
@@ -51,6 +51,12 @@ _FOR_A_LINE = {
     r"forall\S* \w+ \0(<=|≤|>|≥|!=|==)": "a limit has `<`; other conditions follow a bar: `forall n | n >= 1.`",
     r"(\bif\b|\|).*\0\|\|": "conditions are joined with `or`",
     r"(\bif\b|\|)[^.]*[^<>!=]\0=": "equality is written `==`",
+    r"\bfor \w+ \0": "a loop counts from 0, as in `for i < n { ... }`; `let @j = a + i in` starts it elsewhere",
+    r"\bfor \0\(|\bfor .*\0:": "a loop is written `for i < n { ... }`",
+    r"&\w+\[[^\]]*\0[:,]": "a slice is `qs[a..b]`, which ends before `b`, and a place in a grid is `g[y][x]`",
+    r"&\w+\[(.*\.\.)?\s*\0(\]|\.\.)": "a slice has both its ends, as in `qs[0..n]`",
+    r"&\w+\[\0-": "an index is never negative: the last element is `qs[n-1]`",
+    r"\}\s*\0": "statements have a `;` between them, also after a `}`",
     r"\bwhere\b": "there is no `where`: use `let ... in`, or an earlier definition",
     r"forall\S* \w+ \0\w": "each index has a `forall` of its own: `forall n. forall m.`",
     r"\bfold \0": "a fold is written `fold(step, initial, list)`",
@@ -78,11 +84,19 @@ def for_syntax(token: str, before: str, after: str) -> str:
 
 
 def for_a_name(
-    name: str, known: list[str], owner: str, indices: Container[str], stands_for: Mapping[str, str]
+    written: surface.Name,
+    known: list[str],
+    owner: str,
+    indices: Container[str],
+    stands_for: Mapping[str, str],
 ) -> str:
     """`stands_for` has the signature's name for each parameter of `owner` that is an index."""
+    name, (source, start, _) = written
+    is_a_position = re.search(r"\w ?\[[^\[\],]*$", source.text[max(0, start - 40) : start])
     if stands_for.get(name, name) != name:
         return f"`{name}` stands for an index; is `{stands_for[name]}` missing before it?"
+    if name in indices and is_a_position:
+        return "a place is lent, with no space before its `[`: `&qs[i]`; a Nat is read by `entry @i table`"
     if name in indices:
         return f"`{name}` is an index: pass it as `@{name}`, or as a Nat with `nat @{name}`"
     if name == owner:
@@ -105,8 +119,11 @@ def for_a_surplus(shape: Type, argument: surface.Argument, uses: list[core.Use])
         return "call it as `f x`, or `box` it" if isinstance(shape, Arrow) else ""
     if isinstance(shape, Circ):
         return "use `apply(circuit, wires)`"
-    if isinstance(shape, List) and argument.span.text.startswith("["):
-        return "a list has no indexing: take its last element with `let rest : x = ...`, `split` it, or fold it"
+    if argument.span.text.startswith("["):
+        return "an element is lent to a call, as in `hadamard &qs[i]`; a Nat is read by `entry @i table`"
+    line, column = argument.span.source.position(argument.span.start)
+    if not argument.span.source.line(line)[: column - 1].strip():
+        return "if this starts a new statement, the one before it must end in `;`"
     if uses and not given and argument.span.text == "()":
         return "it takes no argument: `force` it"
     if NAT in given and any(isinstance(use, core.At) and use.index is None for use in uses):
@@ -118,6 +135,12 @@ def for_a_mismatch(scope: Scope, given: Type, wanted: Type, otherwise: str) -> s
     needs = shown(scope, wanted)
     if shown(scope, given) == needs:
         return "write the depths and bounds that are left out of the function types here"
+    for each in (given, wanted):
+        if isinstance(each, TypeVariable):
+            likely = suggestion(each.name, ["Qubit", "Bit", "Nat"]) if len(each.name) > 2 else ""
+            return f"`{each.name}` starts in lower case, so it stands for any type. {likely}".strip(
+                ". "
+            )
     if isinstance(given, Bang) and shown(scope, given.body) == needs:
         return "it is lifted: `force` it"
     if isinstance(wanted, Bang) and not isinstance(given, Bang):
@@ -129,7 +152,7 @@ def for_a_mismatch(scope: Scope, given: Type, wanted: Type, otherwise: str) -> s
     if isinstance(given, Tensor) and isinstance(wanted, Wire):
         return otherwise or "a gate takes its wires one after the other, as in `cnot a b`"
     if isinstance(given, List) and isinstance(wanted, Wire):
-        return otherwise or "in `qs : q` the list is on the left; `map` puts a gate on each element"
+        return otherwise or "in `qs : q` the list is on the left; `&qs[i]` lends one element"
     return otherwise
 
 

@@ -1,5 +1,6 @@
 """The term of a derivation, in the language's own notation."""
 
+import re
 from collections.abc import Sequence
 from typing import assert_never
 
@@ -49,6 +50,9 @@ class TermPrinter:
 
     def name(self, variable: str) -> str:
         return variable
+
+    def title(self, theorem: str) -> str:
+        return theorem
 
     def type(self, scope: Scope, type_: Type) -> str:
         return Printer(scope, effects=False).type(type_)
@@ -126,7 +130,7 @@ class TermPrinter:
             case terms.Units():
                 return f"#units{{{Printer(step.scope).index(form.length)}}}"
             case terms.Definition():
-                return form.name.removeprefix(f"{PRELUDE}.")
+                return self.title(form.name.removeprefix(f"{PRELUDE}."))
             case terms.Label():
                 return f"@{form.number}"
             case terms.Boxed():
@@ -154,6 +158,9 @@ class _ProgramPrinter(TermPrinter):
 
     def name(self, variable: str) -> str:
         return variable.replace("%", "t'").replace("$", "u'")
+
+    def title(self, theorem: str) -> str:
+        return re.sub(r"\W", "'", theorem)
 
     def type(self, scope: Scope, type_: Type) -> str:
         return _Complete(scope).type(type_)
@@ -184,16 +191,12 @@ def program_text(theorems: Sequence[Theorem]) -> str:
     for theorem in theorems:
         step = theorem.derivation
         if not theorem.name.startswith(f"{PRELUDE}."):
-            signature = f"{theorem.name} :: {printer.type(step.scope, step.type)}"
+            left = printer.title(theorem.name)
+            signature = f"{left} :: {printer.type(step.scope, step.type)}"
             while step.rule == "vsub":
                 (step,) = step.premises
             (body,) = step.premises
             if step.rule == "rec":
-                signature, left = (
-                    f"rec {signature}",
-                    f"{theorem.name} {Printer(body.scope).free[0]}",
-                )
-            else:
-                left = theorem.name
+                signature, left = f"rec {signature}", f"{left} {Printer(body.scope).free[0]}"
             lines += [signature, f"{left} = {printer.term(body)}"]
     return "\n".join(lines) + "\n"

@@ -5,34 +5,31 @@ values to try, and the samples show which of them are needed.
 """
 
 from functools import lru_cache, reduce
-from operator import mul
+
+import numpy as np
 
 from pqr_kernel.facts import below, both, within
 from pqr_kernel.indices import (
-    MAX,
-    PLUS,
+    ONE,
     ZERO,
     Aggregate,
-    If,
     Index,
     Num,
-    Op,
-    Range,
     conditional,
     maximum,
     minus,
-    operate,
     over,
+    plus,
 )
 from pqr_kernel.nodes import abstract, substitute
 from pqr_kernel.scopes import Scope
 
-from ..cases import is_op
+from ..cases import has_cases, without_cases
 from ..polynomials import Poly, TooLarge
 from ..rendering import render
 from ..simplify import open_ranges, simplifier
-from .pruning import has_cases, pruned, with_guards
-from .samples import Samples, samples
+from .pruning import pruned, with_guards
+from .samples import Samples, Values, samples
 from .turns import period, turns
 
 _MOST_CANDIDATES = 400
@@ -64,27 +61,28 @@ def at_every_turn(scope: Scope, index: Index) -> Index:
 
 
 @lru_cache(maxsize=1 << 10)
-def peak(scope: Scope, index: Index) -> Index | None:
-    """None if a sample shows that it peaks elsewhere."""
+def peak(scope: Scope, index: Index, is_rising: bool = False) -> Index | None:
+    """None if a sample shows that it peaks elsewhere. One that `is_rising` peaks where it is last above 0."""
     if not index.free & scope.variable.free:
         return conditional(below(ZERO, scope.limit or ZERO), index, ZERO)
+    height = conditional(index, plus(scope.variable, ONE), ZERO) if is_rising else index
     points = samples(scope, index)
-    candidates, heights = _candidates(scope, index), {}
+    candidates, values = _candidates(scope, index), Values(points)
+    own, heights = values[height], []
+    steady = {term: known for term, known in values.items() if not term.free & scope.variable.free}
     for candidate, is_inside in candidates.items():
-        there = Samples([*points.columns[:-1], points.values(candidate)], points.count)
-        heights[candidate] = [*map(mul, there.values(index), points.values(is_inside))]
-    highest = [max(row) for row in zip(*heights.values(), strict=True)]
-    if any(own > found for own, found in zip(points.values(index), highest, strict=True)):
+        there = Values(Samples([*points.columns[:-1], values[candidate]], points.count))
+        there.update(steady)
+        heights.append(there[height] * values[is_inside])
+    highest = np.max(heights, axis=0)
+    if (own > highest).any():
         return None
-    reaching = {
-        candidate: {row for row, height in enumerate(column) if height == highest[row] > 0}
-        for candidate, column in heights.items()
-    }
-    left, found = set().union(*reaching.values()), ZERO
-    while left:
-        best = max(reaching, key=lambda each: (len(reaching[each] & left), -each.size))
+    reaching = {each: column == highest for each, column in zip(candidates, heights, strict=True)}
+    left, found = highest > 0, ZERO
+    while left.any():
+        best = max(reaching, key=lambda each: (np.count_nonzero(reaching[each] & left), -each.size))
         left, found = (
-            left - reaching[best],
+            left & ~reaching[best],
             maximum(found, _at(scope, index, best, candidates[best])),
         )
     return found
@@ -106,15 +104,5 @@ def largest(scope: Scope, index: Index, sampling: bool = True) -> Index:
             top = None
         if top is not None and (top := pruned(outer, top)).size <= _LONGEST:
             return with_guards(outer, top)
-    return closed(without_cases(index))
-
-
-def without_cases(index: Index) -> Index:
-    """At least the index: the larger branch of each `if` that it grows with."""
-    if isinstance(index, If):
-        return maximum(without_cases(index.then), without_cases(index.otherwise))
-    if isinstance(index, Range) and index.symbol is Aggregate.MAX:
-        return over(index.symbol, index.limit, without_cases(index.body))
-    if isinstance(index, Op) and is_op(index, PLUS, MAX):
-        return operate(index.symbol, without_cases(index.left), without_cases(index.right))
-    return index
+    found = closed(without_cases(index))
+    return closed(simplifier(scope).loose(without_cases(index))) if open_ranges(found) else found

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from functools import lru_cache, reduce
 
+import numpy as np
+
 from pqr_kernel.indices import (
     MAX,
     MINUS,
@@ -26,17 +28,12 @@ from pqr_kernel.indices import (
 )
 from pqr_kernel.scopes import Scope
 
-from ..cases import is_op, opposite, subterms
+from ..cases import is_op, opposite
 from ..polynomials import Poly, TooLarge
 from ..rendering import render
-from .samples import Samples, samples
+from .samples import Rows, Samples, Values, samples
 
-Rows = list[int]
-_FEWEST_ROWS = 5  # on which two indices must agree, before one may stand for the other
-
-
-def has_cases(index: Index) -> bool:
-    return any(isinstance(term, If) for term in subterms(index))
+_FEWEST_ROWS = 12  # on which two indices must agree, before one may stand for the other
 
 
 @lru_cache(maxsize=1 << 10)
@@ -46,7 +43,7 @@ def pruned(scope: Scope, index: Index) -> Index:
         return index
     points = samples(scope, index)
     try:
-        return _Pruner(points).index(index, [*range(points.count)])
+        return _Pruner(points).index(index, np.full(points.count, True))
     except TooLarge:
         return index
 
@@ -59,19 +56,23 @@ def operands(index: Index, symbol: Operator) -> Iterator[Index]:
         yield index
 
 
+def _are_enough(rows: Rows) -> bool:
+    return bool(np.count_nonzero(rows) >= _FEWEST_ROWS)
+
+
 class _Pruner:
     """`rows` are the samples at which the index in hand matters."""
 
     def __init__(self, points: Samples) -> None:
-        self.values = points.values
+        self.values = Values(points)
 
     def _agree(self, first: Index, second: Index, rows: Rows) -> bool:
-        a, b = self.values(first), self.values(second)
-        return len(rows) >= _FEWEST_ROWS and all(a[row] == b[row] for row in rows)
+        differ = self.values[first] != self.values[second]
+        return _are_enough(rows) and not (differ & rows).any()
 
     def _split(self, condition: Index, rows: Rows) -> tuple[Rows, Rows]:
-        holds = self.values(condition)
-        return [row for row in rows if holds[row]], [row for row in rows if not holds[row]]
+        holds = self.values[condition] > 0
+        return rows & holds, rows & ~holds
 
     def index(self, index: Index, rows: Rows) -> Index:
         if isinstance(index, If):
@@ -94,28 +95,30 @@ class _Pruner:
             left, right = self._polynomial(index.left, rows), self._polynomial(index.right, rows)
             if index.symbol is not MINUS:
                 return left + right if index.symbol is PLUS else left * right
-            a, b = self.values(index.left), self.values(index.right)
-            if all(a[row] >= b[row] for row in rows):
+            if not (rows & (self.values[index.left] < self.values[index.right])).any():
                 return left - right
         return Poly.of(index)
 
     def _choice(self, index: If, rows: Rows) -> Index:
         holding, failing = self._split(index.condition, rows)
-        if not holding or not failing:
-            return self.index(index.then if holding else index.otherwise, rows) if rows else index
+        if not (holding.any() and failing.any()):
+            taken = index.then if holding.any() else index.otherwise
+            return self.index(taken, rows) if _are_enough(rows) else index
         then, otherwise = self.index(index.then, holding), self.index(index.otherwise, failing)
         for branch, others in ((then, failing), (otherwise, holding)):
             if self._agree(branch, index, others):
                 return branch
-        return conditional(self._condition(index.condition, rows), then, otherwise)
+        condition = self._condition(index.condition, rows)
+        if isinstance(otherwise, If) and otherwise.then is then:
+            either = self._condition(maximum(condition, otherwise.condition), rows)
+            return conditional(either, then, otherwise.otherwise)
+        return conditional(condition, then, otherwise)
 
     def _condition(self, condition: Index, rows: Rows) -> Index:
         holding, failing = self._split(condition, rows)
-        if not holding or not failing:
-            return Num(int(bool(holding))) if len(rows) >= _FEWEST_ROWS else condition
-        if not isinstance(condition, Op):
-            return self.index(condition, rows)
-        if isinstance(condition.symbol, Comparison):
+        if not (holding.any() and failing.any()):
+            return Num(int(holding.any())) if _are_enough(rows) else condition
+        if isinstance(condition, Op) and isinstance(condition.symbol, Comparison):
             return self._comparison(condition, rows)
         return self.index(condition, rows)
 
@@ -132,12 +135,13 @@ class _Pruner:
 
     def _extreme(self, index: Op, symbol: Operator, rows: Rows) -> Index:
         """The longest operands go first, if the others give the same without them."""
-        kept, whole = list(dict.fromkeys(operands(index, symbol))), self.values(index)
-        attaining = {part: {r for r in rows if self.values(part)[r] == whole[r]} for part in kept}
-        for part in sorted(kept, key=lambda part: -part.size) if len(rows) >= _FEWEST_ROWS else ():
-            others = [attaining[other] for other in kept if other is not part]
-            if others and attaining[part] <= set().union(*others):
+        kept, whole = list(dict.fromkeys(operands(index, symbol))), self.values[index]
+        attaining = {part: rows & (self.values[part] == whole) for part in kept}
+        tally = np.sum([*attaining.values()], axis=0)
+        for part in sorted(kept, key=lambda part: -part.size) if _are_enough(rows) else ():
+            if not (attaining[part] & (tally == 1)).any():
                 kept.remove(part)
+                tally -= attaining[part]
         parts = [self.index(part, rows) for part in kept]
         return reduce(lambda left, right: operate(symbol, left, right), parts)
 

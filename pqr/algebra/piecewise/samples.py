@@ -1,16 +1,19 @@
 """Many points of a scope at once: small sizes, large ones, and the edges of an index's cases."""
 
-from collections.abc import Callable, Sequence
-from functools import lru_cache, partial
-from operator import add, mul
-from random import Random
-from typing import assert_never
+import operator
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any, assert_never
+
+import numpy as np
+from numpy.typing import NDArray
 
 from pqr_kernel.errors import RuleError
 from pqr_kernel.indices import (
     ZERO,
     Aggregate,
     Bound,
+    Comparison,
     Free,
     If,
     Index,
@@ -19,32 +22,49 @@ from pqr_kernel.indices import (
     Operator,
     Range,
     Symbol,
-    meaning,
+    plus,
 )
 from pqr_kernel.nodes import instantiate
 from pqr_kernel.scopes import Goal, Relation, Scope
 
-from ..cases import Unsolved, call_of, subterms
+from ..cases import Unsolved, call_of, is_op, subterms
+from ..polynomials import power_of
 from ..rendering import render
 from .turns import turns
 
-Column = list[int]  # a value for each point
+Column = NDArray[np.int64]  # a value for each point
+Rows = NDArray[np.bool_]  # some of the points
 
 LARGE, HUGE = 1000, 100_000
-_POINTS = 360
-_LARGEST_EXPONENT = 512
-_OPERATIONS: dict[Symbol, Callable[[int, int], int]] = {
-    Operator.PLUS: add,
-    Operator.TIMES: mul,
-    Operator.MAX: max,
-    Operator.MIN: min,
-    Operator.MINUS: lambda a, b: a - b if a > b else 0,
-    Operator.POWER: lambda a, b: int(a ** min(b, _LARGEST_EXPONENT)),
-}
+_POINTS = 4096
+_CEILING = 1 << 56  # at which a value stops growing
+_COMPARE = dict(zip(Comparison, ("lt", "le", "eq", "ne", "ge", "gt"), strict=True))
 
 
-class Later(Unsolved):
-    """An unsolved function that is known to grow with its arguments, in their lexicographic order."""
+def _applied(symbol: Symbol, left: Column, right: Column) -> Any:
+    match symbol:
+        case Operator.PLUS:
+            return np.minimum(left + right, _CEILING)
+        case Operator.MINUS:
+            return np.maximum(left - right, 0)
+        case Operator.TIMES:
+            return left * np.minimum(right, _CEILING // np.maximum(left, 1))
+        case Operator.QUOTIENT:
+            return np.where(right, left // np.maximum(right, 1), 0)
+        case Operator.REMAINDER:
+            return np.where(right, left % np.maximum(right, 1), left)
+        case Operator.POWER:
+            fits = np.log2(np.maximum(left, 1)) * right < np.log2(_CEILING)
+            return np.where(fits, left ** np.where(fits, right, 0), _CEILING)
+        case Operator.LOG:
+            return np.frexp(np.maximum(right - 1, 0))[1].astype(np.int64)
+        case Operator.MAX:
+            return np.maximum(left, right)
+        case Operator.MIN:
+            return np.minimum(left, right)
+        case Comparison():
+            return getattr(operator, _COMPARE[symbol])(left, right).astype(np.int64)
+    assert_never(symbol)
 
 
 class Samples:
@@ -52,55 +72,56 @@ class Samples:
 
     def __init__(self, columns: Sequence[Column], count: int) -> None:
         self.columns, self.count = columns, count
-        self._values: dict[Index, Column] = {}
 
-    def where(self, rows: Sequence[int]) -> "Samples":
-        return Samples([[column[row] for row in rows] for column in self.columns], len(rows))
+    def where(self, rows: Rows | Column) -> "Samples":
+        return Samples([column[rows] for column in self.columns], len(np.empty(self.count)[rows]))
 
     def values(self, index: Index) -> Column:
-        if index not in self._values:
-            self._values[index] = self._computed(index)
-        return self._values[index]
+        return Values(self)[index]
 
-    def _computed(self, index: Index) -> Column:
+    def at_most(self, left: Index, right: Index) -> bool:
+        values = Values(self)
+        return bool((values[left] <= values[right]).all())
+
+
+class Values(dict[Index, Column]):
+    """Those of each index that it is asked for, at these points."""
+
+    def __init__(self, points: Samples) -> None:
+        self.points = points
+
+    def __missing__(self, index: Index) -> Column:
+        self[index] = self._computed(index)
+        return self[index]
+
+    def _computed(self, index: Index) -> Any:
+        columns = self.points.columns
         match index:
             case Num(value):
-                return [value] * self.count
+                return np.full(self.points.count, min(value, _CEILING), np.int64)
             case Free(level):
-                return self.columns[level]
+                return columns[level]
             case Unsolved():
                 number, arguments = call_of(index)
-                rows = zip([number] * self.count, *map(self.values, arguments), strict=True)
-                return [*map(_rank if isinstance(index, Later) else _arbitrary, rows)]
+                return self._arbitrary(number, [self[argument] for argument in arguments])
             case Op(symbol, left, right):
-                operation = _OPERATIONS.get(symbol) or partial(meaning, symbol)
-                return [*map(operation, self.values(left), self.values(right))]
-            case If():
-                cases = zip(*map(self.values, index.fields), strict=True)
-                return [then if holds else otherwise for holds, then, otherwise in cases]
+                return _applied(symbol, self[left], self[right])
+            case If(condition, then, otherwise):
+                return np.where(self[condition], self[then], self[otherwise])
             case Range(symbol, limit, body):
                 if symbol is Aggregate.MAX and not body.loose:
-                    return self.values(If(limit, instantiate(body, ZERO), ZERO))
-                used = [c for level, c in enumerate(self.columns) if index.free >> level & 1]
-                return [*map(_arbitrary, zip([index.size] * self.count, *used, strict=True))]
+                    return np.where(self[limit], self[instantiate(body, ZERO)], 0)
+                used = [column for level, column in enumerate(columns) if index.free >> level & 1]
+                return self._arbitrary(index.size, used)
             case Bound():
                 raise RuleError("every index variable is in scope")
         assert_never(index)
 
-    def at_most(self, left: Index, right: Index) -> bool:
-        return all(a <= b for a, b in zip(self.values(left), self.values(right), strict=True))
-
-
-def _arbitrary(row: tuple[int, ...]) -> int:
-    number = hash(row) >> 8
-    return (number >> 4) % (3, 30, LARGE, 10 * HUGE)[number % 4]
-
-
-def _rank(row: tuple[int, ...]) -> int:
-    rank = 1
-    for value in row:
-        rank = rank << 40 | value
-    return rank
+    def _arbitrary(self, seed: int, arguments: list[Column]) -> Any:
+        prime, mixed = 2**31 - 1, self[Num(seed)]
+        for argument in [*arguments, self[ZERO]]:
+            mixed = ((mixed + argument + 12345) % prime) ** 2 % prime
+        return 1 + (mixed >> 2) % np.array([3, 30, LARGE, 10 * HUGE])[mixed % 4]
 
 
 def samples(scope: Scope, about: Index = ZERO) -> Samples:
@@ -110,57 +131,70 @@ def samples(scope: Scope, about: Index = ZERO) -> Samples:
     for level in range(len(scope.limits)):
         found = [render(turn + 1) for index in indices for turn in turns(index, Free(level))]
         edges.append(tuple(dict.fromkeys(each for each in found if not each.free >> level)))
-    return _points(scope, tuple(edges), max([_POINTS, *[6 * len(each) for each in edges]]))
+    return _points(scope, tuple(edges), _in_exponents(scope, indices), _POINTS)
 
 
-@lru_cache(maxsize=1 << 8)
-def _points(scope: Scope, edges: tuple[tuple[Index, ...], ...], count: int) -> Samples:
+def _in_exponents(scope: Scope, indices: list[Index]) -> int:
+    """The variables that must stay small, as in `Node.free`."""
+    small = 0
+    for term in (term for index in indices for term in subterms(index)):
+        small |= term.free if power_of(term) and not _has_a_logarithm(term) else 0
+    for level, limit in reversed(list(enumerate(scope.limits))):
+        small |= limit.free if limit and small >> level & 1 and not _has_a_logarithm(limit) else 0
+    return small
+
+
+def _has_a_logarithm(index: Index) -> bool:
+    return any(is_op(term, Operator.LOG) for term in subterms(index))
+
+
+@lru_cache(maxsize=1 << 7)
+def _points(scope: Scope, edges: tuple[tuple[Index, ...], ...], small: int, count: int) -> Samples:
     """`edges` has, for each variable, values that are one past where a case changes."""
     if scope.outer is None:
         return Samples([], count)
-    needed = scope.condition or scope.limit
     outer_edges = edges if scope.condition else edges[:-1]
-    outer = _points(scope.outer, outer_edges, count)
-    if needed:
-        rows = [row for row, value in enumerate(outer.values(needed)) if value]
-        if len(rows) < count // 4 and count < 8 * _POINTS:  # few meet it, so look among more
-            outer = _points(scope.outer, outer_edges, 4 * count)
-            rows = [row for row, value in enumerate(outer.values(needed)) if value]
-        outer = outer.where([rows[row % len(rows)] for row in range(count)] if rows else [])
+    outer = _points(scope.outer, outer_edges, small, count)
+    if needed := scope.condition or scope.limit:
+        rows = np.flatnonzero(outer.values(needed))
+        if len(rows) < count // 8 and count == _POINTS:  # few meet it, so look among more
+            outer = _points(scope.outer, outer_edges, small, 8 * count)
+            rows = np.flatnonzero(outer.values(needed))
+        outer = outer.where(np.resize(rows, count if len(rows) else 0))
     if scope.condition:
         return outer
-    random, near = Random(len(scope.limits)), [outer.values(edge) for edge in edges[-1]]
-    limits, column = outer.values(scope.limit) if scope.limit else [0] * outer.count, Column()
-    for row, limit in enumerate(limits):
-        value = -1
-        if near and row % 2:  # each edge in turn
-            turn, offset = divmod(row // 2, len(near))
-            value = near[offset][row] - (1, 0, 2)[turn % 3]
-        elif outer.columns and random.random() < 0.15:
-            value = random.choice(outer.columns)[row] + random.choice((-1, 0, 0, 1))
-        if value < 0 or 0 < limit <= value:
-            value = _below(limit, random) if limit else _size(random)
-        column.append(value)
-    return Samples([*outer.columns, column], outer.count)
+    is_small = bool(small >> scope.variable.level & 1)
+    return Samples([*outer.columns, _column(outer, scope.limit, edges[-1], is_small)], outer.count)
 
 
-def _size(random: Random) -> int:
-    kind, spread = random.random(), random.random()
-    most = 8 if kind < 0.5 else 24 if kind < 0.65 else LARGE if kind < 0.92 else HUGE
-    return int(most * spread) if most < LARGE else int(most * (1 + spread) / 2)
-
-
-def _below(limit: int, random: Random) -> int:
-    near_an_end = (0, 0, 1, 2, -1, -1, -2, -3, limit // 2, limit // 2 - 1)
-    return random.choice(near_an_end) % limit if random.random() < 0.7 else random.randrange(limit)
+def _column(outer: Samples, limit: Index | None, edges: Sequence[Index], is_small: bool) -> Any:
+    """The values of one more variable: by themselves, beside another variable, or beside an edge."""
+    random, count, values = np.random.RandomState(len(outer.columns)), outer.count, Values(outer)
+    share, kind = random.random_sample((2, count))
+    if limit is None:
+        most = np.select([kind < 0.5, kind < 0.65, kind < 0.92], [8, 24, LARGE], HUGE)
+        own = (np.where(most < LARGE, share, (1 + share) / 2) * most).astype(np.int64)
+        ceiling = np.full(count, 17 if is_small else _CEILING)
+    else:
+        ceiling, ends = values[limit], random.choice([0, 0, 1, 2, -1, -1, -2, -3], count)
+        own = np.where(kind < 0.6, ends, (share * ceiling).astype(np.int64))
+    own %= ceiling
+    for chance, others, offsets in (
+        (0.15, outer.columns, [-1, 0, 0, 1]),
+        (0.4, [values[edge] for edge in edges], [-2, -1, -1, 0]),
+    ):
+        if others:
+            near = np.array(others)[random.randint(len(others), size=count), np.arange(count)]
+            near += random.choice(offsets, count)
+            is_taken = (random.random_sample(count) < chance) & (near >= 0) & (near < ceiling)
+            own = np.where(is_taken, near, own)
+    return own
 
 
 def seems_true(goal: Goal) -> bool:
     """False only if a sample refutes it, which one with an open range cannot."""
-    both = Op(Operator.PLUS, goal.left, goal.right)
-    if any(
-        isinstance(t, Range) and (t.body.loose or t.symbol is Aggregate.SUM) for t in subterms(both)
-    ):
+    both = plus(goal.left, goal.right)
+    if any(isinstance(term, Range) and term.body.loose for term in subterms(both)):
         return True
     points = samples(goal.scope, both)
     is_equation = goal.relation is Relation.EQUAL

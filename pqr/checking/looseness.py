@@ -1,0 +1,61 @@
+"""Whether a depth that was inferred through loops may be loose. The circuit itself is asked."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import islice
+
+from pqr_certificates.counterexamples import is_allowed
+from pqr_certificates.interpreter import TooCostly
+from pqr_kernel.errors import LimitError
+from pqr_kernel.theorems import Theorem, stages
+
+from ..algebra.values import value_of
+from ..language.core import Definition
+from ..language.signatures import binders_of
+
+INVARIANT_HELP = "a loop may start with its invariant, as in `&qs :: List[k<n] Qubit{depth: ...};`"
+
+_MOST_ITEMS = 20_000
+_SIZES = (7, 6, 8, 4, 3, 2, 12, 16)  # even and odd, and past the first few, which are often special
+
+
+def loose_depth(definition: Definition, theorem: Theorem, fell_back: bool) -> str | None:
+    """A note, if a circuit is shallower than the bound, or if none can be built and a loop `fell_back`."""
+    metric, compared = theorem.scope.metric.name, 0
+    note = f"the bound on the {metric} of `{definition.name}` may be loose"
+    for sizes, measured, bound in islice(_trials(definition, theorem), 2):
+        compared += 1
+        if measured < bound:
+            where = f"at {sizes} " if sizes else ""
+            return f"{note}: {where}it is {bound}, and the circuit has {measured}; {INVARIANT_HELP}"
+    return (
+        f"{note}: steps are counted one after another; {INVARIANT_HELP}"
+        if fell_back and not compared
+        else None
+    )
+
+
+def _trials(definition: Definition, theorem: Theorem) -> Iterator[tuple[str, int, int]]:
+    from ..circuits.call import build_definition
+    from ..circuits.measure import as_exported
+    from ..circuits.values import Stuck, TooLarge
+
+    scope, type_ = theorem.derivation.scope, theorem.derivation.type
+    binders = binders_of(scope, type_)
+    written = [at for at, binder in enumerate(binders) if not binder.implicit]
+    if not all(stage.argument.bundle for stage in stages(scope, type_)[1]):
+        return
+    rows = [
+        [max(1, size - fall * n) for n in range(len(written))]
+        for fall in (2, -1, 0)
+        for size in _SIZES
+    ]
+    for sizes in dict.fromkeys(map(tuple, rows)):
+        given = dict(zip(written, sizes, strict=True))
+        point = [given.get(at, 0) for at in range(len(binders))]
+        with suppress(TooLarge, TooCostly, LimitError, Stuck):
+            if is_allowed(theorem.scope, point):
+                circuit = build_definition(definition, sizes, _MOST_ITEMS).circuit
+                named = ", ".join(f"{binders[at].name} = {size}" for at, size in given.items())
+                measured = as_exported(circuit, reuse=False)[scope.metric.name]
+                yield named, measured, value_of(theorem.bound, point)

@@ -1,0 +1,226 @@
+"""A loop under a depth, where it needs an invariant. These are tried in turn:
+
+1. a timetable, if the places are affine in the indices (`timing.py`);
+2. blocks, if each step keeps to a stretch of its own, as `qs[y*w + x]` does for each `y`;
+3. one step after another, which always holds.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import partial
+
+from pqr_kernel import extensions
+from pqr_kernel.errors import LimitError
+from pqr_kernel.facts import below
+from pqr_kernel.indices import (
+    ONE,
+    ZERO,
+    Aggregate,
+    Free,
+    Index,
+    conditional,
+    over,
+    plus,
+    times,
+)
+from pqr_kernel.nodes import abstract, substitute
+from pqr_kernel.scopes import About, Goal, Scope
+from pqr_kernel.steps import Step, shaped, walk
+from pqr_kernel.types import UNIT, Arrow, Tensor, Type
+
+from ..algebra.cases import has_unsolved, without_cases
+from ..algebra.piecewise.peaks import largest
+from ..algebra.piecewise.pruning import pruned
+from ..algebra.piecewise.samples import samples, seems_true
+from ..algebra.piecewise.waits import NoSchedule
+from ..algebra.polynomials import TooLarge
+from ..algebra.simplify import open_ranges, simplifier
+from ..language import core
+from ..language.annotations import has_holes
+from ..language.signatures import ascribed
+from .builder import Origin
+from .deriving import Deriving, Place, Timing
+from .loops import Loop
+from .nests import is_affine_nest, stretch_starts, written_invariants
+from .timing import Trace
+from .wires import Leaf, chosen, deepest, leaves, with_depths
+
+_BEFORE = "before"  # the implicit index for how deep the earlier steps have gone
+_LONGEST_DEPTH = 400
+_WRITTEN_HELP = (
+    "an invariant holds before each step, and also at the index that is one past the last"
+)
+
+
+def loop_under_a_depth(deriver: Deriving, expr: core.Loop, place: Place) -> Step:
+    own, build = _Search(deriver, expr, place), deriver.build
+    if deriver.timing:
+        return own.timed(deriver.timing)
+    for attempt in (own.by_timetable, own.by_blocks) if build.sampling else ():
+        visible = dict(deriver.locals.visible)
+        with suppress(NoSchedule, LimitError, TooLarge):
+            if (found := attempt()) and own.is_proved(found):
+                return found
+        deriver.locals.visible = visible
+    build.has_loose_loop = True
+    return own.one_after_another()
+
+
+class _Search(Loop):
+    def __init__(self, deriver: Deriving, expr: core.Loop, place: Place) -> None:
+        super().__init__(deriver, expr, place)
+        self.written: dict[int, tuple[Type, core.Ascription]] = {}  # by its part of the accumulator
+        for part, ascription in written_invariants(expr):
+            type_ = ascribed(deriver.resolver, ascription, self.place.variables, self.scope)
+            if not has_holes(type_) and isinstance(self.initial.type, Tensor):
+                self.written[part] = chosen(ONE, type_, self.initial.type.parts[part]), ascription
+
+    def _with_parts(self, type_: Type, parts: dict[int, Type]) -> Type:
+        if not (parts and isinstance(type_, Tensor)):
+            return type_
+        return Tensor(tuple([parts.get(at, own) for at, own in enumerate(type_.parts)]))
+
+    def _as_written(self, type_: Type) -> Type:
+        return self._with_parts(type_, {at: own for at, (own, _) in self.written.items()})
+
+    def _inferred_part(self, type_: Type) -> Type:
+        return self._with_parts(type_, dict.fromkeys(self.written, UNIT))
+
+    def step(self, accumulator: Type, scope: Scope | None = None) -> Step:
+        return super().step(self._as_written(accumulator), scope)
+
+    def folded(self, invariant: Type, step: Step) -> Step:
+        """What is written of the invariant is weakened to first, so that a failure is about that."""
+        build, initial, function = (
+            self.build,
+            self.initial,
+            shaped(step.type, Arrow, "it is a function"),
+        )
+        for at, (own, ascription) in self.written.items():
+            name, span = f"`{ascription.fitted.value.span.text[1:]}`", ascription.span
+            first, following = [
+                {at: substitute(own, {self.i: i})} for i in (ZERO, plus(self.i, ONE))
+            ]
+            origin = Origin(f"before the first step, {name}", span, help=_WRITTEN_HELP)
+            initial = build.weakened(initial, self._with_parts(initial.type, first), origin)
+            returned = self._with_parts(function.codomain, following)
+            function = Arrow(function.domain, returned, function.effect, function.captured)
+            step = build.weakened(step, function, origin._replace(subject=f"after a step, {name}"))
+        whole = self.fold(self._as_written(invariant), initial, step)
+        if self.deriver.timing and self.deriver.timing.is_provisional:
+            return whole
+        size = largest(self.scope, function.effect, build.sampling)
+        return build.weakened(
+            whole, with_depths(self.outer, whole.type, self._tidy), self.origin, size
+        )
+
+    def _tidy(self, wire: Leaf) -> Index:
+        depth = pruned(wire.scope, wire.depth) if self.build.sampling else wire.depth
+        if depth.size > _LONGEST_DEPTH and not self.deriver.timing:
+            return simplifier(wire.scope).loose(without_cases(depth))
+        return depth
+
+    def is_proved(self, whole: Step) -> bool:
+        """What was guessed of its depths. Nothing can be proved yet of a recursion's unsolved ones."""
+        goals = [goal for step in walk([whole], set()) for goal in step.goals]
+        return self._are_proved(
+            [g for g in goals if g.about in (About.DEPTH, About.EFFECT) and self.build.is_own(g)]
+        )
+
+    def _are_proved(self, goals: list[Goal]) -> bool:
+        prover = self.build.prover
+        if prover is None or any(has_unsolved(plus(goal.left, goal.right)) for goal in goals):
+            return all(map(seems_true, goals))
+        return all(map(seems_true, goals)) and prover.proves_all(goals)
+
+    def timed(self, timing: Timing) -> Step:
+        start = self._inferred_part(self.initial.type)
+        return self.folded(*timing.invariant(self.expr, self.scope, start, self.step))
+
+    def by_timetable(self) -> Step | None:
+        if not is_affine_nest(self.expr, len(self.place.variables) - 1):
+            return None
+        self.build.traces += 1
+        try:
+            with self.deriver.timed_by(trace := Trace(self.build, self.i.level, self.build.traces)):
+                self.timed(trace)
+        finally:
+            self.build.traces -= 1
+        with self.deriver.timed_by(timetable := trace.solved()):
+            whole = self.timed(timetable)
+        return self.build.weakened(
+            whole, with_depths(self.outer, whole.type, self._tidy), self.origin
+        )
+
+    def _under_an_index(
+        self, depth: Callable[[Index, Leaf], Index]
+    ) -> tuple[Callable[[Index], Step], list[Leaf]]:
+        """The step, for any value of an implicit index that the accumulator has these depths by.
+
+        Also the wires that it returns where that index is 0.
+        """
+        build, scope = self.build, self.scope.extend(_BEFORE)
+        start = self._inferred_part(self.initial.type)
+        step = self.step(with_depths(scope, start, partial(depth, scope.variable)), scope)
+        general = build(extensions.forall, build.computation(step), True)
+        function = shaped(substitute(step.type, {scope.variable: ZERO}), Arrow, "it is a function")
+
+        def at(value: Index) -> Step:
+            return build(extensions.at, general, value)
+
+        return at, [*leaves(self.scope, self._inferred_part(function.codomain)).values()]
+
+    def _folded_at(
+        self, at: Callable[[Index], Step], value: Index, depth: Callable[[Index, Leaf], Index]
+    ) -> Step:
+        invariant = with_depths(
+            self.scope, self._inferred_part(self.initial.type), partial(depth, value)
+        )
+        return self.folded(invariant, at(value))
+
+    def by_blocks(self) -> Step | None:
+        starts = stretch_starts(self.expr, len(self.place.variables) - 1)
+        wires = leaves(self.scope, self._inferred_part(self.initial.type))
+        if not starts or any(
+            path[0] not in starts or wire.scope is self.scope for path, wire in wires.items()
+        ):
+            return None
+        lists = {path: len(w.scope.limits) - len(self.scope.limits) for path, w in wires.items()}
+        points, first = samples(self.scope), {}
+        for part, candidates in starts.items():
+            first[part] = min(
+                map(self.place.placed, candidates), key=lambda c: sum(points.values(c))
+            )
+
+        def depth(done: Index, wire: Leaf) -> Index:
+            k = Free(len(wire.scope.limits) - lists[wire.path])
+            return conditional(below(k, first[wire.path[0]]), done, wire.depth)
+
+        at, returned = self._under_an_index(depth)
+        loose = [wire._replace(depth=without_cases(wire.depth)) for wire in returned]
+        done = largest(self.scope, deepest(self.scope, loose, sampling=False))
+        return self._folded_at(at, simplifier(self.outer).loose(done), depth)
+
+    def one_after_another(self) -> Step:
+        sampling, before = (
+            self.build.sampling,
+            leaves(self.outer, self._inferred_part(self.initial.type)),
+        )
+        start = deepest(self.outer, [*before.values()], sampling)
+        at, returned = self._under_an_index(lambda depth, _: depth)
+        rate = deepest(self.scope, returned, sampling)
+        *closer, safe = [
+            self._folded_at(at, plus(start, total), lambda depth, _: depth)
+            for total in self._totals(rate)
+        ]
+        return next((each for each in closer if self.is_proved(each)), safe)
+
+    def _totals(self, rate: Index) -> Iterator[Index]:
+        """What the steps before this one add up to, or more."""
+        total = over(Aggregate.SUM, self.i, abstract(rate, self.i))
+        up_to_the_end = simplifier(self.outer.extend(self.expr.name, plus(self.limit, ONE)))
+        if rate.free & self.i.free and not open_ranges(closed := up_to_the_end.exact(total)):
+            yield closed
+        yield times(
+            self.i, simplifier(self.outer).loose(largest(self.scope, rate, self.build.sampling))
+        )

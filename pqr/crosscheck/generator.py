@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from . import decisions
+from . import decisions, statements
 from .blocks import Block, Chooser, Typed
 from .shapes import BIT, NAT, QUBIT, UNIT, Shape, Size, list_of, tuple_of
 
-FEATURES = decisions.FEATURES | frozenset(
+_OWN_FEATURES = frozenset(
     {
         "accumulator that changes",
         "bounded index",
@@ -23,6 +23,7 @@ FEATURES = decisions.FEATURES | frozenset(
         "position-dependent list",
     }
 )
+FEATURES = _OWN_FEATURES | decisions.FEATURES | statements.FEATURES
 
 _TWO = (QUBIT, QUBIT)
 _GATES: list[tuple[str, tuple[Shape, ...], Shape]] = [
@@ -219,6 +220,7 @@ _STATEMENTS: list[Callable[[Block], None]] = [
     *[_discard, _head, _grow, _call, _controlled, _lifted, _higher_order, _forall, _ascribe],
     *[_scratch, _solved_index, _repeated, _indexed_input, _indexed_input],
     *decisions.STATEMENTS,
+    *statements.STATEMENTS,
 ]
 
 
@@ -247,4 +249,6 @@ def program(below: Callable[[int], int]) -> Generated:
     inputs = re.sub(r"Qubit|Bit", r"\g<0>{depth: 0, tdepth: 0}", " -o ".join(map(str, domains)))
     declarations.append(f"main :: forall n. forall m. {inputs} -o {shape}")
     declarations.append(f"main n m {parameters} = {text.lstrip(' ')}\n")
+    if "polymorphic call" in choose.features:
+        declarations.insert(0, statements.GENERIC)
     return Generated("\n".join(declarations), frozenset(choose.features))

@@ -13,6 +13,9 @@ _REWRITES = [
     # Another condition, or another cut.
     (r"(?<=\(if )([^\n]*?) (<|==|>=) ", r"\1 != "),
     (r"(?<=\)/)2(?= xs)", "3"),
+    # Other places, or fewer steps.
+    (r"(&xs\d+\[[^\]]*\]) (&xs\d+\[[^\]]*\])(?=[; ]+[}\n])", r"\2 \1"),
+    (r"(for \w+ < )([^{]*) \{", r"\1(\2)/2 {"),
     # Another gate, or one more or less.
     (r"\b(?:hadamard|qnot|pauliY)\b", "pauliZ"),
     (r"\btgate\b", "hadamard"),
@@ -58,6 +61,13 @@ def near_miss(text: str, metric: str, bound: str, change: Change) -> str:
         (r"(?:List\[|@|< )[\w+*-]+(?=[\]),. ])", r"\g<0>+1"),
         (r"(?:List\[|@|< )[\w+*-]+(?=[\]),. ])", r"\g<0>-1"),
         (r"(forall \w+) < [^.]*", r"\1"),
+        # A place that is one off, or that meets another.
+        (r"(?<=&)xs\d+(?:\[[^\]]*\])?\[[^\]]*(?=\])", r"\g<0>+1"),
+        (r"(?<=&)xs\d+(?:\[[^\]]*\])?\[[^\]]*(?=\])", r"\g<0>-1"),
+        (r"(for \w+ < [^{]*) \{", r"\1+1 {"),
+        (r"(&xs\d+)(\[[^ ]*) \1\[[^ ;]*", r"\1\2 \1\2"),
+        (r"(?<=\[)(i\d+)\+1\b", r"2*\1"),
+        (r"&(?=q\d)", ""),
         # A size that should have been ruled out.
         (r" >= 1 then", " >= 0 then"),
         (r"split @\(", "split @(1+"),

@@ -78,9 +78,7 @@ def least_time(needs: list[Need], times: Mapping[int, Index]) -> Index:
 def waits_of(
     needs: list[Need], unknown: Container[int], points: Samples | None = None
 ) -> list[Wait]:
-    return [
-        wait for need in needs for wait in _waits(need.least, unknown, points or samples(*need))
-    ]
+    return [wait for need in needs for wait in _waits(need.least, unknown, _within(need, points))]
 
 
 def _within(need: Need, points: Samples | None) -> Samples:

@@ -3,7 +3,7 @@
 A guard records that a range is not empty: `max[_<n] 3` is 3 under the guard `n`, and 0 otherwise.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
 from typing import NamedTuple, Self, assert_never
@@ -62,14 +62,22 @@ def atom(index: Index) -> Form:
     return (Piece(Poly.of(index)),)
 
 
+class Splits(NamedTuple):
+    """How many of the ranges around have been cut in parts, and what is left of the effort for that."""
+
+    depth: int = 0
+    effort: Iterator[int] | None = None  # one is taken for each form that is worked out
+
+
+class Exhausted(Exception):
+    """Cutting a range in parts has taken too long."""
+
+
 class Forms(Interpreter[Form]):
-    """Works where the `known` polynomials, on variables below `level`, are not negative.
+    """Works where the `known` polynomials, on variables below `level`, are not negative."""
 
-    `splits` counts the ranges around, that have been cut in parts.
-    """
-
-    def __init__(self, known: tuple[Poly, ...], level: int, splits: int = 0) -> None:
-        self.known, self.level, self.splits = known, level, splits
+    def __init__(self, known: tuple[Poly, ...], level: int, splits: Splits | None = None) -> None:
+        self.known, self.level, self.splits = known, level, splits or Splits()
         self._forms: dict[Index, Form] = {}
         self._signs: dict[Poly, bool] = {}
         self._given: dict[Index, Self] = {}
@@ -137,6 +145,8 @@ class Forms(Interpreter[Form]):
 
     def value(self, index: Index, positions: tuple[Form, ...] = ()) -> Form:
         if index not in self._forms:
+            if self.splits.effort and next(self.splits.effort, None) is None:
+                raise Exhausted
             try:
                 is_opaque = isinstance(index, Bound | Unsolved)
                 self._forms[index] = atom(index) if is_opaque else super().value(index)

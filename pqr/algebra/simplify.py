@@ -4,6 +4,7 @@ Nothing here is trusted by replay; what is used of it reaches the kernel as an o
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import lru_cache
 from math import prod
 
@@ -32,12 +33,12 @@ from pqr_kernel.nodes import abstract, instantiate, substitute
 from pqr_kernel.scopes import Scope
 
 from .cases import Decision, decisions, is_monotone, is_op, parts_of, replaced, subterms
-from .forms import ZERO_PIECE, Form, Piece, as_poly, index_of
+from .forms import ZERO_PIECE, Exhausted, Form, Piece, Splits, as_poly, index_of
 from .operations import Operations, choices_in
 from .polynomials import NOTHING, Poly, power_of
 from .rendering import render
 
-_MOST_SPLITS = 3
+_MOST_SPLITS, _MOST_FORMS = 3, 1500
 _LARGEST_SPLIT = 150  # parts of the body of a range that is cut
 _LARGEST_CLOSED = 100  # a longer closed form says less than its range
 _LONGEST_PERIOD = 6
@@ -103,13 +104,19 @@ class Simplifier(Operations):
             return (ZERO_PIECE,)
         body = (inside := self.below(k, length)).form(instantiate(index.body, k))
         found, term = closed(k, length, body), index_of(body)
-        may_cut = self.splits < _MOST_SPLITS and term.size <= _LARGEST_SPLIT
+        may_cut = self.splits.depth < _MOST_SPLITS and term.size <= _LARGEST_SPLIT
+        splits = Splits(self.splits.depth + 1, self.splits.effort or iter(range(_MOST_FORMS)))
         for other in inside._rearranged(index, k, term) if may_cut else ():
             if len(open_ranges(index_of(found))) <= len(open_ranges(term)):
                 break
-            form = Simplifier(self.known, self.level, self.splits + 1).form(other)
-            is_better = not open_ranges(index_of(form)) and index_of(form).size <= _LARGEST_CLOSED
-            found = form if is_better else found
+            with suppress(*[] if self.splits.effort else [Exhausted]):
+                form = Simplifier(self.known, self.level, splits).form(other)
+                closed_form = index_of(form)
+                found = (
+                    form
+                    if not open_ranges(closed_form) and closed_form.size <= _LARGEST_CLOSED
+                    else found
+                )
         return found
 
     def _rearranged(self, whole: Range, k: Free, body: Index) -> Iterator[Index]:

@@ -52,6 +52,13 @@ _WRITTEN_HELP = (
 )
 
 
+_Depth = Callable[[Index, Leaf], Index]  # of a wire of the accumulator, given an index
+
+
+def _uniform(depth: Index, _: Leaf) -> Index:
+    return depth
+
+
 def loop_under_a_depth(deriver: Deriving, expr: core.Loop, place: Place) -> Step:
     own, build = _Search(deriver, expr, place), deriver.build
     if deriver.timing:
@@ -89,7 +96,7 @@ class _Search(Loop):
     def step(self, accumulator: Type, scope: Scope | None = None) -> Step:
         return super().step(self._as_written(accumulator), scope)
 
-    def folded(self, invariant: Type, step: Step) -> Step:
+    def folded(self, invariant: Type, step: Step, size: Index | None = None) -> Step:
         """What is written of the invariant is weakened to first, so that a failure is about that."""
         build, initial, function = (
             self.build,
@@ -109,7 +116,7 @@ class _Search(Loop):
         whole = self.fold(self._as_written(invariant), initial, step)
         if self.deriver.timing and self.deriver.timing.is_provisional:
             return whole
-        size = largest(self.scope, function.effect, build.sampling)
+        size = size or largest(self.scope, function.effect, build.sampling)
         return build.weakened(
             whole, with_depths(self.outer, whole.type, self._tidy), self.origin, size
         )
@@ -152,31 +159,22 @@ class _Search(Loop):
             whole, with_depths(self.outer, whole.type, self._tidy), self.origin
         )
 
-    def _under_an_index(
-        self, depth: Callable[[Index, Leaf], Index]
-    ) -> tuple[Callable[[Index], Step], list[Leaf]]:
-        """The step, for any value of an implicit index that the accumulator has these depths by.
-
-        Also the wires that it returns where that index is 0.
-        """
-        build, scope = self.build, self.scope.extend(_BEFORE)
-        start = self._inferred_part(self.initial.type)
+    def _for_any_depth(self, depth: _Depth) -> tuple[Step, Arrow]:
+        """The step under an implicit index, by which its accumulator has these depths; and its type at 0."""
+        scope, start = self.scope.extend(_BEFORE), self._inferred_part(self.initial.type)
         step = self.step(with_depths(scope, start, partial(depth, scope.variable)), scope)
-        general = build(extensions.forall, build.computation(step), True)
-        function = shaped(substitute(step.type, {scope.variable: ZERO}), Arrow, "it is a function")
-
-        def at(value: Index) -> Step:
-            return build(extensions.at, general, value)
-
-        return at, [*leaves(self.scope, self._inferred_part(function.codomain)).values()]
+        at_zero = shaped(substitute(step.type, {scope.variable: ZERO}), Arrow, "it is a function")
+        return self.build(extensions.forall, self.build.computation(step), True), at_zero
 
     def _folded_at(
-        self, at: Callable[[Index], Step], value: Index, depth: Callable[[Index, Leaf], Index]
+        self, step: Step, value: Index, depth: _Depth, size: Index | None = None
     ) -> Step:
-        invariant = with_depths(
-            self.scope, self._inferred_part(self.initial.type), partial(depth, value)
-        )
-        return self.folded(invariant, at(value))
+        start = self._inferred_part(self.initial.type)
+        invariant = with_depths(self.scope, start, partial(depth, value))
+        return self.folded(invariant, self.build(extensions.at, step, value), size)
+
+    def _returned(self, function: Arrow) -> list[Leaf]:
+        return [*leaves(self.scope, self._inferred_part(function.codomain)).values()]
 
     def by_blocks(self) -> Step | None:
         starts = stretch_starts(self.expr, len(self.place.variables) - 1)
@@ -189,31 +187,32 @@ class _Search(Loop):
         points, first = samples(self.scope), {}
         for part, candidates in starts.items():
             first[part] = min(
-                map(self.place.placed, candidates), key=lambda c: sum(points.values(c))
+                map(self.place.placed, candidates), key=lambda c: sum(points.values(c).tolist())
             )
 
         def depth(done: Index, wire: Leaf) -> Index:
             k = Free(len(wire.scope.limits) - lists[wire.path])
             return conditional(below(k, first[wire.path[0]]), done, wire.depth)
 
-        at, returned = self._under_an_index(depth)
-        loose = [wire._replace(depth=without_cases(wire.depth)) for wire in returned]
+        step, function = self._for_any_depth(depth)
+        loose = [
+            wire._replace(depth=without_cases(wire.depth)) for wire in self._returned(function)
+        ]
         done = largest(self.scope, deepest(self.scope, loose, sampling=False))
-        return self._folded_at(at, simplifier(self.outer).loose(done), depth)
+        return self._folded_at(step, simplifier(self.outer).loose(done), depth)
 
     def one_after_another(self) -> Step:
-        sampling, before = (
-            self.build.sampling,
-            leaves(self.outer, self._inferred_part(self.initial.type)),
-        )
-        start = deepest(self.outer, [*before.values()], sampling)
-        at, returned = self._under_an_index(lambda depth, _: depth)
-        rate = deepest(self.scope, returned, sampling)
-        *closer, safe = [
-            self._folded_at(at, plus(start, total), lambda depth, _: depth)
-            for total in self._totals(rate)
-        ]
-        return next((each for each in closer if self.is_proved(each)), safe)
+        before = leaves(self.outer, self._inferred_part(self.initial.type))
+        start = deepest(self.outer, [*before.values()], self.build.sampling)
+        step, function = self._for_any_depth(_uniform)
+        rate = deepest(self.scope, self._returned(function), self.build.sampling)
+        ends_deepest = simplifier(self.scope).at_most(without_cases(function.effect), rate)
+        for total in self._totals(rate):
+            size = substitute(plus(start, total), {self.i: self.limit}) if ends_deepest else None
+            whole = self._folded_at(step, plus(start, total), _uniform, size)
+            if self.is_proved(whole):
+                break
+        return whole
 
     def _totals(self, rate: Index) -> Iterator[Index]:
         """What the steps before this one add up to, or more."""

@@ -5,9 +5,10 @@ from pqr_kernel.indices import ONE, ZERO, plus
 from pqr_kernel.nodes import substitute
 from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, shaped
-from pqr_kernel.types import UNIT, Arrow, List, Tensor, Type
+from pqr_kernel.types import UNIT, Arrow, Circ, List, Tensor, Type
 
 from ..language import core
+from ..language.shapes import has_form
 from .builder import SIMPLIFICATION, Origin
 from .deriving import Deriving, Place
 
@@ -39,7 +40,11 @@ class Loop:
         build, function = self.build, shaped(step.type, Arrow, "a step is a function")
         first, following = [substitute(invariant, {self.i: i}) for i in (ZERO, plus(self.i, ONE))]
         function = Arrow(Tensor((invariant, UNIT)), following, function.effect, function.captured)
-        lifted = build(rules.lift, build.computation(build.weakened(step, function, self.origin)))
+        origin = self.origin
+        if has_form(invariant, Arrow) or has_form(invariant, Circ):
+            help = "a function that a loop lends must come back with the costs that it had"
+            origin = Origin("what a step of this loop hands back", self.expr.span, help=help)
+        lifted = build(rules.lift, build.computation(build.weakened(step, function, origin)))
         folding = build(
             rules.fold, lifted, build.weakened(initial, first, self.origin), List(self.limit, UNIT)
         )

@@ -48,14 +48,17 @@ def _parts(loop: core.Loop) -> dict[str, int]:
 
 
 def stretch_starts(loop: core.Loop, level: int) -> dict[int, list[Index]]:
-    """For each part of the accumulator, the places that a step may start its stretch at."""
+    """For each part of the accumulator, the places that a step may start its stretch at.
+
+    There are none where a stride is a literal: if those steps were apart, they would have a timetable.
+    """
     parts, found = _parts(loop), dict[int, list[Index]]()
     for statement, depth in _statements(loop, level):
         for place in statement.places if isinstance(statement, core.Lend) else ():
             if place.root in parts:
                 inner = {Free(each): ZERO for each in range(level + 1, depth)}
                 start = substitute(place.selectors[0].start, inner) if place.selectors else ZERO
-                if not start.free & Free(level).free:
+                if not start.free & Free(level).free or is_affine(start, Free(level)):
                     return {}
                 found.setdefault(parts[place.root], []).append(start)
     return found

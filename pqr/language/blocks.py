@@ -1,7 +1,6 @@
 """The elaboration of a row of `let`s and statements, and of loops."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import assert_never
 
 from pqr_kernel.indices import ONE, ZERO, minus
@@ -42,31 +41,18 @@ def block(context: Context, expr: surface.Block, place: Place, hint: Type | None
     entries, last, row = list(expr.bindings), expr.body, _Row(context, place)
     if is_statement(last):
         entries, last = [*entries, surface.Statement(last)], surface.Tuple([], last.span)
-    for number, entry in enumerate(entries, 1):
+    for entry in entries:
         match entry:
             case surface.Binding(pattern, value):
                 for flat in flattened(pattern, value, context.errors):
                     row.bind(flat)
             case surface.IndexBinding(name, given):  # it leaves no trace: `I` stands where `h` did
                 row.place = row.place.naming(name.text, context.index(given, row.place) or ZERO)
-            case surface.Statement(surface.If() as choice, True):
-                rest = partial(_longer, choice, entries, number, last)
-                if whole := row.choice(choice, hint, rest):
-                    return row.ending_in(whole, expr.span)
             case surface.Statement(value):
                 row.statement(value)
             case _:
                 assert_never(entry)
     return row.ending_in(context.lending(last, row.place, hint), expr.span)
-
-
-def _longer(
-    choice: surface.If, entries: list[surface.Entry], number: int, last: surface.Expr
-) -> surface.Expr:
-    """The second branch, with all that follows its `;`."""
-    first = choice.otherwise
-    statement = surface.Statement(first, isinstance(first, surface.If) and not first.has_braces)
-    return surface.Block([statement, *entries[number:]], last, first.span.to(last.span))
 
 
 def bound(
@@ -181,18 +167,6 @@ class _Row:
         else:
             self._discarded(context.lending(written, self.place), mark)
 
-    def choice(
-        self, written: surface.If, hint: Type | None, rest: Callable[[], surface.Expr]
-    ) -> core.Expr | None:
-        """`if ... else e; rest`. Gives the whole if that has a value, so that `rest` is in it."""
-        mark = self.context.locals.mark
-        choice = conditions.branching(self.context, written, self.place, hint, rest)
-        if self.context.metas.known(choice.then.shape) not in (UNIT, ERROR):
-            self.context.nodes.append(choice)
-            return choice
-        self._discarded(choice, mark)
-        return None
-
     def _discarded(
         self, value: core.Expr, mark: Mark, what: str = "what stands before `;`"
     ) -> None:
@@ -227,4 +201,6 @@ class _Row:
 def _require_unit(context: Context, value: core.Expr, place: Place, what: str) -> None:
     if not context.metas.fits(value.shape, UNIT, value.span, []):
         last = core.result_of(value.then if isinstance(value, core.If) else value)
-        context.refuse(f"{what} has the type `()`, but this has type", last, place, _NO_VALUE)
+        is_open = isinstance(value, core.If) and not value.span.text.endswith("}")
+        help = "an `else` ends at a `;`, unless brackets are around both" if is_open else _NO_VALUE
+        context.refuse(f"{what} has the type `()`, but this has type", last, place, help)

@@ -12,7 +12,7 @@ from pqr_kernel.indices import (
     negation,
 )
 from pqr_kernel.nodes import substitute
-from pqr_kernel.types import NAT, UNIT, Type
+from pqr_kernel.types import NAT, Type
 
 from . import core, surface
 from .calls import Solver
@@ -22,25 +22,18 @@ from .errors import BRANCH_HELP
 from .joins import Choose, Side, joined
 from .lengths import collected
 from .metavariables import Place
-from .shapes import ERROR, with_kinds
+from .shapes import with_kinds
 from .surface import Name
 
 
 def branching(
-    context: Context,
-    expr: surface.If,
-    place: Place,
-    hint: Type | None = None,
-    with_the_rest: Callable[[], surface.Expr] | None = None,
+    context: Context, expr: surface.If, place: Place, hint: Type | None = None
 ) -> core.If:
-    """Only what has the type `()` stands before a `;`. Any other `else` goes on `with_the_rest`."""
     condition = _condition(context, expr.condition, place)
     on_indices = None if isinstance(condition, core.Expr) else condition
     places = place.given(on_indices), place.given(on_indices and negation(on_indices))
     values, branches = list[core.Expr](), []
     for written, inner in zip((expr.then, expr.otherwise), places, strict=True):
-        if with_the_rest and values and context.metas.known(values[0].shape) not in (UNIT, ERROR):
-            written = with_the_rest()
         with context.locals.branch(surface.result_of(written).span, inner.scope) as branch:
             values.append(context.lending(written, inner, hint))
         branches.append(branch)

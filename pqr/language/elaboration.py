@@ -18,7 +18,7 @@ from .annotations import SHAPES, index_of, lifted
 from .context import Context
 from .core import Definition
 from .diagnostics import Diagnostic, Rejected, rejected
-from .errors import CannotHandBack, NeedsAType
+from .errors import NeedsAType
 from .kinds import Kind
 from .metavariables import Place
 from .shapes import ERROR, Binder, Inferred, TypeVariable, front, has_error, parts_of, replacing
@@ -204,12 +204,8 @@ class _Elaborator(Context):
         return core.Forall(span, shape, first.text, shape.limit, condition, checked)
 
     def infer(self, expr: surface.Expr, place: Place, hint: Type | None = None) -> core.Expr:
-        if isinstance(expr, Name):
-            return self.lending(expr, place)
         mark, node = self.locals.mark, self.lending(expr, place, hint)
-        if lent := self.locals.lent_since(mark):
-            self.errors += [CannotHandBack(each.name, each.span) for each in lent]
-            self.locals.forget_loans(mark)
+        self.locals.refuse_loans(mark)
         return node
 
     def lending(self, expr: surface.Expr, place: Place, hint: Type | None = None) -> core.Expr:

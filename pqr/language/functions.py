@@ -44,14 +44,16 @@ def function(context: Context, expr: surface.Lambda, place: Place, hint: Type | 
     pattern, written, body, span = expr
     wanted = _unlifted(hint)
     taken, result = parts_of(wanted) if isinstance(wanted, Arrow | Circ) else (None, None)
+    annotation = core.Annotation(written, place.names) if written else None
+    unknowns, mark = list[Type](), context.locals.mark
+    domain = (
+        context.written(written, place) if written else _domain(context, pattern, taken, unknowns)
+    )
     inner = partial(context.lending, body, hint=result)
-    if written is not None:
-        annotation, domain = core.Annotation(written, place.names), context.written(written, place)
-        return abstraction(context, pattern, annotation, domain, span, place, inner)
-    unknowns: list[Type] = []
-    domain = _domain(context, pattern, taken, unknowns)
-    found = abstraction(context, pattern, None, domain, span, place, inner)
-    context.untyped.append(Untyped(found, place, unknowns))
+    found = abstraction(context, pattern, annotation, domain, span, place, inner)
+    context.locals.refuse_loans(mark)
+    if written is None:
+        context.untyped.append(Untyped(found, place, unknowns))
     return found
 
 

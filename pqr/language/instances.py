@@ -8,6 +8,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import count
 
+from pqr_kernel.errors import LimitError
 from pqr_kernel.indices import ZERO, Free, If, Index, Num, Op, Range
 from pqr_kernel.nodes import IndexNode, abstract, instantiate
 from pqr_kernel.scopes import empty_scope
@@ -19,6 +20,8 @@ from .core import Definition, Generic
 from .shapes import QUBIT, Binder, parts_of, rebuilt, shown
 from .source import Span
 from .written import Writer, with_types
+
+_MOST_INSTANCES = 100  # of one definition; a chain of them can double the count at each link
 
 Elaborate = Callable[[Definition, surface.Equation | None, Mapping[str, Definition]], None]
 
@@ -81,6 +84,8 @@ def instance(
     """The definition for these types, and the lengths to give it."""
     opened, lengths = _without_lengths(types)
     if opened not in generic.instances:
+        if len(generic.instances) == _MOST_INSTANCES:
+            raise LimitError(f"`{used.name}` is used at more than {_MOST_INSTANCES} types")
         generic.instances[opened] = Definition(
             used.name, used.module, _key(used, generic, opened), used.span
         )

@@ -14,9 +14,17 @@ from pqr_kernel.types import List, Tensor, Type
 
 from . import core
 from .diagnostics import Diagnostic
-from .errors import Copied, LentTooLate, NeverUsed, UsedInOneBranch, UsedTwice
+from .errors import (
+    CannotHandBack,
+    Copied,
+    LentTooLate,
+    NeedsAType,
+    NeverUsed,
+    UsedInOneBranch,
+    UsedTwice,
+)
 from .metavariables import Metavariables, Place
-from .shapes import Unknown, has_form
+from .shapes import Inferred, Unknown, has_form
 from .source import Span
 from .surface import Name
 
@@ -103,7 +111,9 @@ class Locals:
     def lend(self, name: Name) -> None:
         """That is no use of it, as it comes back with the shape that it had."""
         local = self.visible[name.text]
-        if given_away := self._used_up_at(local):
+        if has_form(self.metas.known(local.shape), Inferred):  # so it is not known to be linear
+            self.metas.errors.append(NeedsAType(local.name.span))
+        elif given_away := self._used_up_at(local):
             self.metas.errors.append(LentTooLate(name, given_away))
         self._loans.append((local, name.span))
 
@@ -126,8 +136,11 @@ class Locals:
         self._loans[mark.loans :] = first.items()
         return [core.Variable(span, each.shape, each.name.text) for each, span in first.items()]
 
-    def forget_loans(self, mark: Mark) -> None:
-        del self._loans[mark.loans :]
+    def refuse_loans(self, mark: Mark) -> None:
+        """What has been elaborated since cannot hand anything back."""
+        if len(self._loans) > mark.loans:
+            self.metas.errors += [CannotHandBack(v.name, v.span) for v in self.lent_since(mark)]
+            del self._loans[mark.loans :]
 
     @contextmanager
     def enclosed(self, what: str, makes: Type | None = None, help: str = "") -> Iterator[Enclosure]:

@@ -67,6 +67,15 @@ def _call(head: surface.Expr, uses: list[surface.Use], span: Span) -> surface.Ca
     return surface.Call(head, uses, span)
 
 
+def _is_a_value(branch: surface.Expr) -> bool:
+    """Then its `if` is no statement, and a `;` after the `else` can only belong to that branch."""
+    last = surface.result_of(branch)
+    is_tuple = isinstance(last, surface.Tuple) and bool(last.parts)
+    return is_tuple or isinstance(
+        last, surface.Name | surface.Cells | surface.Append | surface.Literal
+    )
+
+
 class _Parser(TypeParser):
     def __init__(
         self, source: Source, tokens: list[Token], defined: Container[str], primitives: bool
@@ -142,13 +151,7 @@ class _Parser(TypeParser):
     def sequence(self) -> surface.Expr:
         """`e; e; ...`, or one expression."""
         first, found = self.at, self.expression()
-        return self._block(first, [self._statement(found, first)]) if self.kind == ";" else found
-
-    def _statement(self, value: surface.Expr, first: int) -> surface.Statement:
-        self.expect(";")
-        is_bare = value.span.start == self.tokens[first].start
-        ends_in_else = isinstance(value, surface.If) and is_bare and not value.has_braces
-        return surface.Statement(value, ends_in_else)
+        return self._block(first, [surface.Statement(found)]) if self.accept(";") else found
 
     def _block(self, first: int, entries: list[surface.Entry]) -> surface.Expr:
         """The rest of a row of `let`s and statements, which is flat however long it is."""
@@ -158,10 +161,10 @@ class _Parser(TypeParser):
                     entries.append(self._binding(self.since(self.at - 1)))
                 if self.kind == "}" and isinstance(entries[-1], surface.Statement):
                     return surface.Block(entries, surface.Tuple([], self.here()), self.since(first))
-                start, last = self.at, self.expression()
-                if self.kind != ";":
+                last = self.expression()
+                if not self.accept(";"):
                     return surface.Block(entries, last, self.since(first))
-                entries.append(self._statement(last, start))
+                entries.append(surface.Statement(last))
 
     def _braces(self) -> surface.Expr:
         first = self.at
@@ -323,7 +326,8 @@ class _Parser(TypeParser):
             error = self.unexpected("`else`")
             error.diagnostic.related.append((self.since(first).to(condition.span), "for this `if`"))
             raise error
-        return surface.If(condition, then, self.expression(), self.since(first))
+        otherwise = self.sequence() if _is_a_value(then) else self.expression()
+        return surface.If(condition, then, otherwise, self.since(first))
 
     def _if_statement(self, first: int, condition: surface.Index) -> surface.Expr:
         then = self._braces()

@@ -167,7 +167,9 @@ def _apart(
         subject, span = f"{_text(first)} and {_text(second)}", first.span.to(second.span)
         if not differences:
             refused.add(second)
-            context.errors.append(Diagnostic("overlap", f"{subject} {OVERLAP} at every size", span))
+            is_same = first.selectors == second.selectors
+            problem = "are the same place" if is_same else f"{OVERLAP}: one is within the other"
+            context.errors.append(Diagnostic("overlap", f"{subject} {problem}", span))
         elif ONE not in differences:
             goals = holds(place.scope, reduce(maximum, differences))
             requirements += _requirements(goals, subject, span, OVERLAP)

@@ -264,7 +264,6 @@ class Statement(NamedTuple):
     """`value;`"""
 
     value: Expr
-    ends_in_else: bool = False  # an `if` with no brackets around it
 
 
 Entry = Binding | IndexBinding | Statement

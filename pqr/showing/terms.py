@@ -174,6 +174,8 @@ class _ProgramPrinter(TermPrinter):
             return self.term(first)
         if step.rule in _SUBSUMPTIONS:
             return f"(({self.term(first)}) :: {self.type(step.scope, step.type)})"
+        if isinstance(step.term, terms.Units):
+            return f"MakeUnitList @({Printer(step.scope).index(step.term.length)})"
         if step.rule == "nil":
             return f"([] :: {self.type(step.scope, step.type)})"
         if (step.rule, first.rule) == ("app", "fold"):

@@ -1,6 +1,5 @@
 -- Bernstein and Vazirani's algorithm (1993): one query reads a hidden string. The circuit is that
 -- of Deutsch and Jozsa.
-import std.lists
 import deutsch_jozsa
 
 -- Adds the inner product of the register and the secret's bits to y. A bit picks its gate through
@@ -8,10 +7,8 @@ import deutsch_jozsa
 innerProduct :: forall n. Nat -o (List[n] Qubit, Qubit)
   -o[width: n+1, gatecount: n+2] (List[n] Qubit, Qubit)
 innerProduct n secret (xs, y) =
-  let (_, xs, y) = fold(
-    forall s. \((bits, out, y), x) :: ((Nat, List[s] Qubit, Qubit), Qubit).
-      let (x, y) = cphase (bits % 2) 2 x y in (bits / 2, out : x, y),
-    (secret, [], hadamard y), reverse xs) in
+  hadamard &y;
+  for i < n { cphase (secret / nat @(2^i) % 2) 2 &xs[i] &y };
   (xs, hadamard y)
 
 bernsteinVazirani :: forall n. forall[width: n+1, gatecount: 4*n + 3] secret. List[n] Bit

@@ -6,10 +6,9 @@ tInverse q = tgate (invrgate @2 q)
 
 toffoliT :: (Qubit, Qubit, Qubit) -o[width: 3, gatecount: 18, tcount: 7] (Qubit, Qubit, Qubit)
 toffoliT (a, b, t) =
-  let (b, t) = cnot b (hadamard t) in
-  let (a, t) = cnot a (tInverse t) in
-  let (b, t) = cnot b (tgate t) in
-  let (a, t) = cnot a (tInverse t) in
-  let (a, b) = cnot a (tgate b) in
-  let (a, b) = cnot (tgate a) (tInverse b) in
-  (a, b, hadamard (tgate t))
+  hadamard &t;
+  cnot &b &t; tInverse &t; cnot &a &t; tgate &t;
+  cnot &b &t; tInverse &t; cnot &a &t; tgate &t;
+  hadamard &t;
+  tgate &b; cnot &a &b; tgate &a; tInverse &b; cnot &a &b;
+  (a, b, t)

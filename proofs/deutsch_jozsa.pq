@@ -8,16 +8,14 @@ deutschJozsa :: forall n. forall w. forall g.
   -o[width: max(w, n+1), gatecount: g + 3*n + 1] List[n] Bit
 deutschJozsa n w g oracle =
   let (xs, y) = oracle (map hadamard (qinitAll @n), hadamard (force qinit1)) in
-  let _ = qdiscard y in
+  qdiscard y;
   measureAll (map hadamard xs)
 
 parity :: forall n. (List[n] Qubit, Qubit) -o[width: n+1, gatecount: n] (List[n] Qubit, Qubit)
-parity n (xs, y) = fold(
-  forall s. \((out, y), x) :: ((List[s] Qubit, Qubit), Qubit). let (x, y) = cnot x y in (out : x, y),
-  ([], y), reverse xs)
+parity n (xs, y) = for i < n { cnot &xs[i] &y }; (xs, y)
 
 balanced :: forall[width: n+1, gatecount: 4*n + 1] n. List[n] Bit
 balanced n = deutschJozsa @n @(n+1) @n (lift (parity @n))
 
 constant :: forall[width: n+1, gatecount: 3*n + 2] n. List[n] Bit
-constant n = deutschJozsa @n @(n+1) @1 (lift \(xs, y) :: (List[n] Qubit, Qubit). (xs, qnot y))
+constant n = deutschJozsa @n @(n+1) @1 (lift \(xs, y). (xs, qnot y))

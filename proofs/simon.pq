@@ -7,21 +7,13 @@ simon :: forall n. forall w. forall g.
   -o[width: max(w, 2*n), gatecount: g + 3*n] List[n] Bit
 simon n w g oracle =
   let (xs, ys) = oracle (map hadamard (qinitAll @n), qinitAll @n) in
-  let _ = qdiscardAll ys in
+  qdiscardAll ys;
   measureAll (map hadamard xs)
 
 -- Adds to each bit of ys the sum of that bit of xs and its last. The period is 11...1.
 differences :: forall n. (List[n+1] Qubit, List[n+1] Qubit)
   -o[width: 2*n + 2, gatecount: 2*n] (List[n+1] Qubit, List[n+1] Qubit)
-differences n (xs : last, ys : unused) =
-  let (last, pairs) = fold(
-    forall s. \((last, out), (x, y)) :: ((Qubit, List[s] (Qubit, Qubit)), (Qubit, Qubit)).
-      let (x, y) = cnot x y in
-      let (last, y) = cnot last y in
-      (last, out : (x, y)),
-    (last, []), reversePairs (zip xs ys)) in
-  let (xs, ys) = unzip pairs in
-  (xs : last, ys : unused)
+differences n (xs, ys) = for i < n { cnot &xs[i] &ys[i]; cnot &xs[n] &ys[i] }; (xs, ys)
 
 allOnes :: forall[width: 2*n + 2, gatecount: 5*n + 3] n. List[n+1] Bit
 allOnes n = simon @(n+1) @(2*n + 2) @(2*n) (lift (differences @n))

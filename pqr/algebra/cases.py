@@ -9,6 +9,7 @@ from pqr_kernel.indices import (
     ONE,
     PLUS,
     ZERO,
+    Aggregate,
     Bound,
     Comparison,
     Free,
@@ -24,7 +25,9 @@ from pqr_kernel.indices import (
     operate,
     over,
 )
+from pqr_kernel.nodes import abstract, instantiate
 
+_CLEAR = 500  # a level that is past those of any scope in use
 _OPPOSITES = [
     (Comparison.BELOW, Comparison.AT_LEAST),
     (Comparison.AT_MOST, Comparison.ABOVE),
@@ -68,21 +71,21 @@ def with_calls(index: Index, new: Callable[[int, list[Index]], Index | None]) ->
     """With what `new` gives for each call of an unsolved function, where it gives anything."""
     done: dict[Index, Index] = {}
 
-    def visit(term: Index) -> Index:
-        if term not in done:
-            found = new(*call_of(term)) if isinstance(term, Unsolved) and not term.loose else None
-            if (
-                found is None
-                and isinstance(term, Op | Range | If)
-                and not isinstance(term, Unsolved)
-            ):
-                found = term.rebuild(
-                    *[visit(f) if isinstance(f, Index) else f for f in term.fields]
-                )
-            done[term] = found or term
-        return done[term]
+    def visit(term: Index, level: int) -> Index:
+        if term in done:
+            return done[term]
+        if isinstance(term, Unsolved):
+            done[term] = new(*call_of(term)) or term
+        elif isinstance(term, Range):
+            body = visit(instantiate(term.body, Free(level)), level + 1)
+            done[term] = over(term.symbol, visit(term.limit, level), abstract(body, Free(level)))
+        elif isinstance(term, Op | If):
+            done[term] = term.rebuild(
+                *[visit(f, level) if isinstance(f, Index) else f for f in term.fields]
+            )
+        return done.get(term, term)
 
-    return visit(index)
+    return visit(index, max(index.free.bit_length(), _CLEAR))
 
 
 def has_unsolved(index: Index) -> bool:
@@ -184,6 +187,12 @@ def _by(condition: Index, then: Index, otherwise: Index) -> list[Decision]:
 
 def has_cases(index: Index) -> bool:
     return any(isinstance(term, If) for term in subterms(index))
+
+
+def has_searches(index: Index) -> bool:
+    """Has it a maximum over a range, of something that only some steps of the range give?"""
+    ranges = (t for t in subterms(index) if isinstance(t, Range) and t.symbol is Aggregate.MAX)
+    return any(term.body.loose & 1 and has_cases(term.body) for term in ranges)
 
 
 def without_cases(index: Index) -> Index:

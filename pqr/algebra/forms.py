@@ -6,6 +6,7 @@ A guard records that a range is not empty: `max[_<n] 3` is 3 under the guard `n`
 from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache, reduce
+from itertools import islice
 from typing import NamedTuple, Self, assert_never
 
 from pqr_certificates.interpreter import Interpreter
@@ -29,6 +30,7 @@ from pqr_kernel.indices import (
 from .cases import OPPOSITE, Unsolved, denied, is_op
 from .polynomials import NOTHING, Poly, TooLarge, never_negative, power_of
 from .rendering import render
+from .witnesses import is_refuted
 
 
 class Piece(NamedTuple):
@@ -66,7 +68,7 @@ class Splits(NamedTuple):
     """How many of the ranges around have been cut in parts, and what is left of the effort for that."""
 
     depth: int = 0
-    effort: Iterator[int] | None = None  # one is taken for each form that is worked out
+    effort: Iterator[int] | None = None  # each search for a sign takes as many as it knows facts
 
 
 class Exhausted(Exception):
@@ -145,8 +147,6 @@ class Forms(Interpreter[Form]):
 
     def value(self, index: Index, positions: tuple[Form, ...] = ()) -> Form:
         if index not in self._forms:
-            if self.splits.effort and next(self.splits.effort, None) is None:
-                raise Exhausted
             try:
                 is_opaque = isinstance(index, Bound | Unsolved)
                 self._forms[index] = atom(index) if is_opaque else super().value(index)
@@ -208,9 +208,13 @@ class Forms(Interpreter[Form]):
         if not given and poly in self._signs:
             return self._signs[poly]
         known = [*given, *self.known]
+        if is_refuted(poly, known):
+            return False
         known += [
             fact for p in (poly, *known) for each in p.atoms for fact in _about(type(self), each)
         ]
+        if self.splits.effort and next(islice(self.splits.effort, len(known), None), None) is None:
+            raise Exhausted
         try:
             known += _about_powers(poly, known)
             shown = never_negative(poly, list(dict.fromkeys(known)))

@@ -222,6 +222,8 @@ class Operations(Forms, ABC):
             return left
         if (rest := (whole - as_poly(quotient) * divisor).constant) is not None:
             return self.number(int(rest))
+        if divisor.constant and whole.denominator == 1:
+            left = (Piece(Poly({m: n % divisor.constant for m, n in whole.terms.items()})),)
         return _leaf(operate(Operator.REMAINDER, index_of(left), index_of(right)))
 
     def _power(self, left: Form, right: Form) -> Form:

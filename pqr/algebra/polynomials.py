@@ -224,7 +224,8 @@ def _cancellations(poly: Poly, target: Monomial, known: Sequence[Poly]) -> Itera
     for fact in known:
         for monomial, weight in fact.terms.items():
             if weight < 0 and (rest := _quotient(target, monomial)) is not None:
-                yield poly - fact * Poly({rest: Fraction(value) / weight})
+                times = Fraction(value) / weight if value % weight else value // weight
+                yield poly - fact * Poly({rest: times})
     for atom in dict.fromkeys(target):  # x*x >= x
         larger = tuple(sorted((*target, atom), key=order))
         if poly.terms.get(larger, 0) > 0:

@@ -6,6 +6,7 @@ Nothing here is trusted by replay; what is used of it reaches the kernel as an o
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import lru_cache
+from itertools import permutations
 from math import prod
 
 from pqr_kernel.indices import (
@@ -38,7 +39,7 @@ from .operations import Operations, choices_in
 from .polynomials import NOTHING, Poly, power_of
 from .rendering import render
 
-_MOST_SPLITS, _MOST_FORMS = 3, 1500
+_MOST_SPLITS, _MOST_EFFORT = 3, 6000
 _LARGEST_SPLIT = 150  # parts of the body of a range that is cut
 _LARGEST_CLOSED = 100  # a longer closed form says less than its range
 _LONGEST_PERIOD = 6
@@ -105,7 +106,7 @@ class Simplifier(Operations):
         body = (inside := self.below(k, length)).form(instantiate(index.body, k))
         found, term = closed(k, length, body), index_of(body)
         may_cut = self.splits.depth < _MOST_SPLITS and term.size <= _LARGEST_SPLIT
-        splits = Splits(self.splits.depth + 1, self.splits.effort or iter(range(_MOST_FORMS)))
+        splits = Splits(self.splits.depth + 1, self.splits.effort or iter(range(_MOST_EFFORT)))
         for other in inside._rearranged(index, k, term) if may_cut else ():
             if len(open_ranges(index_of(found))) <= len(open_ranges(term)):
                 break
@@ -128,13 +129,22 @@ class Simplifier(Operations):
 
         if isinstance(limit, Num) and limit.value <= LONGEST_UNROLLED:
             yield combine(combined, [substitute(body, {k: Num(n)}) for n in range(limit.value)])
+        if whole.symbol is Aggregate.SUM:
+            yield from self._filling(k, limit, body)
         moving = [term for term in subterms(body) if term.free & k.free and not term.loose]
         for term in moving:
             if cuts := [cut for way in decisions(term) if (cut := self._cut(way, k))]:
                 at, *values = min(cuts, key=lambda cut: cut[0].size)
                 early, late = [replaced(body, {term: value}) for value in values]
                 both = operate(combined, part(at, early), part(minus(limit, at), late, plus(at, k)))
-                yield conditional(operate(Comparison.AT_MOST, limit, at), part(limit, early), both)
+                in_two = conditional(
+                    operate(Comparison.AT_MOST, limit, at), part(limit, early), both
+                )
+                if is_op(at, Operator.MINUS):  # it is a polynomial only where it is above 0
+                    yield conditional(
+                        operate(Comparison.BELOW, *parts_of(at)[::-1]), in_two, part(limit, late)
+                    )
+                yield in_two
                 break
         for divisor in [term.fields[2] for term in moving if is_op(term, Operator.REMAINDER)][:1]:
             if isinstance(divisor, Num) and 0 < (period := divisor.value) <= _LONGEST_PERIOD:
@@ -150,6 +160,16 @@ class Simplifier(Operations):
                 yield combine(combined, parts)
         if any(power_of(term) and is_monotone(term, k, -1) for term in moving):
             yield part(limit, body, minus(minus(limit, ONE), k))
+
+    def _filling(self, k: Free, limit: Index, body: Index) -> Iterator[Index]:
+        """Steps of `min(portion, room - used)`, where `used` adds up the portions, fill the room."""
+        for portion, left in permutations(parts_of(body)) if is_op(body, Operator.MIN) else ():
+            poly = self.when_positive(left).poly
+            used = Poly({m: -n for m, n in poly.terms.items() if any(a.free & k.free for a in m)})
+            added = minus(substitute(render(used), {k: plus(k, ONE)}), render(used))
+            if used.terms and self.form(added) == self.form(portion):
+                first, last = [substitute(render(used), {k: end}) for end in (ZERO, limit)]
+                yield minus(operate(Operator.MIN, render(poly + used), last), first)
 
     def _cut(self, way: Decision, k: Free) -> tuple[Index, Index, Index] | None:
         """The k from which the choice goes the other way, and its values before and from there."""

@@ -78,6 +78,9 @@ def _about_a_place(diagnostic: Diagnostic, gap: Gap, origin: Origin) -> Diagnost
     if gap.point is None:
         claim = "always exists" if is_missing else "never overlap"
         diagnostic.message = f"could not decide whether {origin.subject} {claim}"
+        diagnostic.help = (
+            "put the statement under an `if` that says so; it costs nothing where it is true"
+        )
         return diagnostic
     sizes = ", ".join(f"{name} = {n}" for name, n in (diagnostic.counterexample or {}).items())
     diagnostic.code, diagnostic.notes = "no-such-place" if is_missing else "overlap", []

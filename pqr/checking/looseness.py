@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import islice
+from itertools import cycle, islice
 
 from pqr_certificates.counterexamples import is_allowed
 from pqr_certificates.interpreter import TooCostly
@@ -16,14 +16,16 @@ from ..language.signatures import binders_of
 INVARIANT_HELP = "a loop may start with its invariant, as in `&qs :: List[k<n] Qubit{depth: ...};`"
 
 _MOST_ITEMS = 20_000
-_SIZES = (7, 6, 8, 4, 3, 2, 12, 16)  # even and odd, and past the first few, which are often special
+# Even and odd, and past the first few sizes, which are often special. Later ones are for a precondition.
+_SIZES = [(7, 5, 3), (12, 3, 4), (4, 6, 5), (8, 8, 8), (6, 2, 2), (3, 3, 3), (2, 2, 2), (16, 4, 1)]
+_TRIALS = 3
 
 
 def loose_depth(definition: Definition, theorem: Theorem, fell_back: bool) -> str | None:
     """A note, if a circuit is shallower than the bound, or if none can be built and a loop `fell_back`."""
     metric, compared = theorem.scope.metric.name, 0
     note = f"the bound on the {metric} of `{definition.name}` may be loose"
-    for sizes, measured, bound in islice(_trials(definition, theorem), 2):
+    for sizes, measured, bound in islice(_trials(definition, theorem), _TRIALS):
         compared += 1
         if measured < bound:
             where = f"at {sizes} " if sizes else ""
@@ -45,12 +47,7 @@ def _trials(definition: Definition, theorem: Theorem) -> Iterator[tuple[str, int
     written = [at for at, binder in enumerate(binders) if not binder.implicit]
     if not all(stage.argument.bundle for stage in stages(scope, type_)[1]):
         return
-    rows = [
-        [max(1, size - fall * n) for n in range(len(written))]
-        for fall in (2, -1, 0)
-        for size in _SIZES
-    ]
-    for sizes in dict.fromkeys(map(tuple, rows)):
+    for sizes in dict.fromkeys(tuple(islice(cycle(row), len(written))) for row in _SIZES):
         given = dict(zip(written, sizes, strict=True))
         point = [given.get(at, 0) for at in range(len(binders))]
         with suppress(TooLarge, TooCostly, LimitError, Stuck):

@@ -109,6 +109,8 @@ class _Findings:
                 diagnostic.definition, diagnostic.metric = definition.name, metric.name
                 if definition.remark:
                     diagnostic.notes = [*diagnostic.notes, f"here {definition.remark}"]
+                if definition.used_at:
+                    diagnostic.related = [*diagnostic.related, (definition.used_at, "for this use")]
                 self.diagnostics.append(diagnostic)
             if verdict := attempt.verdicts.get(definition):
                 self.verdicts.setdefault(definition, []).append(verdict)

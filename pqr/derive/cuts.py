@@ -17,11 +17,11 @@ from ..language.core import Cut
 from ..language.lengths import collected
 from ..language.places import end_of
 from .builder import Builder, Origin
+from .wires import at_place
 
 
 class _Pieces(NamedTuple):
     whole: List
-    part: Type
     closed: List  # without the part
 
 
@@ -31,14 +31,12 @@ def pieces_of(scope: Scope, roots: dict[str, Type], cuts: Sequence[Cut]) -> list
     for cut in cuts:
         whole, (start, end) = shaped(types[cut.source], List, "a list is cut"), cut.selector
         size = ONE if end is None else collected(minus(end, start))
-        part: Type = List(size, shifted(scope, whole.element, start))
-        part = instantiate(whole.element, start) if end is None else part
         closed = List(start, whole.element)
         if cut.closes:
             element = instantiate(whole.element, conditional(below(k, start), k, plus(k, size)))
             closed = List(collected(minus(whole.length, size)), abstract(element, k))
-        types[cut.part], types[cut.front] = part, closed
-        found.append(_Pieces(whole, part, closed))
+        types[cut.part], types[cut.front] = at_place(scope, whole, [cut.selector]), closed
+        found.append(_Pieces(whole, closed))
     return found
 
 

@@ -248,7 +248,7 @@ class Deriver(Deriving):
         written = self._written(expr.domain, place) if expr.domain else ANY
         if expr.domain and not _gives_domain(hint, written):
             level, shared = len(outer.limits), expr is self.outermost
-            hint = generalise(self._curried(expr, place), outer.metric, level, shared)
+            hint = generalise(self._curried(expr, place), self.resolver, level, shared)
             written = ANY  # the hint has it now, with its depths counted from those left out
         while isinstance(hint, Forall):
             place = place._replace(scope=place.scope.extend(hint.name))

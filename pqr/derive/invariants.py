@@ -2,7 +2,8 @@
 
 1. a timetable, if the places are affine in the indices (`timing.py`);
 2. blocks, if each step keeps to a stretch of its own, as `qs[y*w + x]` does for each `y`;
-3. one step after another, which always holds.
+3. a timetable whose invariants search the earlier steps, as for `qs[y*w + x]` by columns;
+4. one step after another, which always holds.
 """
 
 from collections.abc import Callable, Iterator
@@ -28,7 +29,7 @@ from pqr_kernel.scopes import About, Goal, Scope
 from pqr_kernel.steps import Step, shaped, walk
 from pqr_kernel.types import UNIT, Arrow, Tensor, Type
 
-from ..algebra.cases import has_unsolved, without_cases
+from ..algebra.cases import has_cases, has_searches, has_unsolved, without_cases
 from ..algebra.piecewise.peaks import largest
 from ..algebra.piecewise.pruning import pruned
 from ..algebra.piecewise.samples import samples, seems_true
@@ -41,7 +42,7 @@ from ..language.signatures import ascribed
 from .builder import Origin
 from .deriving import Deriving, Place, Timing
 from .loops import Loop
-from .nests import is_affine_nest, stretch_starts, written_invariants
+from .nests import is_affine_nest, is_strided_nest, stretch_starts, written_invariants
 from .timing import Trace
 from .wires import Leaf, chosen, deepest, leaves, with_depths
 
@@ -63,24 +64,26 @@ def loop_under_a_depth(deriver: Deriving, expr: core.Loop, place: Place) -> Step
     own, build = _Search(deriver, expr, place), deriver.build
     if deriver.timing:
         return own.timed(deriver.timing)
-    for attempt in (own.by_timetable, own.by_blocks) if build.sampling else ():
+    for attempt in own.attempts() if build.sampling else ():
         visible = dict(deriver.locals.visible)
         with suppress(NoSchedule, LimitError, TooLarge):
             if (found := attempt()) and own.is_proved(found):
-                return found
+                return own.tidied(found)
         deriver.locals.visible = visible
     build.has_loose_loop = True
-    return own.one_after_another()
+    return own.tidied(own.one_after_another())
 
 
 class _Search(Loop):
     def __init__(self, deriver: Deriving, expr: core.Loop, place: Place) -> None:
         super().__init__(deriver, expr, place)
+        self.level = len(place.variables)  # of its index, in the core program
         self.written: dict[int, tuple[Type, core.Ascription]] = {}  # by its part of the accumulator
         for part, ascription in written_invariants(expr):
             type_ = ascribed(deriver.resolver, ascription, self.place.variables, self.scope)
             if not has_holes(type_) and isinstance(self.initial.type, Tensor):
                 self.written[part] = chosen(ONE, type_, self.initial.type.parts[part]), ascription
+        self.start = self._inferred_part(self.initial.type)
 
     def _with_parts(self, type_: Type, parts: dict[int, Type]) -> Type:
         if not (parts and isinstance(type_, Tensor)):
@@ -117,15 +120,43 @@ class _Search(Loop):
         if self.deriver.timing and self.deriver.timing.is_provisional:
             return whole
         size = size or largest(self.scope, function.effect, build.sampling)
-        return build.weakened(
-            whole, with_depths(self.outer, whole.type, self._tidy), self.origin, size
-        )
+        return build.weakened(whole, whole.type, self.origin, size)
 
-    def _tidy(self, wire: Leaf) -> Index:
-        depth = pruned(wire.scope, wire.depth) if self.build.sampling else wire.depth
-        if depth.size > _LONGEST_DEPTH and not self.deriver.timing:
-            return simplifier(wire.scope).loose(without_cases(depth))
-        return depth
+    def tidied(self, whole: Step) -> Step:
+        """With shorter depths after the loop: equal ones if they can be proved so, and none too long."""
+
+        def shorter(wire: Leaf, is_pruned: bool) -> Index:
+            depth = wire.depth
+            if is_pruned and not has_searches(depth):
+                depth = pruned(wire.scope, depth)
+            if depth.size > _LONGEST_DEPTH or has_searches(depth):
+                return simplifier(wire.scope).loose(without_cases(depth))
+            return depth
+
+        for is_pruned in (True, False) if self.build.sampling else (False,):
+            type_ = with_depths(self.outer, whole.type, partial(shorter, is_pruned=is_pruned))
+            step = self.build.weakened(whole, type_, self.origin)
+            if not is_pruned or step is whole or self._are_proved([*step.goals]):
+                break
+        return step
+
+    def attempts(self) -> Iterator[Callable[[], Step | None]]:
+        yield self.by_timetable
+        if any(has_cases(wire.depth) for wire in leaves(self.outer, self.initial.type).values()):
+            yield self.from_a_level_start
+        yield self.by_blocks
+        yield partial(self.by_timetable, by_search=True)
+
+    def from_a_level_start(self) -> Step | None:
+        """The depths that earlier statements left may be too uneven for a timetable."""
+        exact, start = self.start, leaves(self.outer, self.start)
+        self.start = with_depths(
+            self.outer, exact, lambda wire: deepest(self.outer, [start[wire.path]], True)
+        )
+        try:
+            return self.by_timetable()
+        finally:
+            self.start = exact
 
     def is_proved(self, whole: Step) -> bool:
         """What was guessed of its depths. Nothing can be proved yet of a recursion's unsolved ones."""
@@ -141,27 +172,25 @@ class _Search(Loop):
         return all(map(seems_true, goals)) and prover.proves_all(goals)
 
     def timed(self, timing: Timing) -> Step:
-        start = self._inferred_part(self.initial.type)
+        start = self.start
         return self.folded(*timing.invariant(self.expr, self.scope, start, self.step))
 
-    def by_timetable(self) -> Step | None:
-        if not is_affine_nest(self.expr, len(self.place.variables) - 1):
+    def by_timetable(self, by_search: bool = False) -> Step | None:
+        if not (is_strided_nest if by_search else is_affine_nest)(self.expr, self.level):
             return None
+        trace = Trace(self.build, self.i.level, by_search)
         self.build.traces += 1
         try:
-            with self.deriver.timed_by(trace := Trace(self.build, self.i.level, self.build.traces)):
+            with self.deriver.timed_by(trace):
                 self.timed(trace)
         finally:
             self.build.traces -= 1
         with self.deriver.timed_by(timetable := trace.solved()):
-            whole = self.timed(timetable)
-        return self.build.weakened(
-            whole, with_depths(self.outer, whole.type, self._tidy), self.origin
-        )
+            return self.timed(timetable)
 
     def _for_any_depth(self, depth: _Depth) -> tuple[Step, Arrow]:
         """The step under an implicit index, by which its accumulator has these depths; and its type at 0."""
-        scope, start = self.scope.extend(_BEFORE), self._inferred_part(self.initial.type)
+        scope, start = self.scope.extend(_BEFORE), self.start
         step = self.step(with_depths(scope, start, partial(depth, scope.variable)), scope)
         at_zero = shaped(substitute(step.type, {scope.variable: ZERO}), Arrow, "it is a function")
         return self.build(extensions.forall, self.build.computation(step), True), at_zero
@@ -169,7 +198,7 @@ class _Search(Loop):
     def _folded_at(
         self, step: Step, value: Index, depth: _Depth, size: Index | None = None
     ) -> Step:
-        start = self._inferred_part(self.initial.type)
+        start = self.start
         invariant = with_depths(self.scope, start, partial(depth, value))
         return self.folded(invariant, self.build(extensions.at, step, value), size)
 
@@ -177,8 +206,8 @@ class _Search(Loop):
         return [*leaves(self.scope, self._inferred_part(function.codomain)).values()]
 
     def by_blocks(self) -> Step | None:
-        starts = stretch_starts(self.expr, len(self.place.variables) - 1)
-        wires = leaves(self.scope, self._inferred_part(self.initial.type))
+        starts = stretch_starts(self.expr, self.level)
+        wires = leaves(self.scope, self.start)
         if not starts or any(
             path[0] not in starts or wire.scope is self.scope for path, wire in wires.items()
         ):
@@ -202,7 +231,7 @@ class _Search(Loop):
         return self._folded_at(step, simplifier(self.outer).loose(done), depth)
 
     def one_after_another(self) -> Step:
-        before = leaves(self.outer, self._inferred_part(self.initial.type))
+        before = leaves(self.outer, self.start)
         start = deepest(self.outer, [*before.values()], self.build.sampling)
         step, function = self._for_any_depth(_uniform)
         rate = deepest(self.scope, self._returned(function), self.build.sampling)

@@ -8,7 +8,7 @@ from pqr_kernel.steps import Step, effect
 from pqr_kernel.types import List, Tensor, Type
 
 from ..algebra import piecewise
-from ..algebra.cases import without_cases
+from ..algebra.cases import has_searches, without_cases
 from ..algebra.simplify import simplifier
 from ..language import core
 from ..language.annotations import placed
@@ -20,7 +20,7 @@ from .builder import SIMPLIFICATION, Origin
 from .cuts import Cutter, pieces_of
 from .deriving import Deriving, Place
 from .types import ANY
-from .wires import Leaf, with_depths, with_place
+from .wires import Leaf, at_place, leaves, with_depths, with_place
 
 _UNTIDY, _UNWIELDY, _TALLEST = 200, 1500, 180  # parts of a depth, and its height
 
@@ -71,17 +71,17 @@ def _with_cuts(
     deriver: Deriving, expr: core.Lend, cuts: list[core.Cut], roots: dict[str, Type], place: Place
 ) -> Step:
     build, scope, origin = deriver.build, place.scope, Origin(SIMPLIFICATION, expr.span)
-    cutter, parts = Cutter(build, scope, roots, origin), dict(roots)
+    cutter = Cutter(build, scope, roots, origin)
+    selectors = {p.name: [_placed(each, place) for each in p.selectors] for p in expr.places}
+    parts = {p.name: at_place(scope, roots[p.root], selectors[p.name]) for p in expr.places}
     for cut, pieces in zip(cuts, pieces_of(scope, roots, cuts), strict=True):
         cutter.take(cut, pieces)
-        parts[cut.part] = pieces.part
     calls = _calls(deriver, expr, cutter.types, parts, place)
     cutter.let((RESULT, *[each.name for each in expr.places]), calls)
     after = dict(roots)
     for each in expr.places:
-        selectors = [_placed(selector, place) for selector in each.selectors]
         after[each.root] = with_place(
-            len(scope.limits), after[each.root], selectors, cutter.types[each.name]
+            len(scope.limits), after[each.root], selectors[each.name], cutter.types[each.name]
         )
     if scope.metric.is_depth and deriver.timing is None:
         after = {
@@ -96,7 +96,7 @@ def _with_cuts(
         return step
     held, lent = (
         _wires(scope, [*roots.values()]),
-        _wires(scope, [parts[p.name] for p in expr.places]),
+        _wires(scope, [*parts.values()]),
     )
     size = plus(held, minus(effect(calls), lent))  # which the kernel has as a sum of the pieces
     return build.weakened(step, step.type, origin, simplifier(scope).exact(size))
@@ -117,11 +117,13 @@ def _calls(
     )
     for name in names:
         seen = parts[name.text]
+        is_hard = any(has_searches(wire.depth) for wire in leaves(scope, seen).values())
+        plain = [seen] if is_hard else []  # two goals are easier then than one
         if timing:
             seen = timing.read(scope, seen)
         elif build.sampling and scope.metric.is_depth:
             seen = with_depths(scope, seen, lambda leaf: piecewise.pruned(leaf.scope, leaf.depth))
-        deriver.locals.bind(name, exact[name.text], seen_as=seen)
+        deriver.locals.bind(name, exact[name.text], seen_as=[*plain, seen])
     with deriver.timed_by(None):
         calls = build.computation(deriver.derive(expr.calls, place))
     for name in reversed(names):

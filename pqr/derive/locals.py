@@ -1,5 +1,6 @@
 """The variables in scope, with their types under one metric."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from pqr_kernel import extensions, rules
@@ -21,7 +22,7 @@ class _Local:
     type: Type
     shadowed: "_Local | None"
     is_open: bool
-    seen_as: Type | None
+    seen_as: Sequence[Type]  # supertypes, each of the one before
     used: bool = False
 
 
@@ -31,7 +32,7 @@ class Locals:
         self.visible: dict[str, _Local] = {}
 
     def bind(
-        self, name: Name, type_: Type, is_open: bool = False, seen_as: Type | None = None
+        self, name: Name, type_: Type, is_open: bool = False, seen_as: Sequence[Type] = ()
     ) -> None:
         """An open variable holds a `[]` of functions, whose implicit indices its first use gives."""
         self.visible[name.text] = _Local(type_, self.visible.get(name.text), is_open, seen_as)
@@ -45,9 +46,9 @@ class Locals:
             local.type = List(ZERO, skeleton(without_holes(hint.element)))
         local.used, local.is_open = True, False
         step = self.build(rules.var, scope, name, local.type)
-        if local.seen_as is None:
-            return step
-        return self.build.weakened(step, local.seen_as, Origin(SIMPLIFICATION, self.build.fallback))
+        for type_ in local.seen_as:
+            step = self.build.weakened(step, type_, Origin(SIMPLIFICATION, self.build.fallback))
+        return step
 
     def release(self, name: Name, body: Step) -> Step:
         """End the variable's scope. An unused list is dropped, which is right if it is empty."""

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
-from pqr_kernel.indices import ZERO, Free, Index
+from pqr_kernel.indices import TIMES, ZERO, Free, Index, Num, Op, Operator
 from pqr_kernel.nodes import substitute
 
+from ..algebra.cases import is_op, subterms
 from ..algebra.piecewise.turns import is_affine
+from ..algebra.polynomials import power_of
 from ..language import core
 
-_DEEPEST = 5  # loops in a nest that a timetable is sought for
+_DEEPEST, _DEEPEST_SEARCH = 5, 2  # loops in a nest that a timetable is sought for
 
 
 def _statements(expr: core.Expr, level: int) -> Iterator[tuple[core.Lend | core.Loop, int]]:
@@ -24,21 +26,42 @@ def _statements(expr: core.Expr, level: int) -> Iterator[tuple[core.Lend | core.
         yield from (*_statements(expr.then, level), *_statements(expr.otherwise, level))
 
 
-def is_affine_nest(loop: core.Loop, level: int) -> bool:
-    """Are its places and its limits affine in its indices, of which the first is at `level`?"""
+def _indices(loop: core.Loop, level: int) -> Iterator[tuple[Index, range]]:
+    """Its limits and the ends of its places, each with the levels of the loops around it."""
     for statement, depth in _statements(loop, level):
         if isinstance(statement, core.Loop):
-            indices = [statement.limit]
-        else:
-            indices = [
-                i for place in statement.places for each in place.selectors for i in each if i
-            ]
-        variables = [Free(each) for each in range(level, depth)]
-        if len(variables) > _DEEPEST or not all(
-            is_affine(i, v) for i in indices for v in variables
-        ):
-            return False
-    return True
+            yield statement.limit, range(level, depth)
+            continue
+        ends = [
+            end for place in statement.places for each in place.selectors for end in each if end
+        ]
+        yield from [(end, range(level, depth)) for end in ends]
+
+
+def is_affine_nest(loop: core.Loop, level: int) -> bool:
+    """Are its places and its limits affine in its indices, of which the first is at `level`?"""
+    return all(
+        len(levels) <= _DEEPEST and all(is_affine(index, Free(each)) for each in levels)
+        for index, levels in _indices(loop, level)
+    )
+
+
+def is_strided_nest(loop: core.Loop, level: int) -> bool:
+    """Does it go through a list by a stride or around a ring whose size is a variable?
+
+    One that only repeats itself does not, nor does a tree: those are exact step by step.
+    """
+    indices = [*_indices(loop, level)]
+    terms = [
+        t for index, _ in indices for t in subterms(index) if isinstance(t, Op) and t.free >> level
+    ]
+    sized = [t for t in terms if not isinstance(t.left, Num) and not isinstance(t.right, Num)]
+    return (
+        any(is_op(term, TIMES, Operator.REMAINDER, Operator.QUOTIENT) for term in sized)
+        and any(index.free >> level & 1 for index, _ in indices)
+        and not any(map(power_of, terms))
+        and all(len(levels) <= _DEEPEST_SEARCH for _, levels in indices)
+    )
 
 
 def _parts(loop: core.Loop) -> dict[str, int]:

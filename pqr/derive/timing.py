@@ -9,8 +9,8 @@ from collections.abc import Callable
 from functools import reduce
 from itertools import count
 
-from pqr_kernel.indices import ONE, ZERO, Free, Index, maximum, plus
-from pqr_kernel.nodes import substitute
+from pqr_kernel.indices import ONE, ZERO, Aggregate, Free, Index, maximum, over, plus
+from pqr_kernel.nodes import abstract, substitute
 from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, effect, shaped
 from pqr_kernel.types import Arrow, Type
@@ -27,21 +27,26 @@ from .builder import Builder, Origin
 from .deriving import Timing
 from .wires import Leaf, Path, leaves, positions, with_depths
 
-_FIRST_NUMBER = 1 << 20  # clear of those of a recursion
+_FIRST_NUMBER = 1 << 20  # clear of those of a recursion, and of the traces around
 
 
 def _variables(scope: Scope) -> list[Index]:
     return [Free(level) for level in range(len(scope.limits))]
 
 
-def _so_far(loop: Scope, wire: Leaf, added: Index, is_rising: bool) -> tuple[Scope, Index]:
+def _so_far(
+    loop: Scope, wire: Leaf, added: Index, is_rising: bool, by_search: bool
+) -> tuple[Scope, Index]:
     """The peak of what the steps before this one have `added`, also once the last is done."""
     i, scope = loop.variable, loop.outer or loop
     scope = scope.extend(loop.name, plus(loop.limit or ZERO, ONE))
     for position in reversed([*positions(loop, wire)]):
         scope = scope.extend(position.name, position.limit)
     earlier = scope.extend("t", i)
-    if (found := peak(earlier, substitute(added, {i: earlier.variable}), is_rising)) is None:
+    added = substitute(added, {i: earlier.variable})
+    if by_search:
+        return scope, over(Aggregate.MAX, i, abstract(added, earlier.variable))
+    if (found := peak(earlier, added, is_rising)) is None:
         raise NoSchedule
     return scope, found
 
@@ -49,10 +54,11 @@ def _so_far(loop: Scope, wire: Leaf, added: Index, is_rising: bool) -> tuple[Sco
 class Trace(Timing):
     is_provisional = True
 
-    def __init__(self, build: Builder, level: int, depth: int) -> None:
-        """`depth` counts the traces that this one is within, whose numbers it keeps clear of."""
+    def __init__(self, build: Builder, level: int, by_search: bool) -> None:
+        """`by_search`, the last call on a position is not worked out: an invariant goes through them all."""
         super().__init__(build)
-        self.level, self._numbers = level, count(_FIRST_NUMBER * (depth + 1))
+        self.level, self._numbers = level, count(_FIRST_NUMBER * (build.traces + 1))
+        self.by_search = by_search
         self._meanings: dict[int, Index] = {}  # of the unknowns that only stand for something
         self._positions: dict[int, list[Scope]] = {}  # that such a meaning is the largest over
         self.needs: dict[int, list[Need]] = {}
@@ -97,7 +103,7 @@ class Trace(Timing):
             added = self.added[loop, wire.path] = timed(returned[wire.path].depth, {own: ZERO})
             times = {call_of(t)[0]: ZERO for t in subterms(added) if isinstance(t, Later)}
             apart = [timed(added, {n: ZERO for n in times if n != number}) for number in times]
-            peaks = [_so_far(scope, wire, each, is_rising=True)[1] for each in apart]
+            peaks = [_so_far(scope, wire, each, True, self.by_search)[1] for each in apart]
             self._meanings[own] = reduce(maximum, peaks, wire.depth)
             return self._meanings[own]
 
@@ -119,7 +125,7 @@ class Trace(Timing):
             n: [Need(s, self._spelt_out(least)) for s, least in own]
             for n, own in self.needs.items()
         }
-        return Timetable(self, schedule(needs, self.level))
+        return Timetable(self, schedule(needs, self.level, is_exact=self.by_search))
 
 
 class Timetable(Timing):
@@ -150,8 +156,8 @@ class Timetable(Timing):
     ) -> tuple[Type, Step]:
         def so_far(wire: Leaf) -> Index:
             added = pruned(wire.scope, timed(self.trace.added[loop, wire.path], self.times))
-            inner, found = _so_far(scope, wire, added, is_rising=False)
-            return pruned(inner, maximum(wire.depth, found))
+            inner, found = _so_far(scope, wire, added, False, self.trace.by_search)
+            return maximum(wire.depth, pruned(inner, found))
 
         invariant = with_depths(scope, start, so_far)
         return invariant, step(invariant)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import reduce
 from typing import NamedTuple
 
+from pqr_kernel.extensions import shifted
 from pqr_kernel.facts import below, both, same, within
 from pqr_kernel.indices import ONE, ZERO, Free, If, Index, conditional, maximum, minus, negation
 from pqr_kernel.nodes import abstract, instantiate
@@ -15,6 +16,7 @@ from ..algebra import piecewise
 from ..algebra.simplify import simplifier
 from ..language.core import Selector
 from ..language.joins import Side, joined
+from ..language.lengths import collected
 
 Path = tuple[int, ...]  # through tuples
 
@@ -75,6 +77,16 @@ def chosen(condition: Index, new: Type, old: Type) -> Type:
         return before if side is Side.EXACTLY else conditional(condition, after, before)
 
     return joined(old, new, choose)
+
+
+def at_place(scope: Scope, whole: Type, selectors: Sequence[Selector]) -> Type:
+    for start, end in selectors:
+        element = shaped(whole, List, "a place is in a list").element
+        if end is None:
+            whole = instantiate(element, start)
+        else:
+            whole = List(collected(minus(end, start)), shifted(scope, element, start))
+    return whole
 
 
 def with_place(

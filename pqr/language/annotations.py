@@ -84,12 +84,14 @@ class AnnotationResolver:
     metric: Metric
     bare_effect: bool
     bare_depth: bool
+    function_types: frozenset[Type] = frozenset()  # those that stand for a type variable
 
     @staticmethod
     def of(definition: Definition, metric: Metric, bare: DefaultMetrics) -> "AnnotationResolver":
         if definition.module == PRELUDE:
             return AnnotationResolver(metric, False, True)
-        return AnnotationResolver(metric, bare.effect == metric.name, bare.depth == metric.name)
+        is_bare = bare.effect == metric.name, bare.depth == metric.name
+        return AnnotationResolver(metric, *is_bare, definition.function_types)
 
     def has_bound(self, bounds: surface.Bounds | None) -> bool:
         keys = bounds.by_metric if bounds and self.metric.name != "none" else {}

@@ -1,5 +1,7 @@
 """The elaboration of a call."""
 
+from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from typing import assert_never
 
 from pqr_kernel.indices import ZERO
@@ -8,6 +10,7 @@ from pqr_kernel.types import Arrow, Circ, List, Type
 from . import core, surface
 from .calls import Solver, Spine
 from .context import Context
+from .diagnostics import rejected
 from .functions import needs_a_hint
 from .metavariables import Place
 from .shapes import ERROR, Inferred, front, has_form, parts_of
@@ -16,6 +19,7 @@ from .surface import Name
 
 def call(context: Context, expr: surface.Call, place: Place) -> core.Expr:
     """The arguments come first, so that only one call at a time has indices to solve."""
+    _refuse_indexing(context, expr, place)
     callee, written = expr.head, [use for use in expr.uses if isinstance(use, surface.Argument)]
     is_constant = isinstance(callee, Name) and callee.text[0].isupper()
     head = None if needs_a_hint(callee) else _head(context, callee, place)
@@ -54,6 +58,26 @@ def call(context: Context, expr: surface.Call, place: Place) -> core.Expr:
                 assert_never(use)
     arguments.fit()
     return core.Call(expr.span, solver.solve(spine.shape)[0], head, uses + spine.take_uses())
+
+
+def _refuse_indexing(context: Context, expr: surface.Call, place: Place) -> None:
+    """`f qs[i]` gives `f` two lists. If `i` is no variable, that is wrong whatever `f` is."""
+    operands = [expr.head, *[use.value for use in expr.uses if isinstance(use, surface.Argument)]]
+    for first, second in pairwise(operands):
+        is_joined = isinstance(first, Name) and first.span.end == second.span.start
+        names = _summands(second.heads) if is_joined and isinstance(second, surface.Cells) else ()
+        if any(name in place.names and not context.is_defined(name) for name in names):
+            span = first.span.to(second.span)
+            help = f"lend it, as `&{span.text}`; a Nat is read by `entry @i table`"
+            raise rejected("type", f"`{span.text}` is a place, so it needs an `&`", span, help)
+
+
+def _summands(parts: Iterable[surface.Expr]) -> Iterator[str]:
+    for part in parts:
+        if isinstance(part, surface.Arithmetic):
+            yield from _summands([part.left, part.right])
+        elif isinstance(part, Name):
+            yield part.text
 
 
 def _head(context: Context, callee: surface.Expr, place: Place) -> core.Expr:

@@ -367,4 +367,6 @@ class Definition:
     lends: bool = False  # it has a place or a loop, or one that it uses has
     generic: Generic | None = None
     lengths: list[str] = field(default_factory=list)  # an instance's indices for its types
+    function_types: frozenset[Type] = frozenset()  # in an instance's types, with every index 0
     remark: str = ""  # what an instance's types are
+    used_at: Span | None = None  # where an instance is first needed

@@ -132,6 +132,7 @@ class _Elaborator(Context):
             return
         found, lengths = instances.instance(used, used.generic, types, elaborate)
         self.definition.uses[found] = None
+        found.used_at = found.used_at or node.span
         node.means = head = core.Reference(node.span, self.metas.instance(found), found)
         if found.errors:
             return
@@ -262,6 +263,9 @@ class _Elaborator(Context):
             case surface.Primitive():
                 return self._primitive(expr, place)
         assert_never(expr)
+
+    def is_defined(self, name: str) -> bool:
+        return name in self.locals.visible or name in self.visible
 
     def call(self, expr: surface.Call, place: Place) -> core.Expr:
         return applications.call(self, expr, place)

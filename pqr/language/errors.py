@@ -9,6 +9,9 @@ from .source import Span
 from .surface import Name
 
 BRANCH_HELP = "both branches of an `if` have one type"
+_MANY_CALLS = (
+    "a function that is to be called many times is made with `lift`, and has a type `!(...)`"
+)
 STEP_HELP = "a step is written `forall s. \\(accumulator, element) :: (B, A). ...`"
 
 
@@ -56,17 +59,24 @@ class UsedTwice(RefusedByKernel):
         elif isinstance(shape, TypeVariable):
             self.notes = [f"`{shape.name}` may be a type that holds wires, so it cannot be copied"]
         elif isinstance(shape, Arrow | Forall):
-            self.help = "a function that is to be called many times is made with `lift`, and has a type `!(...)`"
+            self.help = _MANY_CALLS
 
 
 class NeverUsed(RefusedByKernel):
     HELP = "return it, or discard its wires with `qdiscard` or `cdiscard`"
 
-    def __init__(self, scope: Scope, name: Name, shape: Type, hidden_at: Span | None) -> None:
+    def __init__(
+        self, scope: Scope, name: Name, shape: Type, hidden_at: Span | None, lent_at: Span | None
+    ) -> None:
         message = f"{name.subject} is never used, so its {shown(scope, shape)} is lost"
         super().__init__("never-used", message, name.span, "bound here", help=self.HELP)
         if isinstance(shape, Arrow | Forall):
             self.help = "a function may hold wires, so it is called exactly once; one made with `lift` need not be"
+        if lent_at:
+            self.message = (
+                f"{name.subject} is only lent, so in the end its {shown(scope, shape)} is lost"
+            )
+            self.related = [(lent_at, "it comes back from here")]
         if hidden_at and name.is_written:
             self.related = [(hidden_at, "hidden by this before any use")]
 
@@ -81,12 +91,14 @@ class UsedInOneBranch(RefusedByKernel):
 class Copied(RefusedByKernel):
     """With `help`, it is about a statement, which carries what it lends and nothing else."""
 
-    def __init__(self, name: Name, used_at: Span, within: str, help: str) -> None:
+    def __init__(self, name: Name, used_at: Span, shape: Type, within: str, help: str) -> None:
         used = "used up" if help else "used"
         message = f"`{name.text}` is linear, so it cannot be {used} inside {within}"
         super().__init__("copied", message, used_at, f"{used} here", [(name.span, "bound here")])
         self.notes = [] if help else [f"each use of {within} would use `{name.text}` again"]
         self.help = help.format(name.text) or "pass it as an argument instead"
+        if help and isinstance(shape, Arrow | Forall):
+            self.help = _MANY_CALLS
 
 
 class LentTooLate(RefusedByKernel):

@@ -25,6 +25,10 @@ _FOR_A_FUNCTION = {
     "abs": "a difference stops at 0, so a distance is `max(n-m, m-n)`",
 }
 
+_ONE_ELEMENT = (
+    "a gate takes one element, as in `hadamard &qs[i]`; in `qs : q` the list is on the left"
+)
+
 _FOR_A_TOKEN = {
     "->": "a function type is written with `-o`, and a function as `\\x :: Type. body`",
     "→": "a function type is written with `-o`",
@@ -52,11 +56,14 @@ _FOR_A_LINE = {
     r"(\bif\b|\|).*\0\|\|": "conditions are joined with `or`",
     r"(\bif\b|\|)[^.]*[^<>!=]\0=": "equality is written `==`",
     r"\bfor \w+ \0": "a loop counts from 0, as in `for i < n { ... }`; `let @j = a + i in` starts it elsewhere",
-    r"\bfor \0\(|\bfor .*\0:": "a loop is written `for i < n { ... }`",
+    r"\bfor \0\(|\bfor [^{]*\0:": "a loop is written `for i < n { ... }`",
+    r"\bif .*\bentry \0@": "name the number first: `let x = entry @i table in if x == 1 ...`",
+    r"\w\[.*\] *\0=": "a place changes by being lent to a call, as in `hadamard &qs[i]`",
     r"&\w+\[[^\]]*\0[:,]": "a slice is `qs[a..b]`, which ends before `b`, and a place in a grid is `g[y][x]`",
     r"&\w+\[(.*\.\.)?\s*\0(\]|\.\.)": "a slice has both its ends, as in `qs[0..n]`",
     r"&\w+\[\0-": "an index is never negative: the last element is `qs[n-1]`",
     r"\}\s*\0": "statements have a `;` between them, also after a `}`",
+    r"\blen\s*\0\(": "a list's length is in its type: name it there, as in `forall n. List[n] Qubit`",
     r"\bwhere\b": "there is no `where`: use `let ... in`, or an earlier definition",
     r"forall\S* \w+ \0\w": "each index has a `forall` of its own: `forall n. forall m.`",
     r"\bfold \0": "a fold is written `fold(step, initial, list)`",
@@ -92,11 +99,15 @@ def for_a_name(
 ) -> str:
     """`stands_for` has the signature's name for each parameter of `owner` that is an index."""
     name, (source, start, _) = written
-    is_a_position = re.search(r"\w ?\[[^\[\],]*$", source.text[max(0, start - 40) : start])
+    before = source.text[max(0, start - 40) : start]
     if stands_for.get(name, name) != name:
         return f"`{name}` stands for an index; is `{stands_for[name]}` missing before it?"
-    if name in indices and is_a_position:
-        return "a place is lent, with no space before its `[`: `&qs[i]`; a Nat is read by `entry @i table`"
+    if (
+        name in indices
+        and re.search(r"\blet \w+ *=[^@;]*$", before)
+        and " in " not in before[before.rfind("let ") :]
+    ):
+        return f"`{name}` is an index: `let @j = ...` names one, and `nat @{name}` is its Nat"
     if name in indices:
         return f"`{name}` is an index: pass it as `@{name}`, or as a Nat with `nat @{name}`"
     if name == owner:
@@ -108,7 +119,7 @@ def for_a_name(
 
 
 def for_an_index(name: str, known: Iterable[str]) -> str:
-    binding = f"bind it with `forall {name}.`; a Nat is no index"
+    binding = f"bind it with `forall {name}.` or `let @{name} = ...`; a Nat is no index"
     return _FOR_A_FUNCTION.get(name) or suggestion(name, known) or binding
 
 
@@ -152,7 +163,7 @@ def for_a_mismatch(scope: Scope, given: Type, wanted: Type, otherwise: str) -> s
     if isinstance(given, Tensor) and isinstance(wanted, Wire):
         return otherwise or "a gate takes its wires one after the other, as in `cnot a b`"
     if isinstance(given, List) and isinstance(wanted, Wire):
-        return otherwise or "in `qs : q` the list is on the left; `&qs[i]` lends one element"
+        return otherwise or _ONE_ELEMENT
     return otherwise
 
 

@@ -17,7 +17,7 @@ from pqr_kernel.types import Bang, Forall, List, Tensor, Type, Wire, WireKind
 from . import core, surface
 from .annotations import SHAPES, lifted
 from .core import Definition, Generic
-from .shapes import QUBIT, Binder, parts_of, rebuilt, shown
+from .shapes import QUBIT, Binder, parts_of, rebuilt, shown, skeleton
 from .source import Span
 from .written import Writer, with_types
 
@@ -67,6 +67,13 @@ def _words(shape: Type) -> Iterator[str]:
         yield from _words(part)
 
 
+def _functions(shape: Type) -> Iterator[Type]:
+    if not isinstance(shape, List | Tensor):
+        yield shape
+    for part in parts_of(shape) if isinstance(shape, List | Tensor) else ():
+        yield from _functions(part)
+
+
 def _key(used: Definition, generic: Generic, types: Tensor) -> str:
     """The standard library was once for qubits alone, and certificates know that by its plain names."""
     if used.module.startswith("std.") and set(types.parts) == {QUBIT}:
@@ -114,6 +121,9 @@ def specialise(
     writer = Writer(definition.lengths, opaque.signature.span)
     written = {name: writer.type(shape) for name, shape in by_name.items()}
     signature, equation = with_types(opaque.signature, written), with_types(equation, written)
+    names = {name: Free(level) for level, name in enumerate(definition.lengths)}
+    shapes = [SHAPES.type_of(each, names, len(names)) for each in written.values()]
+    definition.function_types = frozenset(skeleton(f) for each in shapes for f in _functions(each))
     definition.is_recursive, definition.bounds = opaque.is_recursive, opaque.bounds
     definition.signature = _taking(definition, signature) if lengths else signature
     definition.remark = " and ".join(f"`{n}` is {shown(scope, s)}" for n, s in by_name.items())

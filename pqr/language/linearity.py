@@ -54,6 +54,7 @@ class _Local:
     other_uses: tuple[_Use, ...] = ()
     left_by: tuple["Branch", ...] = ()  # branches that do not use it, though their siblings do
     hidden_at: Span | None = None
+    lent_at: Span | None = None
 
 
 @dataclass
@@ -116,6 +117,7 @@ class Locals:
         elif given_away := self._used_up_at(local):
             self.metas.errors.append(LentTooLate(name, given_away))
         self._loans.append((local, name.span))
+        local.lent_at = name.span
 
     def _used_up_at(self, local: _Local) -> Span | None:
         uses, branch = local.uses, self._branch
@@ -178,7 +180,9 @@ class Locals:
             if shape.parameter:
                 continue
             if not local.uses:
-                error = NeverUsed(local.place.scope, local.name, shape, local.hidden_at)
+                error = NeverUsed(
+                    local.place.scope, local.name, shape, local.hidden_at, local.lent_at
+                )
                 self._unused(local, shape, local.place.scope, error)
             elif len(local.uses) > 1:
                 (first, _), (again, _) = local.uses[:2]
@@ -190,7 +194,9 @@ class Locals:
             for span, enclosure in (*local.uses[:1], *local.other_uses):
                 while enclosure and enclosure is not local.enclosure:
                     if self._is_duplicable(enclosure):
-                        errors.append(Copied(local.name, span, enclosure.what, enclosure.help))
+                        errors.append(
+                            Copied(local.name, span, shape, enclosure.what, enclosure.help)
+                        )
                         break
                     enclosure = enclosure.outer
 

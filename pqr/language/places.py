@@ -67,7 +67,9 @@ def lending_call(
     context.definition.lends, written = True, lent_to(expr)
     requirements: list[Requirement] = []
     places = [_place(context, each, place, requirements) for each in written]
+    errors_before = len(context.errors)
     places = _apart(context, places, place, requirements)
+    overlaps = slice(errors_before, len(context.errors))
     context.places |= {each.span.start: lent for each, lent in zip(written, places, strict=True)}
     context.definition.requirements += requirements
     before = len(context.locals.mentioned)
@@ -77,6 +79,8 @@ def lending_call(
         else ascription(context, expr, place)
     )
     context.nodes.append(call)
+    if call.shape is ERROR and len(context.errors) > overlaps.stop:  # as where a `;` is missing
+        del context.errors[overlaps]
     roots = {}
     for name in (each.root for each in written if each.root.text in context.locals.visible):
         if name.text not in roots:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple, assert_never
 
 from pqr_kernel.indices import MAX, ZERO, Aggregate, Free, Index, combine, over, plus
-from pqr_kernel.metrics import Metric, count
+from pqr_kernel.metrics import count
 from pqr_kernel.nodes import abstract, instantiate
 from pqr_kernel.scopes import Scope, empty_scope
 from pqr_kernel.theorems import Theorem, stages
@@ -12,6 +12,7 @@ from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type,
 
 from . import core, surface
 from .annotations import HOLE, AnnotationResolver, Variables, conforms, has_holes, lifted
+from .shapes import skeleton
 
 Callee = Bang | Forall | Arrow | Circ
 _Binders = list[tuple[str, Free]]
@@ -40,7 +41,7 @@ def binders_of(scope: Scope, type_: Type) -> list[Forall]:
 
 def claim(signature: surface.Type, reading: AnnotationResolver) -> Claim:
     metric = reading.metric
-    type_ = generalise(reading.type_of(lifted(signature), {}, 0), metric, 0, shared=True)
+    type_ = generalise(reading.type_of(lifted(signature), {}, 0), reading, 0, shared=True)
     _, call, _ = stages(empty_scope(metric), type_)
     earlier = {stage.effect for stage in call[:-1]}
     if call[-1].effect is not HOLE and HOLE in earlier and earlier <= {HOLE, ZERO}:
@@ -70,9 +71,9 @@ def with_effects(type_: Type, effects: dict[int, Index], at: int = 0, level: int
     return stage._replace(effect=effects.get(at, stage.effect), result=result).close()
 
 
-def generalise(type_: Type, metric: Metric, level: int, shared: bool) -> Type:
+def generalise(type_: Type, resolver: AnnotationResolver, level: int, shared: bool) -> Type:
     """Fill the holes in the inputs of a call. With `shared`, wires with no depth share one."""
-    return _Generaliser(metric, level, shared).call(type_) if has_holes(type_) else type_
+    return _Generaliser(resolver, level, shared).call(type_) if has_holes(type_) else type_
 
 
 def ascribed(
@@ -86,8 +87,8 @@ def ascribed(
             start = outer.variable
         outer = outer.outer
     if start is not ZERO:
-        written = _Generaliser(scope.metric, len(scope.limits), True).counted_from(start, written)
-    return generalise(written, scope.metric, len(scope.limits), shared=True)
+        written = _Generaliser(resolver, len(scope.limits), True).counted_from(start, written)
+    return generalise(written, resolver, len(scope.limits), shared=True)
 
 
 class OpenStage(NamedTuple):
@@ -128,8 +129,9 @@ class OpenStage(NamedTuple):
 
 
 class _Generaliser:
-    def __init__(self, metric: Metric, level: int, shared: bool) -> None:
-        self.metric, self.level, self.shared = metric, level, shared
+    def __init__(self, resolver: AnnotationResolver, level: int, shared: bool) -> None:
+        self.metric, self.level, self.shared = resolver.metric, level, shared
+        self.function_types, self.filled = resolver.function_types, dict[Type, Type]()
         self.implicit: _Binders = []
         self.depths: list[Free] = []
 
@@ -197,6 +199,12 @@ class _Generaliser:
         return self._data(type_, lambda given: depth() if given is HOLE else given, self._function)
 
     def _function(self, type_: Type) -> Type:
+        """What one type variable stands for has the same costs wherever it occurs."""
+        if type_ not in self.filled or skeleton(type_) not in self.function_types:
+            self.filled[type_] = self._with_costs(type_)
+        return self.filled[type_]
+
+    def _with_costs(self, type_: Type) -> Type:
         """A function that is an input builds nothing before its last stage, which costs `c`."""
         if not has_holes(type_):
             return type_

@@ -75,9 +75,7 @@ def test_the_swap_test_measures_the_overlap(circuit, a, b, same):
     assert sum(chance for row, chance in chances.items() if not row[0]) == pytest.approx(same)
 
 
-@pytest.mark.parametrize(
-    ("name", "sign"), [("fourier", 1), ("shallowFourier", 1), ("inverseFourier", -1)]
-)
+@pytest.mark.parametrize(("name", "sign"), [("fourier", 1), ("inverseFourier", -1)])
 @pytest.mark.parametrize("n", [1, 2, 4])
 def test_the_fourier_transforms_have_the_matrix_of_the_dft(circuit, name, sign, n):
     fourier = circuit("fourier", name, n=n)

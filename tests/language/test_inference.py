@@ -5,7 +5,7 @@ import pytest
 from pqr import Status
 from pqr.language.modules import LIBRARY, prelude
 from pqr_kernel.metrics import BUILT_IN
-from support import CASES, PROOFS, certificate_of, check, replay
+from support import CASES, ROOT, certificate_of, check, replay
 
 FOURIER = (CASES / "holds" / "fourier_terse.pq").read_text()
 EACH = "fold(forall s. \\(done, q) :: (List[s] Qubit, Qubit). done : {}, [], qs)"
@@ -90,7 +90,7 @@ def test_a_polynomial_is_largest_at_the_end_of_its_range(panel, binders, cost):
 
 
 def test_both_solvers_confirm_the_depth_of_the_fourier_transform(panel):
-    report = check(panel, (PROOFS / "fourier.pq").read_text(), "depth")
+    report = check(panel, (ROOT / "tests/programs/fourier_by_folds.pq").read_text(), "depth")
     bounds = {theorem.name: str(theorem.bound) for theorem in report.theorems}
     assert report.proved
     assert bounds["fourier"] == bounds["inverseFourier"] == "n*(n+1)/2 + d"

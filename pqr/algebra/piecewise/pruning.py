@@ -33,7 +33,7 @@ from ..polynomials import Poly, TooLarge
 from ..rendering import render
 from .samples import Rows, Samples, Values, samples
 
-_FEWEST_ROWS = 12  # on which two indices must agree, before one may stand for the other
+_FEWEST_ROWS = 100  # on which two indices must agree, before one may stand for the other
 
 
 @lru_cache(maxsize=1 << 10)

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Sequence
 from functools import lru_cache
+from math import prod
 from typing import Any, assert_never
 
 import numpy as np
@@ -27,7 +28,7 @@ from pqr_kernel.indices import (
 from pqr_kernel.nodes import instantiate
 from pqr_kernel.scopes import Goal, Relation, Scope
 
-from ..cases import Unsolved, call_of, is_op, subterms
+from ..cases import Unsolved, call_of, has_searches, is_op, subterms
 from ..polynomials import power_of
 from ..rendering import render
 from .turns import turns
@@ -35,8 +36,9 @@ from .turns import turns
 Column = NDArray[np.int64]  # a value for each point
 Rows = NDArray[np.bool_]  # some of the points
 
-LARGE, HUGE = 1000, 100_000
-_POINTS = 4096
+_SMALL, LARGE, HUGE = 17, 1000, 100_000
+_POINTS, _MOST_POINTS, _MOST_VALUES = 1 << 12, 1 << 15, 1 << 23
+_LONGEST_RANGE = 300  # that is gone through
 _CEILING = 1 << 56  # at which a value stops growing
 _COMPARE = dict(zip(Comparison, ("lt", "le", "eq", "ne", "ge", "gt"), strict=True))
 
@@ -76,6 +78,12 @@ class Samples:
     def where(self, rows: Rows | Column) -> "Samples":
         return Samples([column[rows] for column in self.columns], len(np.empty(self.count)[rows]))
 
+    def within(self, limits: Column) -> tuple[Column, "Samples"]:
+        """Each point with each value below its limit, as one more variable; and the row of each."""
+        rows = np.repeat(np.arange(self.count), limits)
+        steps = np.arange(len(rows)) - np.repeat(np.cumsum(limits) - limits, limits)
+        return rows, Samples([*[column[rows] for column in self.columns], steps], len(rows))
+
     def values(self, index: Index) -> Column:
         return Values(self)[index]
 
@@ -111,6 +119,11 @@ class Values(dict[Index, Column]):
             case Range(symbol, limit, body):
                 if symbol is Aggregate.MAX and not body.loose:
                     return np.where(self[limit], self[instantiate(body, ZERO)], 0)
+                if symbol is Aggregate.MAX and self[limit].max(initial=0) <= _LONGEST_RANGE:
+                    rows, inner = self.points.within(self[limit])
+                    found = np.zeros(self.points.count, np.int64)
+                    np.maximum.at(found, rows, inner.values(instantiate(body, Free(len(columns)))))
+                    return found
                 used = [column for level, column in enumerate(columns) if index.free >> level & 1]
                 return self._arbitrary(index.size, used)
             case Bound():
@@ -131,7 +144,14 @@ def samples(scope: Scope, about: Index = ZERO) -> Samples:
     for level in range(len(scope.limits)):
         found = [render(turn + 1) for index in indices for turn in turns(index, Free(level))]
         edges.append(tuple(dict.fromkeys(each for each in found if not each.free >> level)))
-    return _points(scope, tuple(edges), _in_exponents(scope, indices), _POINTS)
+    if has_searches(about):  # they are gone through, so all sizes stay small
+        return _points(scope, tuple(edges), -1, _POINTS // 4)
+    corners = prod(
+        sorted(1 + len(each) for each in edges)[-3:]
+    )  # where several cases change at once
+    wanted = min(16 * corners, _MOST_POINTS, _MOST_VALUES // about.size)
+    count = max(_POINTS, 1 << wanted.bit_length() - 1 if wanted else 0)
+    return _points(scope, tuple(edges), _in_exponents(scope, indices), count)
 
 
 def _in_exponents(scope: Scope, indices: list[Index]) -> int:
@@ -148,7 +168,7 @@ def _has_a_logarithm(index: Index) -> bool:
     return any(is_op(term, Operator.LOG) for term in subterms(index))
 
 
-@lru_cache(maxsize=1 << 7)
+@lru_cache(maxsize=1 << 6)
 def _points(scope: Scope, edges: tuple[tuple[Index, ...], ...], small: int, count: int) -> Samples:
     """`edges` has, for each variable, values that are one past where a case changes."""
     if scope.outer is None:
@@ -157,7 +177,7 @@ def _points(scope: Scope, edges: tuple[tuple[Index, ...], ...], small: int, coun
     outer = _points(scope.outer, outer_edges, small, count)
     if needed := scope.condition or scope.limit:
         rows = np.flatnonzero(outer.values(needed))
-        if len(rows) < count // 8 and count == _POINTS:  # few meet it, so look among more
+        if len(rows) < count // 8 and count <= _POINTS:  # few meet it, so look among more
             outer = _points(scope.outer, outer_edges, small, 8 * count)
             rows = np.flatnonzero(outer.values(needed))
         outer = outer.where(np.resize(rows, count if len(rows) else 0))
@@ -172,9 +192,9 @@ def _column(outer: Samples, limit: Index | None, edges: Sequence[Index], is_smal
     random, count, values = np.random.RandomState(len(outer.columns)), outer.count, Values(outer)
     share, kind = random.random_sample((2, count))
     if limit is None:
-        most = np.select([kind < 0.5, kind < 0.65, kind < 0.92], [8, 24, LARGE], HUGE)
+        most = np.select([kind < 0.3, kind < 0.58, kind < 0.7, kind < 0.94], [3, 8, 24, LARGE], HUGE)
         own = (np.where(most < LARGE, share, (1 + share) / 2) * most).astype(np.int64)
-        ceiling = np.full(count, 17 if is_small else _CEILING)
+        ceiling = np.full(count, _SMALL if is_small else _CEILING)
     else:
         ceiling, ends = values[limit], random.choice([0, 0, 1, 2, -1, -1, -2, -3], count)
         own = np.where(kind < 0.6, ends, (share * ceiling).astype(np.int64))

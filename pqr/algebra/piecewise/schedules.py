@@ -10,13 +10,13 @@ from pqr_kernel.indices import ZERO, Index
 
 from .affine import affine_times
 from .samples import Samples
-from .waits import Need, Needs, least_time, timed, waits_of
+from .waits import Need, Needs, NoSchedule, least_time, timed, waits_of
 
 _LONGEST_TIME = 200
 _LONGEST_CHAIN, _MOST_FOLLOWED = 3, 4000
 
 
-def schedule(needs: Needs, level: int) -> dict[int, Index]:
+def schedule(needs: Needs, level: int, is_exact: bool) -> dict[int, Index]:
     """A time for each number. The variables from `level` on are the loops' indices, and positions."""
     reached = {
         n: {wait.number for wait in waits_of(own, needs)} - {None} for n, own in needs.items()
@@ -35,7 +35,9 @@ def schedule(needs: Needs, level: int) -> dict[int, Index]:
         own = {
             n: [Need(s, timed(least, known)) for s, least in needs[n]] for n in cycle or [number]
         }
-        times |= _exact_times(own) or affine_times(own, level)
+        if (exact := _exact_times(own)) is None and is_exact:
+            raise NoSchedule
+        times |= exact or affine_times(own, level)
     return times
 
 

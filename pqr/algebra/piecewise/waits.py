@@ -25,7 +25,7 @@ from pqr_kernel.indices import (
 from pqr_kernel.nodes import instantiate, substitute
 from pqr_kernel.scopes import Scope
 
-from ..cases import Later, call_of, is_op, subterms, with_calls
+from ..cases import Later, call_of, has_searches, is_op, subterms, with_calls
 from .pruning import pruned
 from .samples import Rows, Samples, Values, samples
 
@@ -108,6 +108,10 @@ def _waits(least: Index, unknown: Container[int], points: Samples) -> list[Wait]
             visit(term.right, rows, gap, less)
         elif term not in waiting:
             found.append(Wait(points.where(rows), plus(term, gap), less))
+        elif isinstance(term, Range) and term.symbol is Aggregate.MAX and has_searches(term):
+            _, inner = points.where(rows).within(values[term.limit][rows])
+            body = plus(instantiate(term.body, Free(len(points.columns))), gap)
+            found.extend(w._replace(less=plus(w.less, less)) for w in _waits(body, unknown, inner))
         elif isinstance(term, Later):
             found.append(Wait(points.where(rows), gap, less, *call_of(term)))
         elif isinstance(term, Op) and is_op(term, MINUS) and term.right not in waiting:

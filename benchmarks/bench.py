@@ -25,9 +25,11 @@ SIZES = {
     "literal": (500, 5000),
     "live": (500, 5000),
     "nest": (5, 50),
+    "places": (3000, 30_000),
+    "branches": (3000, 30_000),
 }
 _ASSUMING = "--allow-assumptions"  # for files that were written for a peer
-SUITES = ("proofs", "products", "large", "run", "solvers")
+SUITES = ("proofs", "products", "large", "loops", "run", "solvers")
 
 
 class Cost(NamedTuple):
@@ -94,11 +96,24 @@ class Bench:
                 path.write_text(SHAPES[shape](size))
         self.checkers(programs)
 
+    def loops(self) -> None:
+        (straight := self.folder / "places.pq").write_text(SHAPES["places"](3000))
+        heading("Program", "check")
+        for name, program in (
+            ("loops.pq", ROOT / "benchmarks/loops.pq"),
+            ("places 3000", straight),
+        ):
+            metrics = [f"--metric={metric}" for metric in ("width", "gatecount", "depth")]
+            row(name, self.cost(*PQR, "check", program, *metrics))
+
     def run(self) -> None:
-        heading("n", "Gates", "run")
+        heading("n", "Gates", "By loops", "By folds")
         for n in (125, 250, 500, 1000):
-            words = ["run", ROOT / "benchmarks/rotations.pq", "qft", f"n={n}", "--limit", 10**7]
-            row(n, f"{n * (n + 1) // 2:,}", self.cost(*PQR, *words))
+            programs = [ROOT / "benchmarks" / name for name in ("loops.pq", "rotations.pq")]
+            costs = [
+                self.cost(*PQR, "run", each, "qft", f"n={n}", "--limit", 10**7) for each in programs
+            ]
+            row(n, f"{n * (n + 1) // 2:,}", *costs)
 
     def solvers(self) -> None:
         heading("Queries", "diff-solvers", "Queries a second")

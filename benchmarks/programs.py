@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from random import Random
 
 
 def _borrowing(statement: str, indent: str) -> str:
@@ -65,8 +66,27 @@ def nest(size: int) -> str:
     return f"f :: forall n. Qubit -o[1] Qubit\nf n q = {body}\n"
 
 
+def places(size: int) -> str:
+    """A straight program with so many accesses to one register of 100 qubits."""
+    random = Random(0)
+    calls = [
+        "cnot &qs[{}] &qs[{}];".format(*random.sample(range(100), 2)) for _ in range(size // 3)
+    ]
+    lines = [f"{call} tgate &qs[{random.randrange(100)}];" for call in calls]
+    return "f :: List[100] Qubit -o[width: 100] List[100] Qubit\nf qs =\n  " + "\n  ".join(
+        [*lines, "qs\n"]
+    )
+
+
+def branches(size: int) -> str:
+    """The same with each call under an `if`, so that no two share the cutting of the register."""
+    lines = [f"if n > {at % 7} {{ tgate &qs[{at * 37 % 100}] }};" for at in range(size)]
+    signature = "f :: forall n. List[100] Qubit -o[width: 100] List[100] Qubit"
+    return f"{signature}\nf n qs =\n  " + "\n  ".join([*lines, "qs\n"])
+
+
 SHAPES: dict[str, Callable[[int], str]] = {
-    shape.__name__: shape for shape in (chain, calls, wide, literal, live, nest)
+    shape.__name__: shape for shape in (chain, calls, wide, literal, live, nest, places, branches)
 }
 
 if __name__ == "__main__":

@@ -41,7 +41,7 @@ def branching(
     choose = (lambda a, b, _: either(condition, a, b)) if condition else _for_either
     type_ = joined(then.type, otherwise.type, choose)
     if scope and build.simplifying and then.type is not otherwise.type:
-        type_ = tidied(scope, type_, build.sampling)
+        type_ = tidied(scope, build.bounded(scope, type_), build.lends)
     is_stated = hint.bundle and same_shape(type_, hint)
     type_ = filled(hint, type_) if is_stated else type_
     branches = []
@@ -71,9 +71,7 @@ def appended(build: Builder, expr: core.Append, steps: list[Step]) -> Step:
     either = joined(early, late, lambda a, b, _: conditional(is_early, a, b))
     element = late if first.length is ZERO else early if second.length is ZERO else either
     if build.simplifying:
-        element = tidied(
-            scope.extend("k", plus(first.length, second.length)), element, build.sampling
-        )
+        element = tidied(scope.extend("k", plus(first.length, second.length)), element, build.lends)
     element = abstract(element, k)
     wanted = (
         List(first.length, element),

@@ -10,16 +10,21 @@ from pqr_kernel.scopes import Goal, Scope
 from pqr_kernel.steps import Step
 from pqr_kernel.types import Type
 
+from ..algebra import piecewise
+from ..algebra.cases import has_cases, has_unsolved, without_cases
 from ..algebra.prove import Prover
-from ..algebra.simplify import simplifier
+from ..algebra.simplify import open_ranges, simplifier
 from ..language.diagnostics import Diagnostic, Rejected
 from ..language.errors import Mismatch
 from ..language.source import Span
 from .types import same_shape, tidied
+from .wires import Leaf, with_depths, without_dead_cases
 
 SIMPLIFICATION = "a simplification"
 RECURSIVE_CALL = "this recursive call"
 _TALLEST_TYPE = 14
+_SHORT, _LONGEST, _TALLEST = 60, 2000, 180  # parts of a depth with cases, and its height
+_FEW = 12  # statements that may leave the longest depths
 
 
 class NotInferred(Rejected):
@@ -50,6 +55,7 @@ class Builder:
         self.simplifying = True
         self.lends = False  # the definition has places, so its depths have cases
         self.sampling = False  # and they may be simplified by guesses
+        self.long_depths = 0  # that statements have left
         self.traces = 0  # that are under way
         self.has_loose_loop = False
         self.recursive: Type | None = None  # the definition's own type, as its body sees it
@@ -112,9 +118,45 @@ class Builder:
     ) -> Step:
         if not self.simplifying and max(step.type.height, (step.effect or step.type).height) < 200:
             return step
-        effect = simplifier(step.scope).exact(step.effect) if step.effect and effects else None
-        type_ = tidied(step.scope, step.type, self.sampling) if types else step.type
-        return self.weakened(step, type_, Origin(SIMPLIFICATION, span or self.fallback), effect)
+        effect = self.closed(step.scope, step.effect) if step.effect and effects else None
+        origin = Origin(SIMPLIFICATION, span or self.fallback)
+        if types and self.sampling and step.scope.metric.is_depth:
+            step = self.guessed(step, without_dead_cases(step.scope, step.type), origin)
+        type_ = tidied(step.scope, step.type, self.lends) if types else step.type
+        return self.weakened(step, type_, origin, effect)
+
+    def guessed(self, step: Step, type_: Type, origin: Origin, effect: Index | None = None) -> Step:
+        """Weakened, if that can be proved. Else as it is."""
+        weaker = self.weakened(step, type_, origin, effect)
+        return weaker if weaker is step or self.are_proved(weaker.goals) else step
+
+    def are_proved(self, guesses: Sequence[Goal]) -> bool:
+        """Samples must do for a recursion's unsolved bounds, of which nothing can be proved yet."""
+        if not all(map(piecewise.seems_true, guesses)):
+            return False
+        is_open = any(has_unsolved(side) for goal in guesses for side in (goal.left, goal.right))
+        return is_open or self.prover is None or self.prover.proves_all(guesses)
+
+    def closed(self, scope: Scope, effect: Index, loose: bool = False) -> Index:
+        """A sum over cases that has no closed form stays as it is: another spelling is slow to prove."""
+        arithmetic = simplifier(scope)
+        if self.lends and scope.metric.is_depth and effect.size > 2 * _SHORT:
+            effect = without_cases(effect)
+        found = arithmetic.loose(effect) if loose else arithmetic.exact(effect)
+        is_stuck = self.lends and any(has_cases(each.body) for each in open_ranges(found))
+        return effect if is_stuck and scope.metric.adds_up else found
+
+    def bounded(self, scope: Scope, type_: Type) -> Type:
+        """A supertype. A statement costs as much as the depths are long, so the more there are, the less is kept."""
+
+        def depth(wire: Leaf) -> Index:
+            self.long_depths += wire.depth.size > _SHORT
+            longest = max(_SHORT, _LONGEST * _FEW // max(_FEW, self.long_depths))
+            if wire.depth.size > longest or wire.depth.height > _TALLEST:
+                return simplifier(wire.scope).loose(without_cases(wire.depth))
+            return wire.depth
+
+        return with_depths(scope, type_, depth) if self.lends and scope.metric.is_depth else type_
 
     def trimmed(self, step: Step, span: Span) -> Step:
         """Simplified, if its type has begun to grow."""
@@ -123,7 +165,7 @@ class Builder:
     def begin(self, span: Span, simplifying: bool, lends: bool) -> None:
         """Start on another definition, at `span`."""
         self.origins, self.fallback, self.simplifying = {}, span, simplifying
-        self.recursive, self.has_loose_loop = None, False
+        self.recursive, self.has_loose_loop, self.long_depths = None, False, 0
         self.lends, self.sampling = lends, lends and simplifying
 
 

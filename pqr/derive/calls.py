@@ -82,18 +82,23 @@ class Call:
 
     def _levelled(self, argument: Step, domain: Type, span: Span) -> Step:
         """With one depth for all of a list, where the callee takes no more than that."""
-        scope, sampling = self.scope, self.builder.sampling
+        scope, build, origin = self.scope, self.builder, Origin(SIMPLIFICATION, span)
         unknowns: dict[Free, Index] = dict.fromkeys(self.unknowns, ZERO)
         wanted = leaves(scope, substitute(domain, unknowns))
 
-        def level(wire: Leaf) -> Index:
+        def level(wire: Leaf, sampling: bool) -> Index:
             varies = wire.path not in wanted or wanted[wire.path].depth.free >> len(scope.limits)
-            if varies or not has_cases(wire.depth):
+            if varies or not (has_cases(wire.depth) and wire.depth.free >> len(scope.limits)):
                 return wire.depth
             return at_any_position(scope, wire, sampling)
 
-        type_ = with_depths(scope, argument.type, level)
-        return self.builder.weakened(argument, type_, Origin(SIMPLIFICATION, span))
+        if build.sampling:
+            argument = build.guessed(
+                argument, with_depths(scope, argument.type, partial(level, sampling=True)), origin
+            )
+        return build.weakened(
+            argument, with_depths(scope, argument.type, partial(level, sampling=False)), origin
+        )
 
     def inferred(self) -> dict[Free, Index]:
         if not self.unknowns:

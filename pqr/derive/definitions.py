@@ -143,7 +143,7 @@ class Module:
         if not self._build.simplifying:
             return size
         arithmetic, own = simplifier(scope), call[-1].effect
-        closed = arithmetic.loose(size) if loose else arithmetic.exact(size)
+        closed = self._build.closed(scope, size, loose)
         if loose and self._build.sampling and self.prover and closed.size > _NEAT:
             for guess in islice(piecewise.neater(scope, arithmetic.exact(size), closed), 2):
                 if self.prover.proves_all([*at_most(scope, size, guess, About.EFFECT)]):

@@ -25,14 +25,13 @@ from pqr_kernel.indices import (
     times,
 )
 from pqr_kernel.nodes import abstract, substitute
-from pqr_kernel.scopes import About, Goal, Scope
+from pqr_kernel.scopes import About, Scope
 from pqr_kernel.steps import Step, shaped, walk
 from pqr_kernel.types import UNIT, Arrow, Tensor, Type
 
-from ..algebra.cases import has_cases, has_searches, has_unsolved, without_cases
+from ..algebra.cases import has_cases, has_searches, without_cases
 from ..algebra.piecewise.peaks import largest
-from ..algebra.piecewise.pruning import pruned
-from ..algebra.piecewise.samples import samples, seems_true
+from ..algebra.piecewise.samples import samples
 from ..algebra.piecewise.waits import NoSchedule
 from ..algebra.polynomials import TooLarge
 from ..algebra.simplify import open_ranges, simplifier
@@ -44,7 +43,7 @@ from .deriving import Deriving, Place, Timing
 from .loops import Loop
 from .nests import is_affine_nest, is_strided_nest, stretch_starts, written_invariants
 from .timing import Trace
-from .wires import Leaf, chosen, deepest, leaves, with_depths
+from .wires import Leaf, chosen, deepest, leaves, with_depths, without_dead_cases
 
 _BEFORE = "before"  # the implicit index for how deep the earlier steps have gone
 _LONGEST_DEPTH = 400
@@ -101,11 +100,8 @@ class _Search(Loop):
 
     def folded(self, invariant: Type, step: Step, size: Index | None = None) -> Step:
         """What is written of the invariant is weakened to first, so that a failure is about that."""
-        build, initial, function = (
-            self.build,
-            self.initial,
-            shaped(step.type, Arrow, "it is a function"),
-        )
+        build, initial = self.build, self.initial
+        function = shaped(step.type, Arrow, "a step is a function")
         for at, (own, ascription) in self.written.items():
             name, span = f"`{ascription.fitted.value.span.text[1:]}`", ascription.span
             first, following = [
@@ -125,20 +121,17 @@ class _Search(Loop):
     def tidied(self, whole: Step) -> Step:
         """With shorter depths after the loop: equal ones if they can be proved so, and none too long."""
 
-        def shorter(wire: Leaf, is_pruned: bool) -> Index:
-            depth = wire.depth
-            if is_pruned and not has_searches(depth):
-                depth = pruned(wire.scope, depth)
-            if depth.size > _LONGEST_DEPTH or has_searches(depth):
-                return simplifier(wire.scope).loose(without_cases(depth))
-            return depth
+        def bounded(wire: Leaf) -> Index:
+            if wire.depth.size > _LONGEST_DEPTH or has_searches(wire.depth):
+                return simplifier(wire.scope).loose(without_cases(wire.depth))
+            return wire.depth
 
-        for is_pruned in (True, False) if self.build.sampling else (False,):
-            type_ = with_depths(self.outer, whole.type, partial(shorter, is_pruned=is_pruned))
-            step = self.build.weakened(whole, type_, self.origin)
-            if not is_pruned or step is whole or self._are_proved([*step.goals]):
-                break
-        return step
+        searches = any(has_searches(wire.depth) for wire in leaves(self.outer, whole.type).values())
+        if self.build.sampling and not searches:
+            whole = self.build.guessed(
+                whole, without_dead_cases(self.outer, whole.type), self.origin
+            )
+        return self.build.weakened(whole, with_depths(self.outer, whole.type, bounded), self.origin)
 
     def attempts(self) -> Iterator[Callable[[], Step | None]]:
         yield self.by_timetable
@@ -161,15 +154,9 @@ class _Search(Loop):
     def is_proved(self, whole: Step) -> bool:
         """What was guessed of its depths. Nothing can be proved yet of a recursion's unsolved ones."""
         goals = [goal for step in walk([whole], set()) for goal in step.goals]
-        return self._are_proved(
+        return self.build.are_proved(
             [g for g in goals if g.about in (About.DEPTH, About.EFFECT) and self.build.is_own(g)]
         )
-
-    def _are_proved(self, goals: list[Goal]) -> bool:
-        prover = self.build.prover
-        if prover is None or any(has_unsolved(plus(goal.left, goal.right)) for goal in goals):
-            return all(map(seems_true, goals))
-        return all(map(seems_true, goals)) and prover.proves_all(goals)
 
     def timed(self, timing: Timing) -> Step:
         start = self.start

@@ -8,7 +8,7 @@ from pqr_kernel.steps import Step, effect
 from pqr_kernel.types import List, Tensor, Type
 
 from ..algebra import piecewise
-from ..algebra.cases import has_searches, without_cases
+from ..algebra.cases import has_cases, has_searches
 from ..algebra.simplify import simplifier
 from ..language import core
 from ..language.annotations import placed
@@ -20,9 +20,7 @@ from .builder import SIMPLIFICATION, Origin
 from .cuts import Cutter, pieces_of
 from .deriving import Deriving, Place
 from .types import ANY
-from .wires import Leaf, at_place, leaves, with_depths, with_place
-
-_UNTIDY, _UNWIELDY, _TALLEST = 200, 1500, 180  # parts of a depth, and its height
+from .wires import at_place, leaves, with_place, without_dead_cases
 
 
 def lend(deriver: Deriving, expr: core.Lend, place: Place) -> Step:
@@ -83,11 +81,8 @@ def _with_cuts(
         after[each.root] = with_place(
             len(scope.limits), after[each.root], selectors[each.name], cutter.types[each.name]
         )
-    if scope.metric.is_depth and deriver.timing is None:
-        after = {
-            name: with_depths(scope, t, lambda leaf: _bounded(leaf, build.sampling))
-            for name, t in after.items()
-        }
+    if deriver.timing is None:
+        after = {name: build.bounded(scope, type_) for name, type_ in after.items()}
     for cut, pieces in reversed([*zip(cuts, pieces_of(scope, after, cuts), strict=True)]):
         cutter.put(cut, pieces)
     handed = (build(rules.unit, scope), *[cutter.variable(*root) for root in after.items()])
@@ -122,7 +117,10 @@ def _calls(
         if timing:
             seen = timing.read(scope, seen)
         elif build.sampling and scope.metric.is_depth:
-            seen = with_depths(scope, seen, lambda leaf: piecewise.pruned(leaf.scope, leaf.depth))
+            part = build.weakened(
+                build(rules.var, scope, name.text, exact[name.text]), seen, origin
+            )
+            seen = build.guessed(part, without_dead_cases(scope, seen), origin).type
         deriver.locals.bind(name, exact[name.text], seen_as=[*plain, seen])
     with deriver.timed_by(None):
         calls = build.computation(deriver.derive(expr.calls, place))
@@ -130,21 +128,9 @@ def _calls(
         calls = deriver.locals.release(name, calls)
     if timing:
         return timing.written(expr, calls, origin)
-    if build.sampling and scope.metric.is_depth:
-        return build.weakened(calls, calls.type, origin, piecewise.pruned(scope, effect(calls)))
+    if build.sampling and has_cases(effect(calls)) and scope.metric.is_depth:
+        return build.guessed(calls, calls.type, origin, piecewise.pruned(scope, effect(calls)))
     return calls
-
-
-def _bounded(leaf: Leaf, sampling: bool) -> Index:
-    """A long row of statements must not make a depth ever longer."""
-    depth = (
-        piecewise.pruned(leaf.scope, leaf.depth)
-        if sampling and leaf.depth.size > _UNTIDY
-        else leaf.depth
-    )
-    if depth.size > _UNWIELDY or depth.height > _TALLEST:
-        return simplifier(leaf.scope).loose(without_cases(depth))
-    return depth
 
 
 def restored(deriver: Deriving, expr: core.Restored, place: Place) -> Step:

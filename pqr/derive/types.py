@@ -31,7 +31,6 @@ from pqr_kernel.types import (
     Wire,
 )
 
-from ..algebra import piecewise
 from ..algebra.cases import has_cases
 from ..algebra.simplify import simplifier
 from ..language.annotations import HOLE, has_holes
@@ -141,15 +140,12 @@ def needs_coercion(given: Type, wanted: Type) -> bool:
 
 
 @lru_cache(maxsize=1 << 12)
-def tidied(scope: Scope, type_: Type, sampling: bool = False) -> Type:
+def tidied(scope: Scope, type_: Type, keeping_cases: bool = False) -> Type:
     """An equal type whose outputs are in closed form. Its inputs stay as the user wrote them."""
-    exact, tidy = simplifier(scope).exact, partial(tidied, sampling=sampling)
+    exact, tidy = simplifier(scope).exact, partial(tidied, keeping_cases=keeping_cases)
     match type_:
         case Wire(kind, depth):
-            return Wire(
-                kind,
-                piecewise.pruned(scope, depth) if sampling and has_cases(depth) else exact(depth),
-            )
+            return Wire(kind, depth if keeping_cases and has_cases(depth) else exact(depth))
         case Tensor(parts):
             return Tensor(tuple([tidy(scope, part) for part in parts]))
         case Bang(effect, body):

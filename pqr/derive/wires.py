@@ -13,6 +13,7 @@ from pqr_kernel.steps import shaped
 from pqr_kernel.types import List, Tensor, Type, Wire
 
 from ..algebra import piecewise
+from ..algebra.cases import has_cases
 from ..algebra.simplify import simplifier
 from ..language.core import Selector
 from ..language.joins import Side, joined
@@ -70,11 +71,29 @@ def deepest(scope: Scope, wires: Sequence[Leaf], sampling: bool) -> Index:
     return simplifier(scope).loose(reduce(maximum, dict.fromkeys(depths), ZERO))
 
 
+def without_dead_cases(scope: Scope, type_: Type) -> Type:
+    """A guess at an equal type."""
+
+    def pruned(wire: Leaf) -> Index:
+        return piecewise.pruned(wire.scope, wire.depth) if has_cases(wire.depth) else wire.depth
+
+    return with_depths(scope, type_, pruned)
+
+
 def chosen(condition: Index, new: Type, old: Type) -> Type:
     """The lengths of `old`, with the depths of `new` where the condition holds."""
 
     def choose(before: Index, after: Index, side: Side) -> Index:
-        return before if side is Side.EXACTLY else conditional(condition, after, before)
+        return before if side is Side.EXACTLY else conditional(condition, after, unless(before))
+
+    def unless(depth: Index) -> Index:
+        """Without an earlier depth of the same place."""
+        if not isinstance(depth, If):
+            return depth
+        rest = unless(depth.otherwise)
+        return (
+            rest if depth.condition is condition else conditional(depth.condition, depth.then, rest)
+        )
 
     return joined(old, new, choose)
 

@@ -5,7 +5,6 @@
 
 import sys
 import time
-from collections import Counter
 from itertools import product
 from random import Random
 from statistics import median
@@ -25,6 +24,8 @@ GATES = {
     3: [("toffoli", "ccx")],
 }
 SMALL, LARGE = [(0, 0), (1, 1), (2, 3), (3, 0), (5, 2)], [(12, 5), (17, 4), (13, 8)]
+COLUMNS = ["Programs", "Count", "Exact", "Within a quarter", "Looser", "Worst ratio"]
+COLUMNS += ["Not exact, and noted", "Median time", "Slowest"]
 
 
 class Call(NamedTuple):
@@ -138,23 +139,32 @@ def trial(panel, seed):
 
 
 def main(count, first=0):
-    tally, loose, seconds = Counter(), [], []
+    rows = {"With no `if`": [], "With an `if`": []}
     with session(Options(), every_solver=False) as panel:
         for seed in range(first, first + count):
             started = time.perf_counter()
             text, ratio, is_noted = trial(panel, seed)
-            seconds.append(time.perf_counter() - started)
-            tally["exact" if ratio == 1 else "within a quarter" if ratio <= 1.25 else "looser"] += 1
-            tally["loose, and noted"] += ratio > 1 and is_noted
-            loose += [ratio] if ratio > 1 else []
-            print(
-                f"{seed}: {ratio:.2f} {seconds[-1]:.1f} s {text.splitlines()[1]}", file=sys.stderr
+            seconds = time.perf_counter() - started
+            rows["With an `if`" if " if " in text else "With no `if`"].append(
+                (ratio, is_noted, seconds)
             )
-    print(
-        dict(tally),
-        f"median ratio of the loose: {median(loose or [1]):.2f}, worst: {max(loose or [1]):.1f}",
-    )
-    print(f"median {median(seconds):.1f} s, slowest {max(seconds):.1f} s")
+            print(f"{seed}: {ratio:.2f}, {seconds:.1f} s, {text.splitlines()[1]}", file=sys.stderr)
+    print(f"| {' | '.join(COLUMNS)} |")
+    for name, found in rows.items():
+        ratios, noted, seconds = zip(*found, strict=True)
+        close = sum(1 < ratio <= 1.25 for ratio in ratios)
+        counts = [ratios.count(1), close, len(ratios) - ratios.count(1) - close]
+        told = sum(ratio > 1 and note for ratio, note in zip(ratios, noted, strict=True))
+        cells = [
+            name,
+            len(found),
+            *counts,
+            f"{max(ratios):.1f}",
+            told,
+            f"{median(seconds):.1f} s",
+            f"{max(seconds):.0f} s",
+        ]
+        print(f"| {' | '.join(map(str, cells))} |")
 
 
 if __name__ == "__main__":

@@ -11,10 +11,11 @@ if TYPE_CHECKING:
     from .neatness import neater
     from .peaks import largest
     from .pruning import pruned
+    from .samples import seems_true
 
-__all__ = ["largest", "neater", "pruned"]
+__all__ = ["largest", "neater", "pruned", "seems_true"]
 
-_MODULES = {"largest": "peaks", "neater": "neatness", "pruned": "pruning"}
+_MODULES = {"largest": "peaks", "neater": "neatness", "pruned": "pruning", "seems_true": "samples"}
 
 
 def __getattr__(name: str) -> Any:

@@ -192,7 +192,9 @@ def _column(outer: Samples, limit: Index | None, edges: Sequence[Index], is_smal
     random, count, values = np.random.RandomState(len(outer.columns)), outer.count, Values(outer)
     share, kind = random.random_sample((2, count))
     if limit is None:
-        most = np.select([kind < 0.3, kind < 0.58, kind < 0.7, kind < 0.94], [3, 8, 24, LARGE], HUGE)
+        most = np.select(
+            [kind < 0.3, kind < 0.58, kind < 0.7, kind < 0.94], [3, 8, 24, LARGE], HUGE
+        )
         own = (np.where(most < LARGE, share, (1 + share) / 2) * most).astype(np.int64)
         ceiling = np.full(count, _SMALL if is_small else _CEILING)
     else:

@@ -134,14 +134,13 @@ class _Elaborator(Context):
         self.definition.uses[found] = None
         found.used_at = found.used_at or node.span
         node.means = head = core.Reference(node.span, self.metas.instance(found), found)
-        if found.errors:
-            return
         level = len(place.kinds)
         node.means = instances.given_lengths(head, lengths, found.is_recursive, level, node.span)
         binders = [layer for layer in front(head.shape)[0] if isinstance(layer, Binder)]
         for binder, length in zip(binders[found.is_recursive :], lengths, strict=False):
             self.metas.passes(length, place, binder.kind, node.span)
-        if not self.metas.fits(node.means.shape, node.shape, node.span, []):  # for the kinds' sake
+        fits = self.metas.fits(node.means.shape, node.shape, node.span, [])  # for the kinds' sake
+        if not fits and not found.errors:
             raise RuleError("an instance has the shape of its definition")
 
     def _recursive(

@@ -41,7 +41,8 @@ def _lines(numbers: list[int]) -> str:
 
 
 def warnings_about(claimants: Sequence[Definition], bare: DefaultMetrics) -> list[Diagnostic]:
-    return [*_partial_bounds(claimants, bare), *_unmet_preconditions(claimants)]
+    found = [*_partial_bounds(claimants, bare), *_unmet_preconditions(claimants)]
+    return [*{(each.span, each.message): each for each in found}.values()]  # instances repeat them
 
 
 def _unmet_preconditions(claimants: Iterable[Definition]) -> Iterator[Diagnostic]:

@@ -6,6 +6,7 @@ from the first ghost that is left out.
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import NamedTuple, assert_never
 
 from pqr_certificates.printing import Printer
@@ -15,7 +16,7 @@ from pqr_kernel.types import Bang, Forall
 
 from ..language import core
 from ..language.annotations import PRELUDE, SHAPES
-from ..language.carrying import takes_back
+from ..language.carrying import RESULT, takes_back
 from ..language.kinds import Kind
 from ..language.modules import Program, with_dependencies
 from ..language.patterns import ARGUMENT
@@ -162,6 +163,11 @@ class _CorePrinter:
                 is_constant = head[0].isupper()  # which is forced wherever it is named
                 return self._used(head, expr.uses[1:] if is_constant else expr.uses, place)
             case core.Block():
+                if isinstance(last := expr.body, core.Ascription) and _is_the_result(
+                    last.fitted.value
+                ):
+                    fitted = last.fitted._replace(value=expr.bindings[-1].value)
+                    return self.text(replace(last, fitted=fitted), place)
                 inner = place._replace(indent=place.indent + "  ")
                 lets = [
                     f"{self.text(value, place)};"
@@ -271,6 +277,10 @@ def _inferred(uses: Iterable[core.Force | core.At], place: _Place) -> str:
 def _annotation(annotation: core.Annotation, place: _Place) -> str:
     names = {old: place.shown(index) for old, index in annotation.names.items() if old != "_"}
     return type_text(annotation.type, names)
+
+
+def _is_the_result(value: core.Expr) -> bool:
+    return isinstance(value, core.Variable) and value.name == RESULT
 
 
 def _parameter(function: core.Lambda) -> tuple[str, core.Expr]:

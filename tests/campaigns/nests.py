@@ -5,6 +5,7 @@
 
 import sys
 import time
+from functools import cache
 from itertools import product
 from random import Random
 from statistics import median
@@ -40,9 +41,14 @@ class Loop(NamedTuple):
     body: list
 
 
+@cache
+def compiled(text):
+    return compile(text.replace("/", "//"), "index", "eval")
+
+
 def value(text, variables):
     """No text has a difference within another, so only the whole can stop at 0."""
-    return eval(text.replace("/", "//"), {}, variables)
+    return eval(compiled(text), {}, variables)
 
 
 def points(loops):
@@ -53,7 +59,7 @@ def points(loops):
 
 
 def call(random, loops):
-    """Of a few tries, the first that needs no guard; or else the last, with those that it needs."""
+    """Mostly the first of many tries that needs no guard. Else the last, with those that it needs."""
     indices, count = [index for index, _ in loops], random.choice([1, 2, 2, 2, 2, 3])
     i, j = indices[-1], random.choice(indices)
     forms = [
@@ -71,7 +77,7 @@ def call(random, loops):
     ]
     forms += [j, j, f"{i}+{j}+1", f"{i}+{j}", f"n/2+{i}"]
     everywhere = points(loops)
-    for _ in range(4):
+    for _ in range(random.choice([1, 40, 40, 40])):
         places = random.sample(sorted(set(forms)), count)
         conditions = [f"{place} < n" for place in places]
         conditions += [f"{place[2:].replace('-', '+')} <= n" for place in places if "-" in place]

@@ -7,6 +7,8 @@ from pqr import Status
 from support import certificate_of, check, replay
 
 Q, TWO = "f = \\q :: Qubit. ", "f = \\(a, b) :: (Qubit, Qubit). "
+FOUR = "f = \\qs :: List[4] Qubit. "
+SAME_FOR_ALL = "same :: a -o a\nsame x = x\n"
 SAME = "same = lift forall n. \\xs :: List[n] (). xs\n"
 TAKES = "takes = \\g :: !(forall k. Qubit -o Qubit). \\q :: Qubit. g @2 q\n"
 STEP = "forall s. \\(q, _) :: (Qubit, ()). "
@@ -101,6 +103,21 @@ PAIRS = {
         SAME + "f = same @1 (range @1 !:: List[1] ())",
         SAME + "f = same @2 (range @1 !:: List[2] ())",
     ),
+    "a loop's limit": (Q + "for i < 2 { tgate &q }; q", Q + "for i < 3 { tgate &q }; q"),
+    "a loop's body": (Q + "for i < 2 { tgate &q }; q", Q + "for i < 2 { qnot &q }; q"),
+    "a loop's index": (
+        Q + "for i < 2 { for j < 2 { rgate @i &q } }; q",
+        Q + "for i < 2 { for j < 2 { rgate @j &q } }; q",
+    ),
+    "what a loop lends": (
+        TWO + "for i < 2 { tgate &a }; (a, b)",
+        TWO + "for i < 2 { tgate &b }; (a, b)",
+    ),
+    "no loop": (Q + "tgate &q; q", Q + "for i < 1 { tgate &q }; q"),
+    "a place": (FOUR + "tgate &qs[1]; qs", FOUR + "tgate &qs[2]; qs"),
+    "the order of places": (FOUR + "cnot &qs[1] &qs[2]; qs", FOUR + "cnot &qs[2] &qs[1]; qs"),
+    "a slice": (FOUR + "mcnot &qs[0..2] &qs[3]; qs", FOUR + "mcnot &qs[1..3] &qs[3]; qs"),
+    "the type of an instance": (SAME_FOR_ALL + "f = same [1]", SAME_FOR_ALL + "f = same [()]"),
     "a coerced function": (
         TAKES + "f = (takes rgate, invrgate)",
         TAKES + "f = (takes invrgate, rgate)",

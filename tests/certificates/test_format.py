@@ -29,6 +29,11 @@ def test_a_frozen_certificate_replays_against_its_source(panel, version):
     assert replay(panel, text, source).proved
 
 
+def test_statements_and_instances_still_mean_what_they_did(panel):
+    text, source = ((FROZEN / f"statements{suffix}").read_text() for suffix in (".cert", ".pq"))
+    assert replay(panel, text, source).proved
+
+
 @pytest.mark.parametrize("path", sorted(FROZEN.glob("released/*.cert")), ids=lambda path: path.stem)
 def test_a_released_certificate_replays_against_its_source(panel, path):
     source = path.with_suffix(".pq").read_text()

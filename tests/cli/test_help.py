@@ -16,7 +16,7 @@ ON_A_QUBIT = "f :: Qubit -o Qubit\n"
         (ON_A_QUBIT + "f q = let a = q, b = a in b", "a `let ... in` of its own"),
         (ON_A_LIST + "f qs = qs", "is `n` missing before it?"),
         (ON_A_LIST + "f n (q : qs) = hadamard q : qs", "the list is on the left"),
-        (ON_A_LIST + "f n qs = qs[0]", "no indexing"),
+        (ON_A_LIST + "f n qs = qs[0]", "is lent to a call"),
         (ON_A_LIST + "f n qs = reverse qs", "add `import std.lists`"),
         (ON_A_LIST + "f n qs = fold step [] qs", "`fold(step, initial, list)`"),
         (

@@ -208,6 +208,18 @@ IN_THE_COMPARISON = {
         "",
         "width",
     ),
+    "a loop's limit is not compared": (
+        COMPARISON._loop,
+        " and steps.term.length is limit",
+        "",
+        "width",
+    ),
+    "a row of lending calls is not compared": (
+        COMPARISON.expression,
+        "span)\n            self.expression(expr.means, found, variables)",
+        "span)",
+        "width",
+    ),
     "a read index may be left out": (
         kinds.Flows.broken,
         "if flow.target is Kind.GHOST",
@@ -275,6 +287,8 @@ SIGNS = {
     "a deep wire passes for a shallow one": r"Qubit\{[01]\}",
     "a condition is not compared": r"\(if [^k]* != ",
     "the place of a split is not compared": r"\)/3 xs",
+    "a loop's limit is not compared": r"\)/2 \{",
+    "a row of lending calls is not compared": r"&xs\d+\[",
     "any operator passes for another": r"\+ 3|\+ 1\) ",
     "any number passes for another": r"\(4 [/%]|\* 4",
 }

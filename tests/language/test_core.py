@@ -88,7 +88,8 @@ f = forall n. \\(xs, ((), _ : y)) :: (List[n] Qubit, ((), List[1] Bit)).
 """
 PROGRAMS = [
     *[PROOFS / f"{name}.pq" for name in ("adder", "fourier", "grover", "shor", "repetition_code")],
-    *sorted(CASES.glob("holds/*.pq")),
+    *[path for path in sorted(CASES.glob("holds/*.pq")) if "surface" not in path.name],
+    ROOT / "tests" / "frozen" / "statements.pq",
     ROOT / "tests" / "frozen" / "version1.pq",
     ROOT / "tests" / "frozen" / "released" / "left_out.pq",
     "shadows.pq",

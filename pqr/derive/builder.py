@@ -140,19 +140,23 @@ class Builder:
     def closed(self, scope: Scope, effect: Index, loose: bool = False) -> Index:
         """A sum over cases that has no closed form stays as it is: another spelling is slow to prove."""
         arithmetic = simplifier(scope)
-        if self.lends and scope.metric.is_depth and effect.size > 2 * _SHORT:
+        if self.lends and scope.metric.is_depth and effect.size > max(2 * _SHORT, self._longest):
             effect = without_cases(effect)
         found = arithmetic.loose(effect) if loose else arithmetic.exact(effect)
         is_stuck = self.lends and any(has_cases(each.body) for each in open_ranges(found))
         return effect if is_stuck and scope.metric.adds_up else found
 
+    @property
+    def _longest(self) -> int:
+        """A statement costs as much as the depths are long, so the more there are, the less is kept."""
+        return max(_SHORT, _LONGEST * _FEW // max(_FEW, self.long_depths))
+
     def bounded(self, scope: Scope, type_: Type) -> Type:
-        """A supertype. A statement costs as much as the depths are long, so the more there are, the less is kept."""
+        """A supertype, without the cases of depths that have grown too long."""
 
         def depth(wire: Leaf) -> Index:
             self.long_depths += wire.depth.size > _SHORT
-            longest = max(_SHORT, _LONGEST * _FEW // max(_FEW, self.long_depths))
-            if wire.depth.size > longest or wire.depth.height > _TALLEST:
+            if wire.depth.size > self._longest or wire.depth.height > _TALLEST:
                 return simplifier(wire.scope).loose(without_cases(wire.depth))
             return wire.depth
 

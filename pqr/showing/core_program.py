@@ -163,9 +163,10 @@ class _CorePrinter:
                 is_constant = head[0].isupper()  # which is forced wherever it is named
                 return self._used(head, expr.uses[1:] if is_constant else expr.uses, place)
             case core.Block():
-                if isinstance(last := expr.body, core.Ascription) and _is_the_result(
-                    last.fitted.value
-                ):
+                last = expr.body
+                while isinstance(last, core.Handed):
+                    last = last.parts[0]
+                if isinstance(last, core.Ascription) and _is_the_result(last.fitted.value):
                     fitted = last.fitted._replace(value=expr.bindings[-1].value)
                     return self.text(replace(last, fitted=fitted), place)
                 inner = place._replace(indent=place.indent + "  ")

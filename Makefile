@@ -1,15 +1,18 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint certificates bench mutants fuzz-readers
+.PHONY: demo test test-long lint certificates bench mutants fuzz-readers
 
 demo: .venv/.installed
 	$(BIN)/pqr certify proofs/qft.pq -o .venv/qft.cert
 	$(BIN)/pqr replay .venv/qft.cert --source proofs/qft.pq
 
 test: lint
-	$(BIN)/pytest -q -n auto --dist worksteal tests
+	$(BIN)/pytest -q -n auto --dist worksteal -m "not long" tests
 	$(BIN)/pytest -q -n auto --pqr proofs
+
+test-long: .venv/.installed-test
+	$(BIN)/pytest -q -n auto --dist worksteal -m long tests
 
 lint: .venv/.installed-test
 	$(BIN)/ruff check .

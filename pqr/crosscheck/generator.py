@@ -119,7 +119,10 @@ def _lifted(block: Block) -> None:
 
 
 def _box(block: Block) -> None:
-    text, shape = block.inner("box").function(_domain(block), None, lambda kept: kept.is_bundle)
+    inner = block.inner("box")
+    if "box" not in block.within and block.choose.chance(3):
+        _box(inner)
+    text, shape = inner.function(_domain(block), None, lambda kept: kept.is_bundle)
     _define(block, Typed(f"box (lift {text})", Shape("Circ", shape.parts)))
 
 
@@ -234,7 +237,7 @@ def program(below: Callable[[int], int]) -> Generated:
     if choose.chance(3):
         text, shape = _abstraction(top, captures=False)
         declarations.append(f"{top.named(Shape('!', (shape,))).text} = {text}\n")
-    declaration, recursive = decisions.recursive(top) if choose.chance(10) else ("", None)
+    declaration, recursive = decisions.recursive(top) if choose.chance(6) else ("", None)
     declarations += [declaration] if declaration else []
     main = Block(choose, ("n", "m"), top.variables)
     domains = [main.bundle() for _ in range(1 + below(2))]

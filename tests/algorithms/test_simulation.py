@@ -165,6 +165,7 @@ def test_order_finding_finds_the_order_and_so_factors_fifteen(circuit):
     assert {gcd(7 ** (order // 2) + side, 15) for side in (1, -1)} == {3, 5}
 
 
+@pytest.mark.long
 def test_order_finding_where_the_order_is_no_power_of_two(circuit):
     peaks = readings(circuit("shor", "orderFinding", n=3, t=3, a=2, modulus=7))
     assert sorted(sorted(peaks, key=peaks.get)[-3:]) == [0, 3, 5]  # nearest to 8 * k/3

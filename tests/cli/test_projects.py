@@ -189,6 +189,7 @@ def test_the_pre_commit_hook(project, repository, tmp_path_factory):
     assert (stale.returncode, "the certificate is stale" in stale.stdout) == (1, True)
 
 
+@pytest.mark.long
 def test_the_example_workflow_from_an_installed_package(project, repository):
     workflow = (ROOT / "docs" / "examples" / "github-actions.yml").read_text()
     commands = re.findall(r"- run: (.*)", workflow)

@@ -16,6 +16,7 @@ from pqr.language.source import Source
 from pqr.runtime.options import Options, session
 
 
+@pytest.mark.long
 def test_a_seeded_campaign_reaches_every_rule_and_finds_nothing(pqr):
     outcome = pqr("fuzz", "--count", 150, "--seed", 1, "--jobs", 2, "--json")
     result = json.loads(outcome.out)
@@ -28,6 +29,13 @@ def test_a_seeded_campaign_reaches_every_rule_and_finds_nothing(pqr):
     assert result["theorems_compared"] > 420
     assert result["forgeries_accepted"] < 60 < 300 < result["forgeries"]
     assert 60 < result["near_misses_accepted"] < result["near_misses"] - 60
+
+
+def test_a_short_campaign_finds_nothing(pqr):
+    outcome = pqr("fuzz", "--count", 15, "--seed", 2, "--jobs", 1, "--json")
+    result = json.loads(outcome.out)
+    assert (outcome.status, result["failure"], result["programs"]) == (0, None, 15)
+    assert result["theorems_compared"] > 40
 
 
 def near_misses(examiner, text, metric, changes, sign):
@@ -67,6 +75,7 @@ def problems(bug):
                     yield str(problem)
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("bug", BUGS)
 def test_generated_programs_expose_a_planted_bug(bug):
     unsound = (

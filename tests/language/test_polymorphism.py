@@ -65,10 +65,8 @@ def test_what_is_inferred(panel, text, shape):
 
 
 def test_a_table_is_read_in_order():
-    text = (
-        LISTS
-        + "f :: forall i < 3. Qubit\nf i = phase (entry @i (map (lift \\x. x + 1) (reverse [0, 2, 4]))) 8 (force qinit0)"
-    )
+    table = "map (lift \\x. x + 1) (reverse [0, 2, 4])"
+    text = f"{LISTS}f :: forall i < 3. Qubit\nf i = phase (entry @i ({table})) 8 (force qinit0)"
     assert "5*pi/4" in api.run(text, "f", {"i": 0}).qasm().replace(" ", "")
 
 

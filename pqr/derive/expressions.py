@@ -177,7 +177,7 @@ class Deriver(Deriving):
         for binding in block.bindings:
             values.append(step := self.derive(binding.value, place))
             is_open = isinstance(step.term, terms.Nil) and has_form(step.type, Arrow)
-            for name, type_ in zip(binding.names, _parts(binding.pattern, step.type), strict=True):
+            for name, type_ in zip(binding.names, _parts(binding, step.type), strict=True):
                 self.locals.bind(name, type_, is_open and binding.pattern is Pattern.WHOLE)
         body = self.derive(block.body, place, hint)
         for binding, step in zip(reversed(block.bindings), reversed(values), strict=True):
@@ -328,12 +328,15 @@ def _gives_domain(hint: Type, written: Type) -> bool:
     return conforms(skeleton(written), skeleton(hint.domain))
 
 
-def _parts(pattern: Pattern, type_: Type) -> tuple[Type, ...]:
-    match pattern:
+def _parts(binding: core.Binding, type_: Type) -> tuple[Type, ...]:
+    match pattern := binding.pattern:
         case Pattern.WHOLE:
             return (type_,)
         case Pattern.TUPLE:
-            return shaped(type_, Tensor, "a tuple is taken apart").parts
+            parts = shaped(type_, Tensor, "a tuple is taken apart").parts
+            if len(parts) != len(binding.names):
+                raise RuleError("a pattern has a name for each part")
+            return parts
         case Pattern.CONS:
             list_ = shaped(type_, List, "a list is taken apart")
             last = minus(list_.length, ONE)

@@ -201,7 +201,7 @@ class _Comparison:
                     raise Unfaithful
                 self.reached = expr.span
                 self._wires(expr.shape.inputs, box.term.inputs, box.step.scope, variables)
-                self._lifted_step(expr.uses, box.operands[0], variables)
+                _need(self._lifted(expr.uses, box.operands[0], variables).is_var(STEP))
             case core.Ascription():
                 self._ascription(expr, found, variables)
             case core.Result():
@@ -308,30 +308,34 @@ class _Comparison:
         return found.body
 
     def _fold(self, fold: core.Fold, found: Erased, variables: Variables) -> None:
+        """Its step is `lift (force $step @...)`."""
         call = self._holding(STEP, fold.step, found, variables)
-        _need(isinstance(call.term, terms.App) and isinstance(call.operands[0].term, terms.Fold))
-        folding, elements = call.operands
-        self._each([fold.initial, fold.elements], [*folding.operands, elements], variables)
-        step = folding.held
-        self._lifted_step(fold.uses, step, (*variables, step.step.scope.variable))
+        head, elements = self._folding(fold.initial, fold.uses, call, variables)
+        _need(head.is_var(STEP))
+        self.expression(fold.elements, elements, variables)
 
     def _loop(self, loop: core.Loop, found: Erased, variables: Variables) -> None:
-        _need(isinstance(found.term, terms.App) and isinstance(found.operands[0].term, terms.Fold))
-        (folding, steps), limit = found.operands, placed(loop.limit, variables)
+        head, steps = self._folding(loop.initial, [], found, variables)
+        limit = placed(loop.limit, variables)
         _need(isinstance(steps.term, terms.Units) and steps.term.length is limit)
-        self._each([loop.initial], folding.operands, variables)
-        step = folding.held
-        _need(isinstance(step.term, terms.Lift))
-        head, uses = step.body.spine()
-        self.expression(loop.step, head, (*variables, step.step.scope.variable))
-        self._uses([], uses, variables)
+        self.expression(loop.step, head, (*variables, head.step.scope.variable))
 
-    def _lifted_step(self, uses: Sequence[core.Use], found: Erased, variables: Variables) -> None:
-        """`lift (force $step @...)`"""
+    def _folding(
+        self, initial: core.Expr, uses: Sequence[core.Use], call: Erased, variables: Variables
+    ) -> tuple[Erased, Erased]:
+        """`fold (lift (head uses)) initial elements`. It gives the head and the elements."""
+        _need(isinstance(call.term, terms.App) and isinstance(call.operands[0].term, terms.Fold))
+        folding, elements = call.operands
+        self._each([initial], folding.operands, variables)
+        step = folding.held
+        return self._lifted(uses, step, (*variables, step.step.scope.variable)), elements
+
+    def _lifted(self, uses: Sequence[core.Use], found: Erased, variables: Variables) -> Erased:
+        """The head of `lift (head uses)`."""
         _need(isinstance(found.term, terms.Lift))
         head, found_uses = found.body.spine()
-        _need(head.is_var(STEP))
         self._uses(uses, found_uses, variables)
+        return head
 
     def _fitted(self, fitted: core.Fitted, found: Erased, variables: Variables) -> None:
         value, coercion = fitted

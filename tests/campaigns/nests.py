@@ -155,7 +155,7 @@ def main(count, first=0):
                 (ratio, is_noted, seconds)
             )
             print(f"{seed}: {ratio:.2f}, {seconds:.1f} s, {text.splitlines()[1]}", file=sys.stderr)
-    print(f"| {' | '.join(COLUMNS)} |")
+    print(f"| {' | '.join(COLUMNS)} |\n{'|---' * len(COLUMNS)}|")
     for name, found in rows.items():
         ratios, noted, seconds = zip(*found, strict=True)
         close = sum(1 < ratio <= 1.25 for ratio in ratios)

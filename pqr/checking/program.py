@@ -78,7 +78,8 @@ def check_program(
     wanted = set(roots)
     verdicts = [v for d in task.definitions if d in wanted for v in found.verdicts.get(d, ())]
     outcome = concluded(program.source.name, verdicts, diagnostics)
-    outcome.notes += [*unchecked(claimants, [m.name for m in metrics], bare), *found.notes(wanted)]
+    outcome.notes += unchecked(claimants, [m.name for m in metrics], bare)
+    outcome.notes += found.notes(wanted, further or metrics)
     outcome.obligations, outcome.definitions = len(found.scripts), roots
     return Checked(published(outcome), found.certificate)
 
@@ -134,12 +135,13 @@ class _Findings:
             if statuses.get(definition) not in (Status.PROVED, Status.CONTRADICTION)
         }
 
-    def notes(self, roots: Container[Definition]) -> Iterator[str]:
+    def notes(self, roots: Container[Definition], of_interest: Container[Metric]) -> Iterator[str]:
         for each in self.verdicts:
             if each.remark and each in roots:
                 yield f"`{each.name}` is checked where {each.remark}, and again at the types of each use"
         for each, (theorem, _, has_loose_loop) in self.through_loops:
-            if each in roots and (note := loose_depth(each, theorem, has_loose_loop)):
+            is_wanted = each in roots and theorem.scope.metric in of_interest
+            if is_wanted and (note := loose_depth(each, theorem, has_loose_loop)):
                 yield note
         if self.skipped:
             names = ", ".join(self.skipped)

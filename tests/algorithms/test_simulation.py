@@ -158,6 +158,7 @@ def test_the_modular_multiplier_multiplies_in_place(circuit, a, modulus):
     assert leaves_ancillas_clean(multiplier, (1, 0, 1, 0))
 
 
+@pytest.mark.long
 def test_order_finding_finds_the_order_and_so_factors_fifteen(circuit):
     peaks = readings(circuit("shor", "orderFinding", n=4, t=3, a=7, modulus=15))
     assert peaks == dict.fromkeys([0, 2, 4, 6], 0.25)

@@ -213,6 +213,7 @@ def confirm(theorem):
             assert measure(built.circuit)[theorem.metric] <= bound
 
 
+@pytest.mark.long
 def test_with_one_field_changed_it_is_refused_or_still_true(panel):
     lines, statuses = lines_of(EVERYTHING), []
     fields = [(at, name) for at, each in enumerate(lines) for name in each if name != "id"]

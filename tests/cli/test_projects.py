@@ -171,6 +171,7 @@ def repository(tmp_path_factory):
     return copy
 
 
+@pytest.mark.long
 def test_the_pre_commit_hook(project, repository, tmp_path_factory):
     revision = run("git rev-parse HEAD", repository).stdout.strip()
     hooks = {"repos": [{"repo": str(repository), "rev": revision, "hooks": [{"id": "pqr-replay"}]}]}

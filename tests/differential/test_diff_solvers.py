@@ -51,6 +51,7 @@ def script_of(finding):
         ("glutton", "crash", "crashed", "(check-sat)"),
     ],
 )
+@pytest.mark.long
 def test_each_fault_is_caught_classed_shrunk_and_reproduced(
     pqr, against, fault, kind, column, needed
 ):

@@ -97,6 +97,7 @@ PROGRAMS = [
 
 
 @pytest.mark.parametrize("path", PROGRAMS, ids=lambda path: str(path).rpartition("/")[2])
+@pytest.mark.long
 def test_the_printed_core_checks_with_the_same_bounds(pqr, write, path):
     def bounds(path):
         (file,) = json.loads(pqr("check", path, "--allow-assumptions", "--json").out)["files"]

@@ -124,6 +124,13 @@ def test_a_false_invariant(panel, statements, message):
     assert error.status is Status.REJECTED and error.message.startswith(message)
 
 
+def test_a_budget_has_the_note_only_if_it_is_on_the_depth(pqr, write):
+    path = write("heap.pq", program(HEAP.format("")))
+    for budget, is_noted in (("depth=9", True), ("width=9", False)):
+        outcome = pqr("fit", path, "f", "--budget", budget, "--metric", "depth")
+        assert (outcome.status, "may be loose" in outcome.out) == (0, is_noted)
+
+
 def test_a_loop_that_cannot_be_run_is_said_to_be_counted_step_by_step(panel):
     text = "f :: forall n. !(Qubit -o Qubit) -o Qubit -o Qubit\nf n g q = for i < n { for j < i { g &q } }; q"
     (note,) = check(panel, text, "depth").notes
@@ -139,6 +146,7 @@ def test_a_wrong_guess_costs_no_proof(panel, monkeypatch):
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 4, 7, 8, 10, 11, 23])
+@pytest.mark.long
 def test_a_generated_nest_is_within_its_bounds_and_is_what_qiskit_builds(panel, seed):
     _, ratio, is_noted = trial(panel, seed)
     assert ratio == 1 or is_noted

@@ -32,9 +32,7 @@ _NO_VALUE = (
 
 def is_statement(expr: surface.Expr) -> bool:
     """Its type is `()`, whatever it holds."""
-    if isinstance(expr, surface.If):
-        return expr.has_braces
-    return isinstance(expr, surface.For) or bool(places.lent_to(expr))
+    return surface.has_braces(expr) or bool(places.lent_to(expr))
 
 
 def block(context: Context, expr: surface.Block, place: Place, hint: Type | None) -> core.Expr:

@@ -76,10 +76,6 @@ def _is_a_value(branch: surface.Expr) -> bool:
     )
 
 
-def _has_braces(expr: surface.Expr) -> bool:
-    return isinstance(expr, surface.For) or isinstance(expr, surface.If) and expr.has_braces
-
-
 class _Parser(TypeParser):
     def __init__(
         self, source: Source, tokens: list[Token], defined: Container[str], primitives: bool
@@ -234,7 +230,7 @@ class _Parser(TypeParser):
         while self.kind == "@" or (self.kind in _STARTS_OPERAND and self.kind != "let"):
             if self._word() in ("then", "else"):
                 break
-            if not uses and self.tokens[self.at - 1].kind == "}" and _has_braces(head):
+            if not uses and self.tokens[self.at - 1].kind == "}" and surface.has_braces(head):
                 raise self.unexpected("`;` after the `}`")
             self.deeper()
             start = self.at

@@ -292,6 +292,10 @@ class For(NamedTuple):
     span: Span
 
 
+def has_braces(expr: Expr) -> bool:
+    return isinstance(expr, For) or isinstance(expr, If) and expr.has_braces
+
+
 class Selector(NamedTuple):
     """`[start]`, or `[start..end]`."""
 

@@ -88,6 +88,13 @@ def test_a_box_of_another_function_in_scope(panel):
     assert_refused(panel, text, source)
 
 
+def test_a_fold_of_another_function_in_scope(panel):
+    idle, turn = (step.replace("lift", "lift forall s.") for step in (IDLE, TURN))
+    source = f"f = \\q :: Qubit. let g = {idle} in fold({turn}, q, [()])"
+    text = changed(certificate_of(panel, source), {"form": "var", "name": "$step"}, name="g")
+    assert_refused(panel, text, source)
+
+
 def test_an_inner_fold_that_takes_the_step_of_the_outer(panel):
     source = f"f = \\q :: Qubit. fold({IDLE}, fold({TURN}, q, [()]), [()])"
     inner_let = '"form":"let","name":"$step"'

@@ -88,7 +88,7 @@ f = forall n. \\(xs, ((), _ : y)) :: (List[n] Qubit, ((), List[1] Bit)).
 """
 PROGRAMS = [
     *[PROOFS / f"{name}.pq" for name in ("adder", "fourier", "grover", "shor", "repetition_code")],
-    *[path for path in sorted(CASES.glob("holds/*.pq")) if "surface" not in path.name],
+    *sorted(CASES.glob("holds/*.pq")),
     ROOT / "tests" / "frozen" / "statements.pq",
     ROOT / "tests" / "frozen" / "version1.pq",
     ROOT / "tests" / "frozen" / "released" / "left_out.pq",

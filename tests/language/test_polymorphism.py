@@ -145,3 +145,11 @@ def test_a_chain_of_instances_has_a_limit(panel):
     )
     errors = check(panel, text, "none").diagnostics
     assert errors and all("is used at more than 100 types" in error.message for error in errors)
+
+
+def test_the_instances_of_a_definition_do_not_repeat_its_warning(panel):
+    text = "never :: forall n | n < n. a -o a\nnever n x = x\n"
+    text += "f :: forall n | n < n. (Nat, ())\nf n = (never @n 1, never @n ())"
+    assert [warning.message for warning in check(panel, text).diagnostics] == [
+        f"no small size meets the precondition of `{name}`" for name in ("never", "f")
+    ]

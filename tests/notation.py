@@ -5,9 +5,9 @@ from pqr.language.annotations import AnnotationResolver, index_of
 from pqr.language.lexer import declarations
 from pqr.language.source import Source
 from pqr.language.type_parser import TypeParser
+from pqr_certificates.metric_names import metric_named
 from pqr_certificates.printing import Printer, names_in
 from pqr_kernel.indices import Free
-from pqr_kernel.metrics import metric_named
 from pqr_kernel.scopes import empty_scope
 
 

@@ -7,9 +7,10 @@ from typing import Any
 
 from pqr_kernel.errors import LimitError, RuleError, Work, require
 from pqr_kernel.facts import Fact
-from pqr_kernel.metrics import metric_named
+from pqr_kernel.metrics import Metric
 
 from . import version1
+from .metric_names import metric_named, nickname_in
 from .schema import FORMAT, FORMS, VERSION, Certificate, DefaultMetrics, Form
 
 MAX_BYTES = 64 << 20
@@ -35,6 +36,7 @@ _SCALARS: dict[str, Callable[[Any], object]] = {
     "natural": lambda number: type(number) is int and number >= 0,
     "flag": lambda flag: type(flag) is bool,
     "word": _matching(r"[!-~]+"),
+    "metric": _matching(r"[\w'(),]+"),
     "name": _matching(r"[^\W\d][\w']*"),
     "variable": _matching(r"[%$]?[\w']+"),
     "title": _matching(r"([\w./-]+\.)?[^\W\d][\w']*(~[0-9]+)?"),
@@ -120,9 +122,13 @@ def _header(header: dict[str, Any]) -> Certificate:
     _exactly(header["bare"], set(DefaultMetrics._fields))
     for meaning, name in header["bare"].items():
         if name is not None:
-            fits = _SCALARS["word"](name) and metric_named(name).is_depth == (meaning == "depth")
+            fits = _SCALARS["metric"](name) and _is_depth(name) == (meaning == "depth")
             require(fits, f"bare {meaning} names a metric of that kind")
     return Certificate(header["source"], DefaultMetrics(**header["bare"]))
+
+
+def _is_depth(name: str) -> bool:
+    return nickname_in(name) != name if nickname_in(name) else metric_named(name).is_depth
 
 
 class _Reader:
@@ -130,6 +136,7 @@ class _Reader:
         self.forms = forms
         self.tables: dict[str, list[Any]] = {table: [] for table in forms}
         self.stated: set[tuple[str, str]] = set()
+        self.nicknamed: dict[str, Metric] = {}
 
     def read(self, line: dict[str, Any], certificate: Certificate) -> None:
         table, name = line.get("is"), line.get("form")
@@ -145,7 +152,10 @@ class _Reader:
             error.step = len(entries) if table == "step" else None
             raise
         entries.append(entry)
-        if table == "theorem":
+        if name == "weighted":
+            first = self.nicknamed.setdefault(nickname_in(entry.metric.name) or "", entry.metric)
+            require(first.weights == entry.metric.weights, "a metric's name has one meaning")
+        elif table == "theorem":
             about = (entry.name, entry.scope.metric.name)
             require(about not in self.stated, "a definition has one theorem for each metric")
             self.stated.add(about)

@@ -27,6 +27,8 @@ from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type,
 H = TypeVar("H", bound=Hashable)
 Owner = Step | Theorem
 
+INVERSE = "inverse"
+
 _IN_THE_PAPER = (Operator.PLUS, Operator.MINUS, Operator.TIMES, Operator.MAX)
 _RULES = {
     "forall": "index abstraction",
@@ -40,7 +42,13 @@ _RULES = {
     "drop": "taking a list apart",
     "assume": "assumption",
     "units": "list of units",
+    "declared": "declared gate",
+    "when": "conditioned gate",
+    "inverse": INVERSE,
 }
+# These need T gates, at some angle or size. A declared gate may too.
+_NOT_CLIFFORD = "T Tdg R Rinv Phase RX RY CR CRinv CPhase Toffoli CSwap MCNot"
+_CLIFFORD = GATES.keys() - _NOT_CLIFFORD.split()
 
 
 def owners(theorems: Iterable[Theorem]) -> Iterator[Owner]:
@@ -95,12 +103,12 @@ def uncounted_gates(theorems: Sequence[Theorem]) -> dict[Theorem, frozenset[str]
     """For each theorem about T gates, the gates that it leaves out and that are not Clifford."""
 
     def own(owner: Owner) -> list[str]:
-        if isinstance(owner, Step) and isinstance(gate := owner.term, terms.Gate):
-            counted = gate.name in owner.scope.metric.gates
-            return [] if counted or GATES[gate.name].clifford else [gate.name]
+        if isinstance(owner, Step) and isinstance(gate := owner.term, terms.Gate | terms.Declared):
+            counted = owner.scope.metric.weight(gate.name) is not ZERO
+            return [] if counted or gate.name in _CLIFFORD else [gate.name]
         return []
 
-    return inherited([theorem for theorem in theorems if "T" in theorem.scope.metric.gates], own)
+    return inherited([each for each in theorems if each.scope.metric.weights.get("T")], own)
 
 
 def extensions(theorems: Sequence[Theorem]) -> dict[Theorem, frozenset[str]]:

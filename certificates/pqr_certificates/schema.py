@@ -10,9 +10,12 @@ from pqr_kernel import extensions, indices, rules, theorems, types
 from pqr_kernel.errors import RuleError, require
 from pqr_kernel.facts import Fact, FactKind, Facts, Law, LawKind
 from pqr_kernel.indices import Comparison, Index, Operator
-from pqr_kernel.metrics import metric_named
+from pqr_kernel.metrics import REVERSIBILITY
 from pqr_kernel.scopes import Goal, Relation, Scope, empty_scope
+from pqr_kernel.steps import Step
 from pqr_kernel.theorems import Theorem
+
+from .metric_names import is_gate_name, metric_named, weighted
 
 FORMAT = "pqr-certificate"
 VERSION = 2
@@ -91,6 +94,15 @@ def _choice(
     return GoalKey(limits, conditions, left, Relation(relation), right), facts
 
 
+def _empty(metric: str) -> Scope:
+    return empty_scope(REVERSIBILITY if metric == REVERSIBILITY.name else metric_named(metric))
+
+
+def _declared(scope: Scope, name: str, wires: types.Type, depth: Index) -> Step:
+    require(is_gate_name(name), "the name of a gate starts in upper case")
+    return extensions.declared(scope, name, wires, depth)
+
+
 def _tensor(parts: tuple[types.Type, ...]) -> types.Tensor:
     require(len(parts) >= 2, "a tuple has at least two components")
     return types.Tensor(parts)
@@ -120,7 +132,11 @@ FORMS: dict[str, dict[str, Form]] = {
         ),
     },
     "scope": {
-        "empty": form(lambda metric: empty_scope(metric_named(metric)), "metric:word"),
+        "empty": form(_empty, "metric:metric"),
+        "weighted": form(
+            lambda *given: empty_scope(weighted(*given)),
+            "metric:metric gates:name* weights:natural*",
+        ),
         "extend": form(Scope.extend, "outer:scope name:name limit:index?"),
         "given": form(Scope.given, "outer:scope condition:index"),
     },
@@ -153,6 +169,9 @@ FORMS: dict[str, dict[str, Form]] = {
         "drop": form(extensions.drop, "value:step body:step"),
         "assume": form(extensions.assume, "value:step type:type place:place"),
         "gate": form(extensions.gate, "scope:scope name:word size:index depths:index* angle:step*"),
+        "declared": form(_declared, "scope:scope name:name wires:type depth:index"),
+        "when": form(extensions.when, "gate:step depth:index"),
+        "inverse": form(extensions.inverse, "circuit:step depth:index"),
         "number": form(extensions.number, "scope:scope index:index"),
         "arithmetic": form(_arithmetic, "symbol:word left:step right:step"),
         "units": form(extensions.units, "scope:scope length:index"),

@@ -1,12 +1,13 @@
 """What holds of each theorem, given the solvers' answers. Every command takes its verdict from here."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from pqr_kernel.errors import RuleError, Work
+from pqr_kernel.metrics import REVERSIBILITY
 from pqr_kernel.obligations import Obligation, obligation
-from pqr_kernel.scopes import Goal
+from pqr_kernel.scopes import About, Goal
 from pqr_kernel.theorems import Theorem
 
 from . import reliance
@@ -49,6 +50,23 @@ class Verdict:
     uncounted: list[str]  # the gates that need T gates, and that a count of T leaves out
 
 
+def _is_assumable(goal: Goal) -> bool:
+    """Nobody may assume that a circuit has an inverse."""
+    return goal.scope.metric is not REVERSIBILITY or goal.about is not About.EFFECT
+
+
+def given_inverses(verdicts: Sequence[Verdict]) -> list[Verdict]:
+    """What uses `inverse` is proved only beside its theorem of reversibility, which is not listed."""
+    exist = {v.theorem.name: v.status for v in verdicts if v.theorem.scope.metric is REVERSIBILITY}
+    return [
+        replace(each, status=worst(each.status, exist.get(each.theorem.name, Status.NOT_PROVED)))
+        if reliance.INVERSE in each.extensions
+        else each
+        for each in verdicts
+        if each.theorem.scope.metric is not REVERSIBILITY
+    ]
+
+
 def obligations(
     certificate: Certificate, further: Iterable[Goal] = ()
 ) -> dict[GoalKey, Obligation]:
@@ -89,7 +107,8 @@ class Judge:
         """The comparison with a source adds `further` demands, and has `refused` some theorems."""
 
         def own_gaps(owner: reliance.Owner) -> list[Gap]:
-            demands = [Demand(goal, reliance.assumed_at(owner)) for goal in owner.goals]
+            place = reliance.assumed_at(owner)
+            demands = [Demand(goal, place if _is_assumable(goal) else None) for goal in owner.goals]
             demands += further.get(owner, ()) if isinstance(owner, Theorem) else ()
             return [gap for demand in demands if (gap := self.gap(demand))]
 

@@ -9,6 +9,7 @@ from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, walk
 from pqr_kernel.theorems import Theorem
 
+from .metric_names import nickname_in
 from .schema import FORMAT, FORMS, VERSION, Certificate, goal_key
 
 _encode = json.JSONEncoder(separators=(",", ":")).encode
@@ -60,6 +61,8 @@ def _describe(entry: Any) -> tuple[str, tuple[Any, ...]]:
             return entry.rule, entry.given
         case Node():
             return type(entry).__name__.lower(), entry.fields
+        case Scope(metric, None) if nickname_in(metric.name):
+            return "weighted", (metric.name, metric.weights.keys(), metric.weights.values())
         case Scope(metric, None):
             return "empty", (metric.name,)
         case Scope(_, outer, name, limit, condition):

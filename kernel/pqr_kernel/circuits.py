@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from .errors import RuleError, require
 from .gates import GATES
 from .indices import MAX, PLUS, ZERO, Index, Num, combine, minus, plus
-from .metrics import count, gate_type
+from .metrics import Metric, count, gate_type, starting_at
 from .nodes import instantiate
 from .scopes import About, Goal, Scope, at_most, equal
 from .terms import Cons, Label, Nil, Operation, Pair, Term, UnitValue
-from .types import List, Tensor, Type, Unit, Wire
+from .types import Circ, List, Tensor, Type, Unit, Wire
 
 Labels = dict[int, Wire]
 
@@ -87,22 +87,27 @@ def seq(circuit: Circuit, operation: Operation) -> None:
     discarded wire is reused, so the width is the most wires that are alive at once.
     """
     scope, metric = circuit.scope, circuit.scope.metric
-    require(operation.gate in GATES, f"{operation.gate!a} is not a gate")
-    kinds = GATES[operation.gate].inputs
-    size = Num(operation.size) if GATES[operation.gate].has_size else ZERO
-    shape = gate_type(metric, operation.gate, size, (ZERO,) * len(kinds))
-    wanted = bundle(scope, operation.inputs, shape.inputs, circuit.goals)
+    wanted = bundle(scope, operation.inputs, _type(metric, operation, ZERO).inputs, circuit.goals)
     held = circuit.take(wanted)
     same_kinds = [wire.kind for wire in held] == [wire.kind for wire in wanted.values()]
     require(same_kinds, "a gate is given the kinds of wire that it takes")
-    deepest = combine(MAX, [wire.depth for wire in held])
-    gate = gate_type(metric, operation.gate, size, (deepest,) * len(kinds))
+    gate = _type(metric, operation, combine(MAX, [wire.depth for wire in held]))
     outputs = bundle(scope, operation.outputs, gate.outputs, circuit.goals)
     require(circuit.outputs.keys().isdisjoint(outputs), "a gate's outputs are new labels")
     beside = minus(circuit.wires, count(metric, gate.inputs))
     circuit.outputs.update(outputs)
     circuit.wires = plus(beside, count(metric, gate.outputs))
     circuit.size = metric.sequence(circuit.size, plus(gate.effect, beside))
+
+
+def _type(metric: Metric, operation: Operation, depth: Index) -> Circ:
+    name, kept = operation.gate, operation.kept
+    if kept:
+        return starting_at(
+            metric, depth, plus(count(metric, kept), metric.weight(name)), kept, kept
+        )
+    require(name in GATES, f"{name!a} is not a gate")
+    return gate_type(metric, name, Num(operation.size), (depth,) * len(GATES[name].inputs))
 
 
 def typed(scope: Scope, inputs: Labels, operations: Iterable[Operation]) -> Circuit:

@@ -8,6 +8,7 @@ from .errors import RuleError, require
 from .gates import GATES
 from .indices import (
     ONE,
+    TWO,
     ZERO,
     Comparison,
     Free,
@@ -19,14 +20,15 @@ from .indices import (
     minus,
     negation,
     plus,
+    times,
 )
-from .metrics import gate_type
+from .metrics import BUILT_IN, REVERSIBILITY, at_depth, count, gate_type, starting_at
 from .nodes import abstract, instantiate
 from .rules import take_apart
 from .scopes import About, Goals, Scope, at_most, equal, holds
 from .steps import Step, common_scope, effect, outer_scope, rule, shaped, value, value_type
 from .subtyping import subtype
-from .types import NAT, UNIT, Bang, Forall, List, Nat, Tensor, Type
+from .types import NAT, UNIT, Bang, Circ, Forall, List, Nat, Tensor, Type, Wire, WireKind
 
 
 @rule
@@ -222,6 +224,51 @@ def gate(
         require(number.scope is scope, "the premises share one index context and metric")
     context = reduce(union, [number.context for number in angle], EMPTY)
     return Step(scope, context, terms.Gate(name, size, tuple(v.term for v in angle)), type_)
+
+
+@rule
+def declared(scope: Scope, name: str, wires: Type, depth: Index, /) -> Step:
+    """
+    g is no gate of ours, and weighs J    Θ ⊢ T
+    ───────────────────────────────────────────  (without bits in T, it is taken as unitary)
+    Φ ⊢v g : Circ[#T + J](T, T) from D
+    """
+    require(name not in GATES, "a declared gate is not named like a built-in one")
+    metric, has_bits = scope.metric, count(BUILT_IN["bits"], scope.well_formed(wires)) is not ZERO
+    weight = ONE if metric is REVERSIBILITY and has_bits else metric.weight(name)
+    size = plus(count(metric, wires), weight)
+    type_ = starting_at(metric, scope.well_formed(depth), size, wires, wires)
+    return Step(scope, EMPTY, terms.Declared(name, wires), type_)
+
+
+@rule
+def when(gate: Step, depth: Index, /) -> Step:
+    """
+    Φ ⊢v g : Circ[I](T, T)    g is one gate
+    ─────────────────────────────────────────────────────
+    Φ ⊢v when g : Circ[#Bit + I](Bit ⊗ T, Bit ⊗ T) from D
+    """
+    scope, circuit, bit = gate.scope, value(gate, Circ), Wire(WireKind.BIT, ZERO)
+    require(isinstance(gate.term, terms.Gate | terms.Declared | terms.When), "it is of one gate")
+    kept = at_depth(circuit.inputs, ZERO)
+    require(at_depth(circuit.outputs, ZERO) is kept, "the gate returns the wires that it takes")
+    size, both = plus(count(scope.metric, bit), circuit.effect), Tensor((bit, kept))
+    type_ = starting_at(scope.metric, scope.well_formed(depth), size, both, both)
+    return Step(scope, gate.context, terms.When(gate.term), type_)
+
+
+@rule
+def inverse(forwards: Step, depth: Index, /) -> Step:
+    """
+    Φ ⊢v V : Circ[I](T, U)    each gate weighs as its inverse does
+    ──────────────────────────────────────────────────────────────  (2*I under reversibility)
+    Φ ⊢v inverse V : Circ[I](U, T) from D
+    """
+    scope, metric, circuit = forwards.scope, forwards.scope.metric, value(forwards, Circ)
+    require(metric.weighs_inverses_alike, "the metric weighs each gate and its inverse alike")
+    size = times(TWO, circuit.effect) if metric is REVERSIBILITY else circuit.effect
+    type_ = starting_at(metric, scope.well_formed(depth), size, circuit.outputs, circuit.inputs)
+    return Step(scope, forwards.context, terms.Inverse(forwards.term), type_)
 
 
 @rule

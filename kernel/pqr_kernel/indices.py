@@ -8,7 +8,6 @@ minimum, `or` is a maximum, and `not C` is 1 - C.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
 from operator import eq, ge, gt, le, lt, ne
@@ -63,7 +62,6 @@ POWER: Final = Operator.POWER
 _HOLDS = dict(zip(Comparison, (lt, le, eq, ne, ge, gt), strict=True))
 
 
-@dataclass(eq=False)
 class Num(IndexNode):
     value: int
 
@@ -73,7 +71,6 @@ class Num(IndexNode):
             raise LimitError(f"a number has more than {MAX_LITERAL_BITS} bits")
 
 
-@dataclass(eq=False)
 class Op(IndexNode):
     symbol: Symbol
     left: "Index"
@@ -92,7 +89,6 @@ class Op(IndexNode):
         return operate(*fields)
 
 
-@dataclass(eq=False)
 class Range(IndexNode):
     """`max[k<limit] body` or `sum[k<limit] body`."""
 
@@ -108,7 +104,6 @@ class Range(IndexNode):
         return over(*fields)
 
 
-@dataclass(eq=False)
 class If(IndexNode):
     condition: "Index"
     then: "Index"

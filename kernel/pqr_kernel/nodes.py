@@ -8,7 +8,7 @@ binders in between. Only indices with no loose `Bound` are substituted, so nothi
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, ClassVar, Self, TypeVar, cast
+from typing import Any, ClassVar, Self, TypeVar, cast, dataclass_transform
 from weakref import WeakValueDictionary
 
 from .errors import LimitError, Work, require
@@ -30,12 +30,18 @@ class Interned(type):
         return node
 
 
+@dataclass_transform(eq_default=False)
 class Node(metaclass=Interned):
+    """Each form is a dataclass."""
+
     binds: ClassVar[tuple[int, ...]] = ()  # the positions of the fields under this node's binder
     free = 0  # bit n: `Free(n)` occurs
     loose = 0  # bit n: `Bound(n)` points out of this node
     height = 1
     size = 1  # as a tree, without sharing
+
+    def __init_subclass__(cls) -> None:
+        dataclass(cls, eq=False)
 
     def summarise(self, fields: tuple[Any, ...]) -> None:
         self.fields = fields
@@ -59,7 +65,6 @@ class IndexNode(Node):
     """What every form of index is. `indices.Index` lists the forms."""
 
 
-@dataclass(eq=False)
 class Free(IndexNode):
     level: int
 
@@ -67,7 +72,6 @@ class Free(IndexNode):
         self.free = _bit(self.level)
 
 
-@dataclass(eq=False)
 class Bound(IndexNode):
     offset: int
 

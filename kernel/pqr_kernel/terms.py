@@ -7,62 +7,58 @@ An index in a term names a variable by its position in the index context of that
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import dataclass_transform
 
 from .indices import Index, Symbol
 from .types import Type
 
 
+@dataclass_transform(eq_default=False)
 class TermNode:
-    """A value V or a computation M. `Term` lists the forms."""
+    """A value V or a computation M. `Term` lists the forms, and each is a dataclass."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(cls, eq=False, repr=False)
 
     def __repr__(self) -> str:  # a term may be too deep to print by recursion
         return f"<{type(self).__name__}>"
 
 
-@dataclass(eq=False, repr=False)
 class UnitValue(TermNode):
     pass
 
 
-@dataclass(eq=False, repr=False)
 class Var(TermNode):
     name: str
 
 
-@dataclass(eq=False, repr=False)
 class Label(TermNode):
     number: int
 
 
-@dataclass(eq=False, repr=False)
 class Abs(TermNode):
     name: str
     domain: Type
     body: Term
 
 
-@dataclass(eq=False, repr=False)
 class Lift(TermNode):
     body: Term
 
 
-@dataclass(eq=False, repr=False)
 class Pair(TermNode):
     parts: tuple[Term, ...]
 
 
-@dataclass(eq=False, repr=False)
 class Nil(TermNode):
     pass
 
 
-@dataclass(eq=False, repr=False)
 class Cons(TermNode):
     head: Term
     tail: Term
 
 
-@dataclass(eq=False, repr=False)
 class Fold(TermNode):
     """Binds the next index variable in `step`."""
 
@@ -72,15 +68,15 @@ class Fold(TermNode):
 
 @dataclass(frozen=True)
 class Operation:
-    """`gate(inputs) -> outputs`, on bundles. `size` is the number of controls of an MCNot."""
+    """`gate(inputs) -> outputs`, on bundles. `size` is the length of its list, if it takes one."""
 
     gate: str
     inputs: Term
     outputs: Term
     size: int = 0
+    kept: Type | None = None  # the wires of a gate that is declared, or is under `when`
 
 
-@dataclass(eq=False, repr=False)
 class Boxed(TermNode):
     """The circuit `id; operations...` between two bundles."""
 
@@ -89,42 +85,35 @@ class Boxed(TermNode):
     outputs: Term
 
 
-@dataclass(eq=False, repr=False)
 class App(TermNode):
     function: Term
     argument: Term
 
 
-@dataclass(eq=False, repr=False)
 class Dest(TermNode):
     names: tuple[str, ...]
     value: Term
     body: Term
 
 
-@dataclass(eq=False, repr=False)
 class Force(TermNode):
     value: Term
 
 
-@dataclass(eq=False, repr=False)
 class Box(TermNode):
     inputs: Type
     value: Term
 
 
-@dataclass(eq=False, repr=False)
 class Apply(TermNode):
     circuit: Term
     wires: Term
 
 
-@dataclass(eq=False, repr=False)
 class Return(TermNode):
     value: Term
 
 
-@dataclass(eq=False, repr=False)
 class Let(TermNode):
     name: str
     bound: Term
@@ -134,64 +123,67 @@ class Let(TermNode):
 # Extensions.
 
 
-@dataclass(eq=False, repr=False)
 class IndexAbs(TermNode):
     """Binds the next index variable in `body`."""
 
     body: Term
 
 
-@dataclass(eq=False, repr=False)
 class IndexApp(TermNode):
     value: Term
     index: Index
 
 
-@dataclass(eq=False, repr=False)
 class Uncons(TermNode):
     names: tuple[str, ...]  # the tail, then the head
     value: Term
     body: Term
 
 
-@dataclass(eq=False, repr=False)
 class Drop(TermNode):
     value: Term
     body: Term
 
 
-@dataclass(eq=False, repr=False)
 class Assume(TermNode):
     value: Term
     type: Type
     place: str
 
 
-@dataclass(eq=False, repr=False)
 class Gate(TermNode):
     name: str
     size: Index
     angle: tuple[Term, ...]
 
 
-@dataclass(eq=False, repr=False)
+class Declared(TermNode):
+    name: str
+    wires: Type
+
+
+class When(TermNode):
+    gate: Term
+
+
+class Inverse(TermNode):
+    circuit: Term
+
+
 class Number(TermNode):
     index: Index
 
 
-@dataclass(eq=False, repr=False)
 class Arithmetic(TermNode):
     symbol: Symbol
     left: Term
     right: Term
 
 
-@dataclass(eq=False, repr=False)
 class Units(TermNode):
     length: Index
 
 
-@dataclass(eq=False, repr=False)
 class Branch(TermNode):
     """`if`, on an index or on a Nat. It takes `then` unless that is 0."""
 
@@ -200,7 +192,6 @@ class Branch(TermNode):
     otherwise: Term
 
 
-@dataclass(eq=False, repr=False)
 class Rec(TermNode):
     """Lifted, and binds the next index variable in `body`, where it is itself `name`."""
 
@@ -208,19 +199,16 @@ class Rec(TermNode):
     body: Term
 
 
-@dataclass(eq=False, repr=False)
 class Split(TermNode):
     position: Index
     value: Term
 
 
-@dataclass(eq=False, repr=False)
 class Append(TermNode):
     first: Term
     second: Term
 
 
-@dataclass(eq=False, repr=False)
 class Definition(TermNode):
     """The closed value of an earlier theorem."""
 
@@ -229,8 +217,8 @@ class Definition(TermNode):
 
 
 Value = (
-    UnitValue | Var | Label | Abs | Lift | Pair | Nil | Cons | Fold | Boxed
-    | IndexAbs | Assume | Gate | Number | Arithmetic | Units | Rec | Split | Append | Definition
+    UnitValue | Var | Label | Abs | Lift | Pair | Nil | Cons | Fold | Boxed | IndexAbs | Assume
+    | Gate | Declared | When | Inverse | Number | Arithmetic | Units | Rec | Split | Append | Definition
 )  # fmt: skip
 Computation = App | Dest | Force | Box | Apply | Return | Let | IndexApp | Uncons | Drop | Branch
 Term = Value | Computation

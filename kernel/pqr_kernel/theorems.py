@@ -6,9 +6,9 @@ from typing import NamedTuple, assert_never
 from . import circuits, terms
 from .contexts import EMPTY
 from .errors import require
-from .indices import ZERO, Index, plus
-from .metrics import count
-from .nodes import instantiate
+from .indices import ONE, ZERO, Free, Index, plus
+from .metrics import REVERSIBILITY, count
+from .nodes import instantiate, substitute
 from .scopes import About, Goals, Scope, at_most
 from .steps import Step, rule, shaped, value
 from .types import UNIT, Arrow, Bang, Circ, Forall, List, Nat, Tensor, Type, Unit, Wire
@@ -69,6 +69,10 @@ def theorem(name: str, derivation: Step, bound: Index) -> Theorem:
     require(derivation.context is EMPTY, "a theorem has no free variable and no label")
     scope, call, _ = stages(derivation.scope, type_)
     goals = at_most(scope, whole_call(scope, call), scope.well_formed(bound), About.EFFECT)
+    if scope.metric is REVERSIBILITY:  # each inverse exists, if the inputs have them
+        binders = [stage.type for stage in call if isinstance(stage.type, Forall)]
+        inputs = {Free(level): ZERO for level, binder in enumerate(binders) if binder.implicit}
+        goals += at_most(scope, substitute(bound, inputs), ONE, About.EFFECT)
     return Theorem(name, derivation, scope, bound, goals)
 
 

@@ -3,7 +3,6 @@
 Extensions: `Nat`, `forall`, a depth on a wire, an effect on a bang, and a position in a list.
 """
 
-from dataclasses import dataclass
 from enum import StrEnum
 
 from .errors import require
@@ -23,17 +22,14 @@ class TypeNode(Node):
     bundle = False  # a type T, whose values are arrangements of wires
 
 
-@dataclass(eq=False)
 class Unit(TypeNode):
     parameter = bundle = True
 
 
-@dataclass(eq=False)
 class Nat(TypeNode):
     parameter = True
 
 
-@dataclass(eq=False)
 class Wire(TypeNode):
     kind: WireKind
     depth: Index
@@ -43,14 +39,12 @@ class Wire(TypeNode):
         require(type(self.kind) is WireKind, "a wire is a Qubit or a Bit")
 
 
-@dataclass(eq=False)
 class Bang(TypeNode):
     effect: Index
     body: "Type"
     parameter = True
 
 
-@dataclass(eq=False)
 class Tensor(TypeNode):
     parts: tuple["Type", ...]
 
@@ -59,7 +53,6 @@ class Tensor(TypeNode):
         self.bundle = all(part.bundle for part in self.parts)
 
 
-@dataclass(eq=False)
 class Arrow(TypeNode):
     domain: "Type"
     codomain: "Type"
@@ -67,7 +60,6 @@ class Arrow(TypeNode):
     captured: Index
 
 
-@dataclass(eq=False)
 class List(TypeNode):
     """`List[k<length] element`. The head is at position `length - 1`."""
 
@@ -79,7 +71,6 @@ class List(TypeNode):
         self.parameter, self.bundle = self.element.parameter, self.element.bundle
 
 
-@dataclass(eq=False)
 class Circ(TypeNode):
     effect: Index
     inputs: "Type"
@@ -90,7 +81,6 @@ class Circ(TypeNode):
         require(self.inputs.bundle and self.outputs.bundle, "a circuit takes and gives wires only")
 
 
-@dataclass(eq=False)
 class Forall(TypeNode):
     """`forall[effect, captured] name < limit | condition. body`.
 

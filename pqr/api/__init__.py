@@ -2,13 +2,13 @@
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from pqr_certificates.panel import Panel
 from pqr_certificates.status import UsageError
-from pqr_kernel.metrics import Metric
 
 from ..language.source import Source, read_bytes, read_source
 from ..runtime.given import options_from
@@ -17,12 +17,18 @@ from ..runtime.options import Options, session, within_limits
 if TYPE_CHECKING:
     from ..budgets.fitting import Fit
     from ..checking.program import Checked
+    from ..language.core import Definition
     from ..language.modules import Program
     from ..results.reports import Report
     from ..running.runs import Run
 
 Text = str | os.PathLike[str]
 _QUICK_TO_PARSE = 10_000  # characters; parsing them twice costs less than a solver's late start
+Further = Callable[[Sequence["Definition"]], Sequence[str]]  # more metrics to check these under
+
+
+def _no_more(_: object) -> Sequence[str]:
+    return ()
 
 
 def _is_text(given: Text, pattern: str) -> bool:
@@ -60,7 +66,7 @@ def _checked(
     options: Options,
     panel: Panel,
     name: str | None = None,
-    further: Sequence[Metric] = (),
+    further: Further = _no_more,
 ) -> "Checked":
     """The solvers load while the program and the checker do, but not for a syntax error."""
     if len(source.text) < _QUICK_TO_PARSE and _parses(source):
@@ -74,7 +80,7 @@ def _checked(
         panel.start()
     if name is not None:
         roots = [] if program.errors else [definition_named(program, name)]
-    return check_program(program, options, panel, roots, further)
+    return check_program(program, options, panel, roots, further(roots or []))
 
 
 def certify(program: Text, output: Text | None = None, **options: Any) -> "Report":
@@ -146,13 +152,13 @@ def fit(
     from ..budgets.fitting import budget_of, fit_theorems, metrics_for
 
     limits = budget_of(budget)
-    report = check_definition(program, name, options_from(options), metrics_for(limits))
+    report = check_definition(program, name, options_from(options), partial(metrics_for, limits))
     with within_limits():
         return fit_theorems(report, name, limits, sizes or {})
 
 
 def check_definition(
-    program: Text, name: str | None, options: Options, further: Sequence[Metric] = ()
+    program: Text, name: str | None, options: Options, further: Further = _no_more
 ) -> "Report":
     """Check one definition and those that it uses, or with no name all."""
     source = source_of(program)

@@ -7,18 +7,19 @@ from functools import reduce
 from pqr_certificates.status import Status, UsageError
 from pqr_kernel.facts import both
 from pqr_kernel.indices import ONE, PLUS, Free, Index, Num, combine, minus, plus
-from pqr_kernel.metrics import Metric, count
+from pqr_kernel.metrics import count
 from pqr_kernel.nodes import substitute
 from pqr_kernel.theorems import stages
 
 from ..algebra.simplify import Simplifier
 from ..algebra.values import value_of
+from ..language.core import Definition
 from ..output.tables import html_table, html_texts, table
 from ..report.text import diagnostic_text, notes_text
 from ..results.reports import Report, Theorem, is_input_depth
 from ..running.sizes import point_of, written_indices
 from ..runtime.given import natural
-from ..runtime.options import metric_from
+from ..runtime.metrics import spelt
 from .enclosures import SIZE
 from .search import Constraint, Search, Unsettled
 
@@ -92,7 +93,7 @@ class Fit:
 
 def budget_of(given: Mapping[str, int]) -> dict[str, int]:
     named = given.items() if isinstance(given, Mapping) else ()
-    budget = {metric_from(m).name: natural(most, f"the budget for {m}") for m, most in named}
+    budget = {spelt(m): natural(most, f"the budget for {m}") for m, most in named}
     if not budget or "none" in budget:
         raise UsageError("give a budget for a metric that counts something, as in width=1000")
     return budget
@@ -100,12 +101,20 @@ def budget_of(given: Mapping[str, int]) -> dict[str, int]:
 
 def _reuses(budget: Mapping[str, int]) -> bool:
     """A reused wire can deepen a circuit, so one circuit need not meet both bounds."""
-    return _MAKERS.keys().isdisjoint(budget) or not any(metric_from(m).is_depth for m in budget)
+    return _MAKERS.keys().isdisjoint(budget) or not any(
+        name.partition("(")[0] in ("depth", "tdepth") for name in budget
+    )
 
 
-def metrics_for(budget: Mapping[str, int]) -> list[Metric]:
-    makers = [] if _reuses(budget) else [_MAKERS[name] for name in budget if name in _MAKERS]
-    return [metric_from(name) for name in [*budget, *makers]]
+def _makers(wires: str, definitions: Sequence[Definition]) -> str:
+    """In an inverse, a qubit is made where one was released."""
+    inverts = wires != "bits" and any(definition.inverts for definition in definitions)
+    return spelt(_MAKERS[wires] + (",QTerm0,QTerm1" if inverts else ""))
+
+
+def metrics_for(budget: Mapping[str, int], definitions: Sequence[Definition]) -> list[str]:
+    counted = [] if _reuses(budget) else [name for name in budget if name in _MAKERS]
+    return [*budget, *[_makers(name, definitions) for name in counted]]
 
 
 def varying_index(first: Theorem, sizes: Mapping[str, int], needed: Sequence[str]) -> str:
@@ -163,7 +172,7 @@ def fit_theorems(
     theorems = {theorem.metric: theorem for theorem in report.theorems}
     parts = {metric: [(theorems[metric], theorems[metric].bound.index)] for metric in budget}
     for metric in [] if fit.reuse else _MAKERS.keys() & budget.keys():
-        made = theorems[metric_from(_MAKERS[metric]).name]
+        made = theorems[_makers(metric, report.definitions)]
         parts[metric] = [(theorems[metric], _inputs(theorems[metric])), (made, made.bound.index)]
     first = theorems[next(iter(budget))]
     parts |= {f"the limit of {i}": [(first, past)] for i, past in _limits(first).items()}

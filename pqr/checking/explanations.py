@@ -9,6 +9,7 @@ from pqr_certificates.printing import Printer
 from pqr_certificates.verdicts import Gap
 from pqr_kernel.errors import LimitError
 from pqr_kernel.indices import ONE, ZERO, Free, Index, Op, minus
+from pqr_kernel.metrics import REVERSIBILITY
 from pqr_kernel.nodes import substitute
 from pqr_kernel.scopes import About, Goal
 from pqr_kernel.theorems import Theorem, stages
@@ -16,6 +17,7 @@ from pqr_kernel.theorems import Theorem, stages
 from ..algebra.simplify import simplifier
 from ..algebra.values import value_of
 from ..derive.builder import RECURSIVE_CALL, SIMPLIFICATION, Origin
+from ..derive.inverses import THE_CIRCUIT, WHOLE_CALL
 from ..language.core import Definition
 from ..language.diagnostics import Diagnostic
 from ..language.places import MISSING
@@ -38,6 +40,8 @@ def explain(
     if diagnostic.code != "false-bound" or gap.point is None or origin.subject == SIMPLIFICATION:
         return diagnostic
     arithmetic, metric = simplifier(goal.scope), goal.scope.metric
+    if metric is REVERSIBILITY and goal.about is About.EFFECT:
+        return _about_an_inverse(diagnostic, origin, definition)
 
     def shown(index: Index) -> str:
         return clipped(Printer(goal.scope).index(index))
@@ -70,6 +74,21 @@ def explain(
         help = "stop at those sizes with an `if`, as in `if n == 0 then ... else ...`"
     diagnostic.message = f"{origin.subject} {problem}"
     diagnostic.help = help if goal.about is About.CAPTURE else origin.help or help
+    return diagnostic
+
+
+def _about_an_inverse(diagnostic: Diagnostic, origin: Origin, definition: Definition) -> Diagnostic:
+    acts = "may measure, reset or discard a wire, make a bit, or give one to a declared gate"
+    diagnostic.message = f"{origin.subject} {acts}, so it has no inverse"
+    if origin.subject == WHOLE_CALL:
+        diagnostic.message = f"`{definition.name}` hands `inverse` a circuit that {acts}"
+    elif origin.subject != THE_CIRCUIT:
+        diagnostic.message = (
+            f"{origin.subject} {acts}, which a program with `inverse` cannot follow"
+        )
+    sizes = ", ".join(f"{name} = {n}" for name, n in (diagnostic.counterexample or {}).items())
+    diagnostic.code, diagnostic.notes = "no-inverse", [f"it does at {sizes}"] if sizes else []
+    diagnostic.help = origin.help or "an ancilla that is back at 0 is released by `qterm0`"
     return diagnostic
 
 
@@ -132,7 +151,7 @@ def _problem(goal: Goal, left: str, right: str) -> tuple[str, str, str]:
 def _trial(definition: Definition, theorem: Theorem, goal: Goal, point: Sequence[int]) -> list[str]:
     """Does the circuit really exceed the claim at these sizes?"""
     from ..circuits.call import build_definition
-    from ..circuits.measure import measure
+    from ..circuits.measure import size_of
     from ..circuits.values import Stuck, TooLarge
 
     derivation, metric = theorem.derivation, goal.scope.metric.name
@@ -148,7 +167,7 @@ def _trial(definition: Definition, theorem: Theorem, goal: Goal, point: Sequence
     sizes = tuple([size for size, b in zip(point, binders, strict=True) if not b.implicit])
     try:
         built = build_definition(definition, sizes, _TRIAL_LIMIT)
-        claimed, size = value_of(goal.right, point), measure(built.circuit, [metric])[metric]
+        claimed, size = value_of(goal.right, point), size_of(built.circuit, goal.scope.metric)
         whole = value_of(theorem.bound, point)
     except (TooLarge, TooCostly, LimitError):
         return ["the circuit there is too large to build and measure"]

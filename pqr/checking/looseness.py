@@ -54,5 +54,5 @@ def _trials(definition: Definition, theorem: Theorem) -> Iterator[tuple[str, int
             if is_allowed(theorem.scope, point):
                 circuit = build_definition(definition, sizes, _MOST_ITEMS).circuit
                 named = ", ".join(f"{binders[at].name} = {size}" for at, size in given.items())
-                measured = as_exported(circuit, reuse=False)[scope.metric.name]
+                measured = as_exported(circuit, False, [scope.metric])[scope.metric.name]
                 yield named, measured, value_of(theorem.bound, point)

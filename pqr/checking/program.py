@@ -8,9 +8,9 @@ from typing import NamedTuple
 from pqr_certificates.counterexamples import counterexample
 from pqr_certificates.panel import Panel
 from pqr_certificates.schema import Certificate, DefaultMetrics
-from pqr_certificates.status import Status
+from pqr_certificates.status import Status, UsageError
 from pqr_certificates.verdicts import MOST_SEARCHES, Demand, Gap, Verdict
-from pqr_kernel.metrics import BUILT_IN, Metric
+from pqr_kernel.metrics import BUILT_IN, REVERSIBILITY, Metric
 
 from ..algebra.prove import Prover
 from ..derive.builder import Origin
@@ -25,7 +25,8 @@ from ..language.source import Span
 from ..replaying.remarks import unchecked, warnings_about
 from ..report.outcome import concluded
 from ..results.reports import Report, published
-from ..runtime.options import Options, metrics_from
+from ..runtime.metrics import metrics_from
+from ..runtime.options import Options
 from .attempts import Attempt, Task, best_attempt
 from .explanations import explain
 from .looseness import loose_depth
@@ -47,12 +48,13 @@ def check_program(
     options: Options,
     panel: Panel,
     roots: Sequence[Definition] | None = None,
-    further: Sequence[Metric] = (),
+    also: Sequence[str] = (),
     report_type_errors: bool = True,
 ) -> Checked:
-    """`further` metrics are checked too, but change nothing about what bare annotations mean."""
-    asked, roots = metrics_from(options.metrics), program.own if roots is None else roots
-    metrics = asked or default_metrics(program.claimants)
+    """The metrics named in `also` are checked too, but change nothing about what bare annotations mean."""
+    asked, further = _metrics(options.metrics, program), _metrics(also, program)
+    roots = program.own if roots is None else roots
+    metrics = asked or default_metrics(program.claimants, program.own_metrics)
     bare, required = bare_meaning(metrics), {*(asked or default_metrics(program.own)), *further}
     task = Task(with_dependencies(roots), bare, options, Prover(panel), report_type_errors)
     found = _Findings(task, Certificate(program.source.hash, bare))
@@ -68,6 +70,9 @@ def check_program(
             task, definitions=with_dependencies(unbounded)
         )  # they must still be well typed
         found.add(BUILT_IN["none"], best_attempt(rest, BUILT_IN["none"]), True, False)
+    if inverting := [definition for definition in task.definitions if definition.inverts]:
+        rest = replace(task, definitions=with_dependencies(inverting))
+        found.add(REVERSIBILITY, best_attempt(rest, REVERSIBILITY), True, True)
     for definition in task.definitions:
         if definition.errors and report_type_errors:
             found.diagnostics += _false_lengths(definition, panel)
@@ -82,6 +87,15 @@ def check_program(
     outcome.notes += found.notes(wanted, further or metrics)
     outcome.obligations, outcome.definitions = len(found.scripts), roots
     return Checked(published(outcome), found.certificate)
+
+
+def _metrics(names: Sequence[str], program: Program) -> list[Metric]:
+    try:
+        return metrics_from(names, program.declared)
+    except UsageError:
+        if program.errors:  # its declaration may be one of them, and they say more
+            return []
+        raise
 
 
 class _Findings:
@@ -107,7 +121,8 @@ class _Findings:
                 self.left_out.setdefault(metric.name, []).append(definition)
                 continue
             for diagnostic in map(copy, attempt.diagnostics(definition)):
-                diagnostic.definition, diagnostic.metric = definition.name, metric.name
+                diagnostic.definition = definition.name
+                diagnostic.metric = None if diagnostic.code == "no-inverse" else metric.name
                 if definition.remark:
                     diagnostic.notes = [*diagnostic.notes, f"here {definition.remark}"]
                 if definition.used_at:

@@ -11,7 +11,7 @@ from .arithmetic import Sizes
 from .circuit import Circuit
 from .lowering import lowered
 from .machine import Machine
-from .values import Value
+from .values import Stuck, Value
 
 
 class Built(NamedTuple):
@@ -47,4 +47,7 @@ def build(value: Term, type_: Type, sizes: Sizes, limit: int) -> Built:
     result = machine[value]
     for how, argument in uses:
         result = machine.use(how, result, argument)
+    for gate, _, _ in machine.circuit.operations:
+        if gate.inverted and not gate.has_inverse:
+            raise Stuck(f"{gate.name} has no inverse")
     return Built(machine.circuit, [given for how, given in uses if how in ("app", "apply")], result)

@@ -19,7 +19,7 @@ from pqr_kernel.types import (
 
 from .arithmetic import Sizes, meaning
 from .gates import Gate
-from .values import Budget, Cells, Stuck, Value, labels_in, list_of, relabelled, same_arrangement
+from .values import Budget, Stuck, Value, labels_in, list_of, relabelled, same_arrangement
 
 
 class Operation(NamedTuple):
@@ -32,6 +32,21 @@ class Boxed(NamedTuple):
     inputs: Value
     circuit: "Circuit"
     outputs: Value
+
+
+def inverse(forwards: Value) -> Value:
+    if type(forwards) is Gate:
+        return forwards.inverse()
+    if type(forwards) is not Boxed:
+        raise Stuck("what is inverted is no circuit")
+    circuit, backwards = forwards.circuit, Circuit(forwards.circuit.budget)
+    circuit.budget.spend(len(circuit.operations))
+    backwards.inputs, backwards.alive = circuit.alive, circuit.inputs
+    backwards.operations = [
+        Operation(gate.inverse(), outputs, inputs)
+        for gate, inputs, outputs in reversed(circuit.operations)
+    ]
+    return Boxed(forwards.outputs, backwards, forwards.inputs)
 
 
 class Circuit:
@@ -79,11 +94,10 @@ class Circuit:
         return relabelled(applied.outputs, (renamed[label] for label in labels_in(applied.outputs)))
 
     def _append_gate(self, gate: Gate, wires: Value) -> Value:
-        if gate.row.has_size:
-            if not (type(wires) is tuple and type(wires[0]) is Cells):
-                raise Stuck(f"{gate.name} is not given a list of controls")
-            self.budget.spend(gate.size)
-            return relabelled(wires, iter(self._add(gate, tuple(labels_in(wires)))))
+        if gate.conditions or gate.declared is not None or gate.row.has_size:
+            labels = tuple(labels_in(wires))
+            self.budget.spend(len(labels))
+            return relabelled(wires, iter(self._add(gate, labels)))
         outputs = self._add(gate, wires if type(wires) is tuple else (wires,))
         return outputs[0] if len(outputs) == 1 else outputs
 

@@ -152,6 +152,12 @@ class _Body:
             case terms.Gate(name, size, angle):
                 numbers = "".join([f"{self.value(number)}.value, " for number in angle])
                 return self.held(f"Gate({self.constant(name)}, {self.index(size)}, ({numbers}))")
+            case terms.Declared(name, wires):
+                return self.held(f"declared({self.constant(name)}, {self.constant(wires)}, sizes)")
+            case terms.When(gate):
+                return self.held(f"{self.value(gate)}.when()")
+            case terms.Inverse(circuit):
+                return self.held(f"inverse({self.value(circuit)})")
             case terms.Units(length):
                 return self.held(f"units({self.index(length)})")
             case terms.Label() | terms.Boxed():

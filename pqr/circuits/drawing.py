@@ -3,7 +3,7 @@
 from pqr_kernel.types import WireKind
 
 from .circuit import Circuit
-from .gates import Action
+from .gates import Action, Gate
 from .layout import REGISTERS, lay_out
 
 _MOST_ROWS, _MOST_COLUMNS = 16, 110
@@ -25,10 +25,14 @@ def draw(circuit: Circuit) -> str | None:
     for label, kind in circuit.inputs.items():
         fill[row_of[label]] = _LINES[kind]
     for gate, inputs, outputs in circuit.operations:
-        mark, (_, given) = gate.row.mark + "/".join(map(str, gate.angle)), gate.kinds
-        marks = {row_of[label]: "*" for label in inputs[:-1]}
-        marks |= {row_of[label]: "v" for label in outputs if gate.row.action is Action.MEASURE}
-        marks[row_of[(inputs or outputs)[-1]]] = mark
+        mark, (_, given) = _mark(gate), gate.kinds
+        wires, targets = inputs or outputs, gate.row.targets
+        first = gate.conditions if targets is None else len(wires) - targets
+        marks = {row_of[label]: "*" if at < first else mark for at, label in enumerate(wires)}
+        if gate.row.action is Action.MEASURE:
+            marks[row_of[outputs[-1]]] = "v"
+        if not marks:
+            continue
         crossed = range(min(marks), max(marks) + 1)
         start, width = max(len(rows[row]) for row in crossed) + 1, len(mark)
         for row in crossed:
@@ -47,3 +51,7 @@ def draw(circuit: Circuit) -> str | None:
     return "\n".join(
         f"{n:<4}{row.ljust(end, f)}".rstrip() for n, row, f in zip(names, rows, fill, strict=True)
     )
+
+
+def _mark(gate: Gate) -> str:
+    return gate.row.mark + ("-" if gate.inverted else "") + "/".join(map(str, gate.angle))

@@ -122,6 +122,12 @@ class _Lowering:
             case core.Gate():
                 angle = tuple([self.value(number, lets) for number in expr.angle])
                 return terms.Gate(expr.name, expr.size, angle)
+            case core.Declared():
+                return terms.Declared(expr.name, expr.wires)
+            case core.When():
+                return terms.When(self.value(expr.gate, lets))
+            case core.Inverse():
+                return terms.Inverse(self.value(expr.circuit, lets))
         assert_never(expr)
 
     def _lend(self, lend: core.Lend) -> Term:

@@ -9,7 +9,7 @@ from pqr_kernel.terms import Term
 from pqr_kernel.types import Type
 
 from .arithmetic import Sizes, meaning
-from .circuit import Boxed, Circuit
+from .circuit import Boxed, Circuit, inverse
 from .compiler import Compiled
 from .gates import Gate
 from .places import part, replaced
@@ -39,9 +39,10 @@ class Machine(dict[Term, Value]):
     def __missing__(self, term: Term) -> Value:
         compiled = Compiled(term)
         names: dict[str, Any] = {
-            **{each.__name__: each for each in (partial, meaning, Cells, Gate, Natural)},
+            **{each.__name__: each for each in (partial, meaning, Cells, Gate, Natural, inverse)},
             "fold": self._fold,
             "box": self._box,
+            "declared": self._declared,
             "units": self._units,
             "Recursive": self._recursive,
             "split": self._split,
@@ -105,6 +106,11 @@ class Machine(dict[Term, Value]):
         self.circuit.close(outputs)
         boxed, self.circuit = Boxed(inputs, self.circuit, outputs), outer
         return boxed
+
+    def _declared(self, name: str, wires: Type, sizes: Sizes) -> Gate:
+        scratch = Circuit(self.budget)
+        scratch.fresh_labels(wires, sizes)
+        return Gate(name, declared=tuple(scratch.inputs.values()))
 
     def _units(self, length: int) -> Cells:
         self.budget.spend(length)

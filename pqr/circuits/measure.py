@@ -1,42 +1,102 @@
 """The size of a circuit, by each metric."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Protocol
 
 from pqr_kernel.types import WireKind
 
-from .circuit import Circuit, Operation
-from .gates import TABLE, B, Kinds, Q
+from .circuit import Circuit
+from .gates import TABLE, B, Gate, Kinds, Q
 from .layout import lay_out
 
 if TYPE_CHECKING:
     import networkx
 
+Weigh = Callable[[Gate], int]
+
+
+class Metric(Protocol):
+    """The weights are read only of a metric that is not built in."""
+
+    @property
+    def name(self) -> str: ...
+
+    @property
+    def weights(self) -> Mapping[str, int]: ...
+
+    @property
+    def is_depth(self) -> bool: ...
+
+
+def _counts(gate: Gate) -> int:
+    return int(gate.counts)
+
+
+def _is_t(gate: Gate) -> int:
+    return int(gate.name in ("T", "Tdg"))
+
+
 _KINDS = {"width": (Q, B), "qubits": (Q,), "bits": (B,)}
+_COUNTS: dict[str, Weigh] = {"gatecount": _counts, "tcount": _is_t}
+_DEPTHS: dict[str, Weigh] = {"depth": _counts, "tdepth": _is_t}
 _CHANGE_WIRES = {name for name, row in TABLE.items() if row.takes != row.gives}
 
 
-def is_gate(operation: Operation) -> bool:
-    """Initialising and discarding a wire are no gates."""
-    return bool(operation.inputs and operation.outputs)
+def _by_weights(metric: Metric) -> Weigh:
+    return lambda gate: metric.weights.get(gate.name, 0)
 
 
-def is_t(operation: Operation) -> bool:
-    return operation.gate.name == "T"
+def _with(built_in: dict[str, Weigh], further: Iterable[Metric]) -> dict[str, Weigh]:
+    others = [metric for metric in further if metric.name not in (*_KINDS, *built_in)]
+    weighing = built_in | {metric.name: _by_weights(metric) for metric in others}
+    return {name: cache(weigh) for name, weigh in weighing.items()}
 
 
-def measure(circuit: Circuit, further: Iterable[str] = ()) -> dict[str, int]:
-    """Every built-in metric, and the counts of chosen gates among `further`."""
-    names, graph = Counter(op.gate.name for op in circuit.operations), graph_of(circuit)
-    sizes = {name: width(circuit, kinds) for name, kinds in _KINDS.items()}
-    sizes["gatecount"], sizes["tcount"] = sum(map(is_gate, circuit.operations)), names["T"]
-    sizes["depth"] = _longest_path(graph, circuit, is_gate)
-    sizes["tdepth"] = _longest_path(graph, circuit, is_t) if names["T"] else 0
-    for name in further:
-        if name not in sizes:
-            sizes[name] = sum(names[gate] for gate in name.removeprefix("gates(")[:-1].split(","))
-    return sizes
+def _depths(further: Iterable[Metric]) -> dict[str, Weigh]:
+    return _with(_DEPTHS, [metric for metric in further if metric.is_depth])
+
+
+class Measured:
+    """Every built-in metric of a circuit, and the `further` ones."""
+
+    def __init__(self, circuit: Circuit, further: Iterable[Metric] = ()) -> None:
+        self.circuit, self.graph, further = circuit, graph_of(circuit), list(further)
+        gates = Counter(operation.gate for operation in circuit.operations)
+        counts = _with(_COUNTS, [metric for metric in further if not metric.is_depth])
+        self._depths = _depths(further)
+        self._ends = {  # the depth at which each operation ends
+            name: self._ends_by(weigh) if any(map(weigh, gates)) else []
+            for name, weigh in self._depths.items()
+        }
+        found = {name: width(circuit, kinds) for name, kinds in _KINDS.items()}
+        found |= {
+            name: sum(weigh(g) * n for g, n in gates.items()) for name, weigh in counts.items()
+        }
+        found |= {name: max(ends, default=0) for name, ends in self._ends.items()}
+        order = [*_KINDS, *_COUNTS, *_DEPTHS, *[metric.name for metric in further]]
+        self.sizes = {name: found[name] for name in order}
+
+    def _ends_by(self, weigh: Weigh) -> list[int]:
+        ends: list[int] = []
+        for at, operation in enumerate(self.circuit.operations):  # their order is a topological one
+            before = map(ends.__getitem__, self.graph.predecessors(at))
+            ends.append(weigh(operation.gate) + max(before, default=0))
+        return ends
+
+    def critical_path(self, depth: str) -> list[int]:
+        """The positions of the operations that weigh something, on one heaviest path."""
+        ends, path = self._ends[depth], list[int]()
+        candidates: Iterable[int] = range(len(ends))
+        while (at := max(candidates, key=ends.__getitem__, default=None)) is not None and ends[at]:
+            path += [at] if self._depths[depth](self.circuit.operations[at].gate) else []
+            candidates = self.graph.predecessors(at)
+        return path[::-1]
+
+
+def size_of(circuit: Circuit, metric: Metric) -> int:
+    return Measured(circuit, [metric]).sizes[metric.name]
 
 
 def width(circuit: Circuit, kinds: Kinds = (Q, B)) -> int:
@@ -51,17 +111,18 @@ def width(circuit: Circuit, kinds: Kinds = (Q, B)) -> int:
     return total
 
 
-def as_exported(circuit: Circuit, reuse: bool) -> dict[str, int]:
+def as_exported(circuit: Circuit, reuse: bool, further: Iterable[Metric] = ()) -> dict[str, int]:
     """The figures of one circuit, in which a gate on a reused wire waits for its earlier owner."""
     layout = lay_out(circuit, reuse)
     figures = {"qubits": layout.sizes[Q], "bits": layout.sizes[B]}
-    for name, counts in (("depth", is_gate), ("tdepth", is_t)):
-        depths = dict.fromkeys(layout.places.values(), 0)
-        for operation in circuit.operations:
-            places = [layout.places[label] for label in operation.inputs + operation.outputs]
-            depth = max(map(depths.__getitem__, places)) + counts(operation)
+    for name, weigh in _depths(further).items():
+        depths, deepest = dict.fromkeys(layout.places.values(), 0), 0
+        for gate, inputs, outputs in circuit.operations:
+            places = [layout.places[label] for label in inputs + outputs]
+            depth = max(map(depths.__getitem__, places), default=0) + weigh(gate)
             depths.update(dict.fromkeys(places, depth))
-        figures[name] = max(depths.values(), default=0)
+            deepest = max(deepest, depth)
+        figures[name] = deepest
     return figures
 
 
@@ -92,13 +153,3 @@ def graph_of(circuit: Circuit) -> "networkx.DiGraph[int]":
         ]
     )
     return graph
-
-
-def _longest_path(
-    graph: "networkx.DiGraph[int]", circuit: Circuit, counts: Callable[[Operation], bool]
-) -> int:
-    depths: list[int] = []
-    for at, operation in enumerate(circuit.operations):  # their order is a topological one
-        before = map(depths.__getitem__, graph.predecessors(at))
-        depths.append(counts(operation) + max(before, default=0))
-    return max(depths, default=0)

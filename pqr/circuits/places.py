@@ -1,21 +1,17 @@
 """Places, in constant time. The calculus cuts a list and joins it again; here it is an array."""
 
-from dataclasses import dataclass
-
 from pqr_kernel import terms
 from pqr_kernel.indices import Index
 
 from .values import Budget, Cells, Stuck, Value, array_of
 
 
-@dataclass(eq=False, repr=False)
 class Part(terms.Split):
     """The element at `position`, or the slice from there to `end`."""
 
     end: Index | None
 
 
-@dataclass(eq=False, repr=False)
 class Replaced(Part):
     """The list with `new` for that part. Only a linear list may be changed in place."""
 

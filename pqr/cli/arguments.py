@@ -22,7 +22,10 @@ def add_solving(parser: Parser) -> None:
 
 
 def add_metrics(parser: Parser) -> None:
-    known = "width, qubits, bits, gatecount, tcount, depth, tdepth, none, or gates:NAME,..."
+    known = (
+        "width, qubits, bits, gatecount, tcount, depth, tdepth, none, gates:NAME,..., "
+        "depth:NAME,..., a metric of the program or of std.metrics, or depth:METRIC"
+    )
     add = parser.add_argument
     add("--metric", dest="metrics", action="append", metavar="M", help=f"{known}; repeatable")
     parser.set_defaults(metrics=[])

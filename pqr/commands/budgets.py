@@ -20,10 +20,11 @@ from ..runtime.options import Options, within_limits
 from .words import assignments
 
 _DEFAULT_SPAN, _DEFAULT_LIMIT = (0, 10), 500_000
+_BETWEEN_BUDGETS = re.compile(r"(?<=\d),(?![A-Z])")  # not after the `QInit0` of a list of gates
 
 
 def fit(arguments: Namespace, terminal: Terminal) -> Status:
-    words = [word for given in arguments.budget for word in re.split(r"(?<=\d),", given)]
+    words = [word for given in arguments.budget for word in _BETWEEN_BUDGETS.split(given)]
     budget = assignments(words, "a metric", "width=1000")
     sizes = assignments(arguments.sizes, "an index", "m=4")
     found = api.fit(

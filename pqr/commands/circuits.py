@@ -20,12 +20,13 @@ def run(arguments: Namespace, terminal: Terminal) -> Status:
     result = api.run(
         arguments.file, arguments.name, sizes, arguments.limit, **options_of(arguments, terminal)
     )
+    qasm = arguments.qasm and result.measured and result.qasm(reuse=not arguments.no_reuse)
     diagnostics = [*result.report.diagnostics, *result.diagnostics]
     if result.measured and not terminal.as_json:
         terminal.say(str(result))
     complain(terminal, diagnostics)
-    if arguments.qasm and result.measured:
-        write_atomically(arguments.qasm, result.qasm(reuse=not arguments.no_reuse))
+    if qasm:
+        write_atomically(arguments.qasm, qasm)
         terminal.say(f"\nwrote {arguments.qasm}")
     data: dict[str, object] = {
         "measured": result.measured,
@@ -33,5 +34,6 @@ def run(arguments: Namespace, terminal: Terminal) -> Status:
         "status": result.status,
     }
     data |= {"circuits": result.circuits, "notes": result.notes}
+    data |= {"critical_paths": result.critical_paths}
     terminal.data(data | {"diagnostics": [diagnostic_data(d) for d in diagnostics]})
     return result.status

@@ -22,7 +22,8 @@ from ..crosscheck.retyping import Broken
 from ..language.source import Source, read_source
 from ..output.files import make_folder, write_atomically
 from ..running.sizes import refuse_other_arguments
-from ..runtime.options import Options, metrics_from, session, validate
+from ..runtime.metrics import names_from
+from ..runtime.options import Options, session, validate
 from ..runtime.parallel import in_order
 from .words import extent_of
 
@@ -113,7 +114,7 @@ def _record(failure: Failure, folder: Path, terminal: Terminal) -> dict[str, str
 def _again(path: Path, options: Options, terminal: Terminal) -> Status:
     """The properties, of the `main` of one file."""
     source, problem, status = read_source(path), None, Status.PROVED
-    metrics = [metric.name for metric in metrics_from(options.metrics)] or dict.fromkeys(METRICS)
+    metrics = names_from(options.metrics) or dict.fromkeys(METRICS)
     if "none" in metrics:
         raise UsageError("there is nothing to measure under the metric none")
     with session(options, every_solver=False) as panel:

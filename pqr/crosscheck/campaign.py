@@ -15,7 +15,8 @@ from pqr_certificates.schema import FORMS
 from pqr_kernel.metrics import BUILT_IN
 
 from ..language.source import Source
-from ..runtime.options import Options, metrics_from, session
+from ..runtime.metrics import names_from
+from ..runtime.options import Options, session
 from .generator import program
 from .near_misses import Change, near_miss, rewritten
 from .properties import Examiner, Tally
@@ -66,7 +67,7 @@ class Search:
     def __init__(self, batch: Batch, examiner: Examiner) -> None:
         self.batch, self.examiner, self.tally = batch, examiner, examiner.tally
         self.metrics: Sequence[str] = [
-            m.name for m in metrics_from(batch.options.metrics) if m.name != "none"
+            name for name in names_from(batch.options.metrics) if name != "none"
         ] or METRICS
         self.tried: set[str] = set()
         self.failure: Failure | None = None

@@ -16,7 +16,7 @@ from pqr_kernel.subtyping import subtype
 from ..checking.names import definition_named
 from ..checking.program import Checked, check_program
 from ..circuits.call import Built, build
-from ..circuits.measure import measure
+from ..circuits.measure import size_of
 from ..circuits.values import Stuck, TooLarge
 from ..language.modules import load
 from ..language.source import Source
@@ -74,7 +74,7 @@ class Examiner:
         try:
             run = build(derivation.term, derivation.type, tuple(point), LIMIT)
             run.circuit.close(run.result)
-            size = measure(run.circuit, [theorem.metric])[theorem.metric]
+            size = size_of(run.circuit, derivation.scope.metric)
             bound = number(theorem.bound.index, point)
             if size > bound:
                 raise Broken(f"total correctness: the {theorem.metric} is {size}, above {bound}")

@@ -4,12 +4,11 @@ from collections.abc import Iterable, Sequence
 from functools import reduce
 
 from pqr_kernel import circuits, extensions, rules, terms, theorems
-from pqr_kernel.gates import GATES
 from pqr_kernel.indices import ZERO, Free, Index, Num
 from pqr_kernel.nodes import instantiate, substitute
 from pqr_kernel.scopes import Goal, Relation, Scope
 from pqr_kernel.steps import Step, walk
-from pqr_kernel.types import Circ, Forall, List, Tensor, Type, Wire, WireKind
+from pqr_kernel.types import UNIT, Circ, Forall, List, Tensor, Type, Wire, WireKind
 
 from ..circuits import circuit as built
 from ..circuits.arithmetic import meaning
@@ -35,15 +34,23 @@ def _bundle(value: Value) -> terms.Term:
 
 
 def _operations(operations: Iterable[built.Operation]) -> tuple[terms.Operation, ...]:
-    def side(name: str, labels: tuple[int, ...]) -> terms.Term:
-        if GATES[name].has_size:
-            return _bundle((list_of(labels[:-1]), labels[-1]))
-        return _bundle(labels[0] if len(labels) == 1 else labels)
+    return tuple(map(_operation, operations))
 
-    return tuple(
-        terms.Operation(gate.name, side(gate.name, inputs), side(gate.name, outputs), gate.size)
-        for gate, inputs, outputs in operations
-    )
+
+def _operation(operation: built.Operation) -> terms.Operation:
+    gate, inputs, outputs = operation
+    if gate.conditions or gate.declared is not None:
+        kept = Tensor((UNIT, UNIT, *[Wire(kind, ZERO) for kind in gate.kinds[0]]))
+        taken, given = _bundle(((), (), *inputs)), _bundle(((), (), *outputs))
+        return terms.Operation(gate.name, taken, given, kept=kept)
+
+    def side(labels: tuple[int, ...]) -> terms.Term:
+        parts = (
+            (list_of(labels[: gate.size]), *labels[gate.size :]) if gate.row.has_size else labels
+        )
+        return _bundle(parts[0] if len(parts) == 1 else parts)
+
+    return terms.Operation(gate.name, side(inputs), side(outputs), gate.size)
 
 
 def _labels(kinds: dict[int, WireKind]) -> circuits.Labels:

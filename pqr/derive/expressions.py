@@ -19,7 +19,7 @@ from ..language.shapes import has_form, skeleton
 from ..language.signatures import ascribed, generalise
 from ..language.source import Span
 from ..language.surface import Name
-from . import branches, iteration, lending, loops
+from . import branches, inverses, iteration, lending, loops
 from .builder import SIMPLIFICATION, Builder, Origin, mismatch
 from .calls import Call, coerced, fitted
 from .deriving import Deriving, Place
@@ -123,6 +123,15 @@ class Deriver(Deriving):
                 size, depths = place.placed(expr.size), tuple(map(place.placed, expr.depths))
                 angle = tuple([self.derive(number, place) for number in expr.angle])
                 return build(extensions.gate, scope, expr.name, size, depths, angle)
+            case core.Declared():
+                wires, depth = placed(expr.wires, variables), place.placed(expr.depth)
+                return build(extensions.declared, scope, expr.name, wires, depth)
+            case core.When():
+                return build(
+                    extensions.when, self.derive(expr.gate, place), place.placed(expr.depth)
+                )
+            case core.Inverse():
+                return inverses.inverse(build, expr, variables, self.derive(expr.circuit, place))
         assert_never(expr)
 
     def _loop(self, expr: core.Loop, place: Place) -> Step:

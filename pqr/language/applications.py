@@ -22,6 +22,7 @@ def call(context: Context, expr: surface.Call, place: Place) -> core.Expr:
     _refuse_indexing(context, expr, place)
     callee, written = expr.head, [use for use in expr.uses if isinstance(use, surface.Argument)]
     is_constant = isinstance(callee, Name) and callee.text[0].isupper()
+    is_constant = is_constant or isinstance(callee, surface.When)
     head = None if needs_a_hint(callee) else _head(context, callee, place)
     values = [
         None if needs_a_hint(each.value) else context.infer(each.value, place) for each in written
@@ -48,9 +49,10 @@ def call(context: Context, expr: surface.Call, place: Place) -> core.Expr:
                 value = next(remaining)
                 spine.reach_argument()
                 uses += spine.take_uses()
-                if isinstance(spine.shape, Circ if use.circuit else Arrow):
+                to_circuit = isinstance(spine.shape, Circ)
+                if to_circuit or (isinstance(spine.shape, Arrow) and not use.circuit):
                     domain, spine.shape = parts_of(spine.shape)
-                    uses.append(arguments.add(use, value, domain))
+                    uses.append(arguments.add(use, value, domain, to_circuit))
                 else:
                     spine.refuse_argument(use, uses)
                     value = value or context.infer(use.value, place)
@@ -81,6 +83,8 @@ def _summands(parts: Iterable[surface.Expr]) -> Iterator[str]:
 
 
 def _head(context: Context, callee: surface.Expr, place: Place) -> core.Expr:
+    if isinstance(callee, surface.When):
+        return context.conditioned(callee)
     return context.name(callee, place) if isinstance(callee, Name) else context.infer(callee, place)
 
 
@@ -100,10 +104,10 @@ class _Arguments:
         self.waiting: list[tuple[core.Argument, surface.Expr, core.Expr | None, Type]] = []
 
     def add(
-        self, written: surface.Argument, value: core.Expr | None, domain: Type
+        self, written: surface.Argument, value: core.Expr | None, domain: Type, to_circuit: bool
     ) -> core.Argument:
         later = core.Fitted(value or core.Tuple(written.span, ERROR, []), None)
-        argument = core.Argument(written.span, later, written.circuit is not None)
+        argument = core.Argument(written.span, later, to_circuit)
         if value is None or has_form(domain, Inferred):
             self.waiting.append((argument, written.value, value, domain))
         else:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from pqr_certificates.metric_names import nickname_in
 from pqr_certificates.schema import Certificate, DefaultMetrics
 from pqr_certificates.status import Status
 from pqr_certificates.verdicts import Demand
@@ -53,6 +54,11 @@ def differences(
     definitions = {definition.key: definition for definition in with_dependencies(program.own)}
     if errors := [*program.errors, *[error for d in definitions.values() for error in d.errors]]:
         return errors, Compared()
+    for metric in dict.fromkeys(theorem.scope.metric for theorem in certificate.theorems):
+        own = program.declared.metrics.get(nickname_in(metric.name) or "", metric)
+        if own.weights != metric.weights:
+            message = f"the certificate has other weights for `{metric.name}` than this program"
+            return [Diagnostic("unfaithful", message, place=name)], Compared()
     found = compared(certificate.theorems, definitions, certificate.bare)
     for error in found.refused.values():
         error.place = name

@@ -1,7 +1,7 @@
 """A theorem is about a definition if it states its signature, and its term erases to its core program.
 
 A derivation chooses the ghosts that the core leaves out. Beyond those it may have only:
-- implicit indices, bound around a function, a `box` or a coercion, and given to such binders;
+- implicit indices, bound around a function, a `box`, an `inverse` or a coercion, and given to such binders;
 - a coercion that changes nothing. Any coercion must cost nothing, since implicit binders delay it.
 """
 
@@ -223,6 +223,15 @@ class _Comparison:
                 indices = [placed(index, variables) for index in (expr.size, *expr.depths)]
                 _need(name == expr.name and [size, *depths] == indices)
                 self._each(expr.angle, found.operands, variables)
+            case core.Declared():
+                if not (isinstance(term, terms.Declared) and term.name == expr.name):
+                    raise Unfaithful
+                self._wires(expr.wires, term.wires, scope, variables)
+            case core.When():
+                _need(isinstance(term, terms.When))
+                self._each([expr.gate], found.operands, variables)
+            case core.Inverse():
+                self._inverse(expr, found, variables)
             case _:
                 assert_never(expr)
 
@@ -306,6 +315,15 @@ class _Comparison:
         _need(found.is_let(name))
         self.expression(value, found.held, variables)
         return found.body
+
+    def _inverse(self, expr: core.Inverse, found: Erased, variables: Variables) -> None:
+        """`let $view = circuit in inverse $view`, with the implicit depths of both."""
+        inverse = self._holding(VIEW, expr.circuit, found, variables).without_implicit_binders()
+        self.reached = expr.span
+        _need(isinstance(inverse.term, terms.Inverse))
+        head, uses = inverse.operands[0].spine()
+        _need(head.is_var(VIEW))
+        self._uses([], uses, variables)
 
     def _fold(self, fold: core.Fold, found: Erased, variables: Variables) -> None:
         """Its step is `lift (force $step @...)`."""

@@ -52,6 +52,9 @@ class Context(ABC):
     def name(self, name: surface.Name, place: Place) -> core.Expr: ...
 
     @abstractmethod
+    def conditioned(self, expr: surface.When) -> core.Expr: ...
+
+    @abstractmethod
     def is_defined(self, name: str) -> bool: ...
 
     @abstractmethod

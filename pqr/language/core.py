@@ -239,6 +239,24 @@ class Gate(Typed):
     angle: list[Expr]
 
 
+@dataclass(eq=False, repr=False)
+class Declared(Typed):
+    name: str
+    wires: Type
+    depth: Index
+
+
+@dataclass(eq=False, repr=False)
+class When(Typed):
+    gate: Expr
+    depth: Index
+
+
+@dataclass(eq=False, repr=False)
+class Inverse(Typed):
+    circuit: Expr
+
+
 class Selector(NamedTuple):
     """The element of a list at `start`, or the slice from there that ends before `end`."""
 
@@ -314,7 +332,7 @@ class Loop(Typed):
 Expr = (
     Variable | Reference | Instance | Tuple | Cells | Call | Lambda | Forall | Lift | Box | Fold
     | Block | Recursive | If | Split | Append | Ascription | Result | Arithmetic | Number | Units
-    | Gate | Restored | Lend | Loop
+    | Gate | Declared | When | Inverse | Restored | Lend | Loop
 )  # fmt: skip
 
 
@@ -365,6 +383,10 @@ class Definition:
     variables: set[str] = field(default_factory=set)  # the names that it binds to values
     uses: dict[Definition, None] = field(default_factory=dict)
     lends: bool = False  # it has a place or a loop, or one that it uses has
+    inverts: bool = False  # it has an `inverse`, or one that it uses has
+    constant: surface.Expr | None = None  # as it is written, if it is that of one gate
+    conditioned: Definition | None = None  # `when` of that gate
+    is_declared_gate: bool = False
     generic: Generic | None = None
     lengths: list[str] = field(default_factory=list)  # an instance's indices for its types
     function_types: frozenset[Type] = frozenset()  # in an instance's types, with every index 0

@@ -2,15 +2,21 @@
 
 from collections.abc import Iterable
 
-from pqr_kernel.metrics import BUILT_IN, Metric, metric_named
+from pqr_certificates.metric_names import nickname_in
+from pqr_kernel.metrics import BUILT_IN, Metric
 
 from .annotations import claimed_metrics
 from .claims import USUAL
 from .core import Definition
 
 
-def default_metrics(definitions: Iterable[Definition]) -> list[Metric]:
-    """The width, and each metric that these definitions have a bound for."""
-    named = [m for d in definitions for bounds in d.bounds for m in claimed_metrics(bounds, USUAL)]
-    ordered = ["width", *[name for name in BUILT_IN if name in named], *filter(None, named)]
-    return [metric_named(name) for name in dict.fromkeys(ordered)]
+def default_metrics(
+    definitions: Iterable[Definition], declared: Iterable[Metric] = ()
+) -> list[Metric]:
+    """The width, each metric that has a bound here, and each that is `declared` and has none."""
+    written = [bounds for definition in definitions for bounds in definition.bounds]
+    named = {"width", *[name for bounds in written for name in claimed_metrics(bounds, USUAL)]}
+    built_in = [metric for name, metric in BUILT_IN.items() if name in named]
+    others = [metric for bounds in written for metric in bounds.metrics.values()]
+    bounded = {nickname_in(metric.name) for metric in others}
+    return [*dict.fromkeys([*built_in, *others, *[m for m in declared if m.name not in bounded]])]

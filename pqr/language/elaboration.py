@@ -6,15 +6,25 @@ from itertools import zip_longest
 from typing import NamedTuple, assert_never
 
 from pqr_kernel.errors import LimitError, RuleError
-from pqr_kernel.gates import GATES
 from pqr_kernel.indices import ZERO, Free, Num
-from pqr_kernel.metrics import gate_type
 from pqr_kernel.nodes import instantiate
 from pqr_kernel.scopes import empty_scope
-from pqr_kernel.types import NAT, UNIT, Arrow, Bang, List, Tensor, Type
+from pqr_kernel.types import NAT, UNIT, Arrow, Bang, Tensor, Type
 
-from . import applications, blocks, conditions, core, folds, functions, instances, lists, surface
-from .annotations import SHAPES, index_of, lifted
+from . import (
+    applications,
+    blocks,
+    conditions,
+    core,
+    folds,
+    functions,
+    gates,
+    instances,
+    inverses,
+    lists,
+    surface,
+)
+from .annotations import SHAPES, lifted
 from .context import Context
 from .core import Definition
 from .diagnostics import Diagnostic, Rejected, rejected
@@ -41,6 +51,7 @@ def elaborate(
             shape = shape if definition.signature else definition.body.shape
         elaborator.metas.generalise(shape)
         definition.lends |= any(used.lends for used in definition.uses)
+        definition.inverts |= any(used.inverts for used in definition.uses)
     except (Rejected, RuleError, LimitError, RecursionError) as error:
         definition.errors.append(failure_in(definition, error))
 
@@ -260,7 +271,13 @@ class _Elaborator(Context):
                 operands = self._nat(left, place), self._nat(right, place)
                 return core.Arithmetic(span, NAT, symbol, *operands)
             case surface.Primitive():
-                return self._primitive(expr, place)
+                return gates.primitive(self, expr, place)
+            case surface.Declared():
+                return gates.declared(self, expr, place)
+            case surface.When():
+                return self.call(surface.Call(expr, [], expr.span), place)
+            case surface.Inverse():
+                return inverses.inverse(self, expr, place, hint)
         assert_never(expr)
 
     def is_defined(self, name: str) -> bool:
@@ -305,15 +322,16 @@ class _Elaborator(Context):
         self.errors.append(Diagnostic("unknown-name", f"`{text}` is not defined", span, help=help))
         return core.Variable(span, ERROR, text)
 
-    def _primitive(self, expr: surface.Primitive, place: Place) -> core.Expr:
-        indices = [index_of(index, place.names, len(place.kinds)) for index in expr.indices]
-        has_size = expr.name not in GATES or GATES[expr.name].has_size
-        size, *depths = indices if has_size else [ZERO, *indices]
-        self.metas.passes(size, place, Kind.READ, expr.span)
-        if expr.name == "number":
-            return core.Number(expr.span, NAT, size)
-        if expr.name == "units":
-            return core.Units(expr.span, List(size, UNIT), size)
-        shape = gate_type(SHAPES.metric, expr.name, size, (ZERO,) * len(depths))
-        angle = [self._nat(number, place) for number in expr.numbers]
-        return core.Gate(expr.span, shape, expr.name, size, tuple(depths), angle)
+    def conditioned(self, expr: surface.When) -> core.Expr:
+        def named(name: Name) -> Definition | None:
+            return None if name.text in self.locals.visible else self.visible.get(name.text)
+
+        if isinstance(expr.gate, Name) and not self.is_defined(expr.gate.text):
+            return self.name(expr.gate, _TOP)
+        try:
+            used = gates.conditioned(expr.gate, named, elaborate)
+        except Rejected as error:
+            self.errors.append(error.diagnostic)
+            return core.Variable(expr.span, ERROR, "when")
+        self.definition.uses[used] = None
+        return core.Reference(expr.span, used.shape, used)

@@ -11,7 +11,7 @@ from pqr_kernel.steps import Step
 from pqr_kernel.types import Forall, Type
 
 STEP = "$step"  # holds a fold's step, or the function of a box
-VIEW = "$view"  # holds a value that is about to be coerced
+VIEW = "$view"  # holds a value that is about to be coerced, or inverted
 ASCRIBED = "$ascribed"  # holds a value whose type is written
 
 _USES = terms.Force | terms.IndexApp | terms.App | terms.Apply
@@ -111,6 +111,8 @@ def _operation(step: Step, pending: _Temporaries) -> Erased:
             operands = list(step.premises)
         case terms.Definition() | terms.UnitValue() | terms.Nil() | terms.Number() | terms.Units():
             return Erased(step, [], step.type)
+        case terms.Declared():
+            return Erased(step, [], step.type)
         case terms.Abs() | terms.Lift() | terms.IndexAbs() | terms.Let() | terms.Rec():
             return Erased(step, [], step.type)
         case terms.Dest() | terms.Uncons():
@@ -118,7 +120,7 @@ def _operation(step: Step, pending: _Temporaries) -> Erased:
             operands = [whole]
         case terms.Branch():
             *operands, _, _ = step.premises
-        case terms.Split() | terms.Append():
+        case terms.Split() | terms.Append() | terms.When() | terms.Inverse():
             operands = list(step.premises)
         case terms.Fold():
             _, initial = step.premises

@@ -101,5 +101,7 @@ def _covered_by(importer: Path) -> list[Path]:
 def _needs_no_theorem(definition: Definition) -> bool:
     if any(each.errors for each in with_dependencies([definition])) or definition.bounds:
         return False
+    if definition.inverts:
+        return False
     goals = {requirement.goal for requirement in definition.requirements}
     return all(counterexample(goal) is None for goal in goals)

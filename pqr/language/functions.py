@@ -27,6 +27,8 @@ def needs_a_hint(expr: surface.Expr) -> bool:
         return needs_a_hint(expr.body)
     if isinstance(expr, surface.Box):
         return needs_a_hint(expr.function)
+    if isinstance(expr, surface.Inverse):
+        return needs_a_hint(expr.circuit)
     if isinstance(expr, surface.If):
         return needs_a_hint(expr.then) or needs_a_hint(expr.otherwise)
     if isinstance(expr, surface.Cells):
@@ -134,17 +136,21 @@ def lifted(
 
 
 def box(context: Context, expr: surface.Box, place: Place, hint: Type | None) -> core.Expr:
-    span = expr.function.span
-    function = lifted(context, expr.function, span, place, "`box`", hint)
+    function = lifted(context, expr.function, expr.function.span, place, "`box`", hint)
+    return boxed(context, function, expr.span, place, "`box` needs")
+
+
+def boxed(context: Context, function: core.Expr, whole: Span, place: Place, who: str) -> core.Expr:
+    span = function.span
     spine = Spine(solver := Solver(context.metas, place, span), function.shape, place, span)
     spine.reach_argument()
     arrow, shape = spine.shape, ERROR
     if isinstance(arrow, Arrow) and arrow.domain.bundle and arrow.codomain.bundle:
         shape, _ = solver.solve(Circ(ZERO, arrow.domain, arrow.codomain))
     else:
-        problem = "`box` needs a function from wires to wires, but this has type"
+        problem = f"{who} a function from wires to wires, but this has type"
         help = "a function of several wires takes them as one tuple"
         context.refuse(problem, function, place, help)
     if isinstance(shape, Circ):  # evaluation makes wires of these lengths
         context.metas.passes(shape.inputs, place, Kind.READ, span)
-    return core.Box(expr.span, shape, function, spine.take_uses())
+    return core.Box(whole, shape, function, spine.take_uses())

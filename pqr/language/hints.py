@@ -4,12 +4,13 @@ import re
 from collections.abc import Container, Iterable, Mapping
 from pathlib import Path
 
+from pqr_kernel.gates import GATES
 from pqr_kernel.scopes import Scope
 from pqr_kernel.types import NAT, Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 
 from . import core, surface
 from .diagnostics import suggestion
-from .shapes import TypeVariable, shown
+from .shapes import TypeVariable, front, shown
 
 _STANDARD = Path(__file__).parent.parent / "library" / "std"
 
@@ -75,11 +76,18 @@ _FOR_A_LINE = {
     r"\blet\b.*=.*(\0,|\0=)": "each binding has a `let ... in` of its own",
 }
 
+_CONTROLLED = (
+    "there is no `controlled`, since its cost depends on how each gate is built: write the gates with "
+    "their controls (`cnot`, `toffoli`, `cswap`, `cphase`), or declare a `gate` that takes the control. "
+    "Under a bit, write `when G`"
+)
 _FOR_A_NAME = {
     "rec": "`rec` stands before a signature: `rec f :: forall n. ...`",
     "return": "there is no `return`: the last expression is the result",
     "where": "there is no `where`: use `let ... in`, or an earlier definition",
     "measure": "a qubit is measured with `meas`",
+    **dict.fromkeys(["controlled", "control", "ctrl"], _CONTROLLED),
+    **dict.fromkeys(["adjoint", "dagger"], "a circuit is undone by `inverse`"),
 }
 
 
@@ -118,6 +126,17 @@ def for_a_name(
     return _FOR_A_NAME.get(name) or suggestion(name, known)
 
 
+def for_a_metric(name: str, known: list[str]) -> str:
+    if f"\nmetric {name} =" in (_STANDARD / "metrics.pq").read_text(encoding="utf-8"):
+        return "it is in the standard library: add `import std.metrics`"
+    listed = f"the metrics are {', '.join(known)}, gates(NAME, ...) and depth(NAME, ...)"
+    if "," in name:
+        return "give --metric once for each"
+    if name in GATES:
+        return f"a gate is counted by `gates({name})`"
+    return listed if name == "gates" else suggestion(name, known) or listed
+
+
 def for_an_index(name: str, known: Iterable[str]) -> str:
     binding = f"bind it with `forall {name}.` or `let @{name} = ...`; a Nat is no index"
     return _FOR_A_FUNCTION.get(name) or suggestion(name, known) or binding
@@ -128,8 +147,6 @@ def for_a_surplus(shape: Type, argument: surface.Argument, uses: list[core.Use])
     given = [use.fitted.value.shape for use in uses if isinstance(use, core.Argument)]
     if argument.circuit:
         return "call it as `f x`, or `box` it" if isinstance(shape, Arrow) else ""
-    if isinstance(shape, Circ):
-        return "use `apply(circuit, wires)`"
     if argument.span.text.startswith("["):
         return "an element is lent to a call, as in `hadamard &qs[i]`; a Nat is read by `entry @i table`"
     line, column = argument.span.source.position(argument.span.start)
@@ -152,6 +169,8 @@ def for_a_mismatch(scope: Scope, given: Type, wanted: Type, otherwise: str) -> s
             return f"`{each.name}` starts in lower case, so it stands for any type. {likely}".strip(
                 ". "
             )
+    if isinstance(front(given)[1], Circ) and isinstance(front(wanted)[1], Arrow):
+        return "it is a circuit: make it a function with `lift (\\wires. circuit wires)`"
     if isinstance(given, Bang) and shown(scope, given.body) == needs:
         return "it is lifted: `force` it"
     if isinstance(wanted, Bang) and not isinstance(given, Bang):

@@ -1,15 +1,18 @@
 """A program: a file's definitions, with those of its imports and of the prelude."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
-from typing import assert_never
+from typing import NamedTuple, assert_never
 
-from pqr_certificates.status import Status
+from pqr_certificates.status import Status, UsageError
+from pqr_kernel.metrics import Metric
 
-from . import instances, surface
+from . import gates, instances, surface
 from .annotations import PRELUDE
 from .core import Definition, Generic
 from .diagnostics import Diagnostic, Rejected, rejected
@@ -17,6 +20,7 @@ from .elaboration import elaborate
 from .lexer import deceptive_characters
 from .parser import parse
 from .source import Source, Span, read_source
+from .vocabulary import Keys, Vocabulary, nicknamed
 
 LIBRARY = Path(__file__).parent.parent / "library"
 
@@ -28,6 +32,9 @@ class Program:
     errors: list[Diagnostic] = field(default_factory=list)  # those that belong to no definition
     imported: dict[Path, list[Definition]] = field(default_factory=dict)
     warnings: list[Diagnostic] = field(default_factory=list)
+    declared: Vocabulary = field(default_factory=Vocabulary)  # in any of its files, by key
+    gates: dict[str, surface.GateDeclaration] = field(default_factory=dict)  # the same
+    own_metrics: list[Metric] = field(default_factory=list)
 
     @property
     def claimants(self) -> list[Definition]:
@@ -53,16 +60,26 @@ def with_dependencies(roots: Iterable[Definition]) -> list[Definition]:
 def prelude() -> dict[str, Definition]:
     source = read_source(LIBRARY / "prelude.pq")
     source.name = "<prelude>"
-    return {definition.name: definition for definition in _Loader().module(source, PRELUDE, {})}
+    return {each.name: each for each in _Loader().module(source, PRELUDE, {}).definitions}
+
+
+@cache
+def standard_metrics() -> dict[str, Metric]:
+    return _Loader().module(read_source(LIBRARY / "std" / "metrics.pq"), "", prelude()).metrics
 
 
 def load(source: Source) -> Program:
     loader = _Loader()
-    own = loader.module(source, "", prelude())
-    program = Program(source, own, loader.errors, loader.loaded, loader.warnings)
+    loader.reserve_names(source)
+    definitions, metrics = loader.module(source, "", prelude())
+    own = [each for each in definitions if not each.is_declared_gate]
+    imported = {path: module.definitions for path, module in loader.loaded.items()}
+    program = Program(source, own, loader.errors, imported, loader.warnings, loader.declared)
+    program.gates, program.own_metrics = loader.gates, [*metrics.values()]
     if not program.own and not program.errors:
         message = "the file has no definitions" if source.text.strip() else "the file is empty"
-        program.errors.append(Diagnostic("syntax", message, Span(source, 0, 0)))
+        help = "check a file that imports it" if definitions or metrics else ""
+        program.errors.append(Diagnostic("syntax", message, Span(source, 0, 0), help=help))
     return program
 
 
@@ -82,34 +99,62 @@ def _elaborate_generic(
         instances.specialise(definition, definition.generic, types, elaborate)
 
 
+class _Module(NamedTuple):
+    """What a file itself declares. A declared gate is a definition."""
+
+    definitions: list[Definition]
+    metrics: dict[str, Metric]
+
+
 class _Loader:
     def __init__(self) -> None:
         self.errors: list[Diagnostic] = []
         self.warnings: list[Diagnostic] = []
-        self.loaded: dict[Path, list[Definition]] = {}
+        self.loaded: dict[Path, _Module] = {}
         self.loading: list[Source] = []
         self.keys: Counter[str] = Counter()
+        self.declared, self.names = Vocabulary(), Keys()
+        self.gates: dict[str, surface.GateDeclaration] = {}
 
-    def module(self, source: Source, name: str, given: dict[str, Definition]) -> list[Definition]:
+    def reserve_names(self, source: Source) -> None:
+        """The gates and metrics that this file sees at its end keep the names that they are given."""
+        self.names.reserve(source)
+        self.loading.append(source)
+        for module in re.findall(r"(?m)^import\s+([\w.]+)", source.text):
+            with suppress(Rejected, UsageError):  # the import itself will say so
+                path, _ = self._find(surface.Import(module, Span(source, 0, 0)), "")
+                self.names.reserve(read_source(path))
+        self.loading.pop()
+
+    def module(self, source: Source, name: str, given: dict[str, Definition]) -> _Module:
         self.loading.append(source)
         self.errors += deceptive_characters(source)
-        visible, definitions = dict(given), list[Definition]()
+        visible, vocabulary, own = dict(given), Vocabulary(), _Module([], {})
         signatures: dict[str, surface.Signature | surface.Unparsed] = {}
-        for declaration in parse(source, visible, primitives=not given):
+        for declaration in parse(source, visible, vocabulary, primitives=not given):
             match declaration:
                 case surface.Import():
                     try:
-                        self._import(declaration, name, visible)
+                        imported = self._import(declaration, name, visible)
+                        _import_costs(declaration, imported, vocabulary, own)
                     except Rejected as error:
                         self.errors.append(error.diagnostic)
                         break  # each use of the module would be one more error
+                case surface.MetricDeclaration(surface.Name(called), weights):
+                    metric = nicknamed(self.names.key(declaration.name, name), weights)
+                    self.declared.metrics[metric.name] = metric
+                    own.metrics[called] = vocabulary.metrics[called] = metric
+                case surface.GateDeclaration(surface.Name(called)):
+                    visible[called] = self._declare(declaration, name)
+                    vocabulary.gates[called] = visible[called].key
+                    own.definitions.append(visible[called])
                 case surface.Signature(surface.Name(called)) | surface.Unparsed(str(called), True):
                     self._unanswered(signatures.pop(called, None))
                     signatures[called] = declaration
                 case surface.Equation(surface.Name(called)) | surface.Unparsed(str(called)):
                     signature = signatures.pop(called, None)
                     visible[called] = self._define(called, name, declaration, signature, visible)
-                    definitions.append(visible[called])
+                    own.definitions.append(visible[called])
                 case surface.Unparsed():
                     self.errors.append(declaration.error)
                 case _:
@@ -117,7 +162,17 @@ class _Loader:
         for signature in signatures.values():
             self._unanswered(signature)
         self.loading.pop()
-        return definitions
+        return own
+
+    def _declare(self, declaration: surface.GateDeclaration, module: str) -> Definition:
+        key, (name, span) = self.names.key(declaration.name, module), declaration.name
+        self.declared.gates[key], self.gates[key] = key, declaration
+        definition = Definition(name, module, key, span, is_declared_gate=True)
+        equation = gates.equation_of(declaration, key)
+        elaborate(definition, equation, {})
+        definition.constant = None if definition.errors else equation.body
+        self.errors += definition.errors  # even if nothing uses it
+        return definition
 
     def _define(
         self,
@@ -145,6 +200,8 @@ class _Loader:
             _elaborate_generic(definition, signature.type_variables, parsed, dict(visible))
         else:
             elaborate(definition, parsed, visible)
+        if module == PRELUDE and parsed and gates.gate_in(parsed.body):
+            definition.constant = parsed.body
         return definition
 
     def _unanswered(self, signature: surface.Signature | surface.Unparsed | None) -> None:
@@ -156,7 +213,7 @@ class _Loader:
 
     def _import(
         self, wanted: surface.Import, importer: str, visible: dict[str, Definition]
-    ) -> None:
+    ) -> _Module:
         path, module = self._find(wanted, importer)
         resolved = path.resolve()
         for position, source in enumerate(self.loading):
@@ -165,7 +222,8 @@ class _Loader:
                 raise rejected("import", f"the imports form a cycle: {cycle}", wanted.span)
         if resolved not in self.loaded:
             self.loaded[resolved] = self.module(read_source(path), module, prelude())
-        for name, definition in {each.name: each for each in self.loaded[resolved]}.items():
+        imported = self.loaded[resolved]
+        for name, definition in {each.name: each for each in imported.definitions}.items():
             earlier = visible.get(name, definition)
             if earlier is not definition and earlier is not prelude().get(name):
                 other = f"`{earlier.module}`" if earlier.module != importer else "this file"
@@ -179,6 +237,7 @@ class _Loader:
                 warning.related, warning.help = [(definition.span, "defined here")], "rename it"
                 self.warnings.append(warning)
             visible[name] = definition
+        return imported
 
     def _find(self, wanted: surface.Import, importer: str) -> tuple[Path, str]:
         """The file, and a name for it that does not depend on where the project lies."""
@@ -202,3 +261,18 @@ class _Loader:
         why = "it is not in the standard library" if is_standard else f"there is no file {stem}.pq"
         help = hints.for_a_module(wanted.module, folder, is_standard)
         raise rejected("import", f"cannot import `{wanted.module}`: {why}", wanted.span, help)
+
+
+def _import_costs(
+    wanted: surface.Import, imported: _Module, vocabulary: Vocabulary, own: _Module
+) -> None:
+    """A file's own metric shadows an imported one."""
+    vocabulary.gates |= {
+        each.name: each.key for each in imported.definitions if each.is_declared_gate
+    }
+    for name, metric in imported.metrics.items():
+        earlier = vocabulary.metrics.setdefault(name, metric)
+        if earlier.weights != metric.weights and name not in own.metrics:
+            message = f"the metric `{name}` has other weights in `{wanted.module}` than in an earlier import"
+            help = f"rename one of them, or declare this file's own `{name}` before the imports"
+            raise rejected("import", message, wanted.span, help)

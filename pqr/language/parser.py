@@ -6,10 +6,11 @@ from contextlib import contextmanager
 from pqr_kernel.indices import Operator
 
 from . import surface
+from .cost_parser import CostParser
 from .diagnostics import Rejected, rejected
 from .lexer import Token, declarations
 from .source import Source, Span
-from .type_parser import TypeParser
+from .vocabulary import Vocabulary
 
 _STARTS_OPERAND = frozenset(
     {
@@ -28,33 +29,42 @@ _STARTS_OPERAND = frozenset(
         "fold",
     }
 )
-_WORDS = frozenset({"if", "then", "else", "for", "split"})
+_WORDS = frozenset({"if", "then", "else", "for", "split", "inverse", "when"})
 _MAX_ERRORS = 100
 
 
 def parse(
-    source: Source, defined: Container[str] = (), primitives: bool = False
+    source: Source,
+    defined: Container[str] = (),
+    vocabulary: Vocabulary | None = None,
+    primitives: bool = False,
 ) -> Iterator[surface.Declaration]:
     """A declaration that does not parse is given as its error, and the next is still read.
 
     A name that is `defined` by then beats a word such as `if`, so read each after the one before.
     """
-    errors, recursive = 0, set[str]()
+    errors, recursive, signed = 0, set[str](), set[str]()
     for tokens in declarations(source):
         is_recursive = tokens[0].text == "rec" and [t.kind for t in tokens[1:3]] == ["name", "::"]
         if is_recursive:
             tokens = tokens[1:]
             recursive.add(tokens[0].text)
-        parser = _Parser(source, tokens, defined, primitives)
-        if tokens[0].text in recursive and tokens[1].kind != "::":
-            recursive.remove(tokens[0].text)
-            parser.variables.append(tokens[0].text)
+        parser = _Parser(source, tokens, defined, vocabulary or Vocabulary(), primitives)
+        word, is_signature = tokens[0].text, tokens[1].kind == "::"
+        declares = word in ("metric", "gate") and word not in signed and tokens[1].kind == "name"
+        if is_signature:
+            signed.add(word)
+        else:
+            signed.discard(word)
+        if word in recursive and not is_signature:
+            recursive.remove(word)
+            parser.variables.append(word)
         try:
-            yield parser.declaration(is_recursive)
+            yield parser.metric_or_gate() if declares else parser.declaration(is_recursive)
         except Rejected as error:
-            name = tokens[0].text if tokens[0].kind == "name" else None
+            name = word if tokens[0].kind == "name" and not declares else None
             span = Span(source, tokens[0].start, tokens[0].end)
-            yield surface.Unparsed(name, tokens[1].kind == "::", error.diagnostic, span)
+            yield surface.Unparsed(name, is_signature, error.diagnostic, span)
             errors += 1
             if errors == _MAX_ERRORS:
                 break
@@ -76,11 +86,16 @@ def _is_a_value(branch: surface.Expr) -> bool:
     )
 
 
-class _Parser(TypeParser):
+class _Parser(CostParser):
     def __init__(
-        self, source: Source, tokens: list[Token], defined: Container[str], primitives: bool
+        self,
+        source: Source,
+        tokens: list[Token],
+        defined: Container[str],
+        vocabulary: Vocabulary,
+        primitives: bool,
     ) -> None:
-        super().__init__(source, tokens)
+        super().__init__(source, tokens, vocabulary)
         self.defined, self.primitives = defined, primitives
         self.variables: list[str] = []  # those in scope that are named like one of the words
 
@@ -297,7 +312,7 @@ class _Parser(TypeParser):
         return surface.Lent(root, selectors, self.since(first))
 
     def _taken(self) -> surface.Expr:
-        """What `lift`, `force`, `box` or `split` takes."""
+        """What `lift`, `force`, `box`, `split`, `inverse` or `when` takes."""
         self.deeper()
         operand = self.expression() if self.accept("$") else self._operand_expression()
         self.depth -= 1
@@ -308,6 +323,13 @@ class _Parser(TypeParser):
         if self.accept_word("split"):
             self.expect("@", "the position, as in `split @j xs`")
             return surface.Split(self.index(bare=True), self._taken(), self.since(first))
+        if self.accept_word("inverse"):
+            return surface.Inverse(self._taken(), self.since(first))
+        if self.accept_word("when"):
+            gate, span = self._taken(), self.since(first)
+            if isinstance(gate, surface.Call):  # its indices and its angle may as well follow
+                return surface.Call(surface.When(gate.head, span), gate.uses, span)
+            return surface.When(gate, span)
         if self.accept_word("for"):
             name = self.name("an index, as in `for i < n { ... }`")
             self.expect("<", "`<`, as in `for i < n { ... }`")

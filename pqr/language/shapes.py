@@ -1,7 +1,6 @@
 """Shapes, the core program's types: the kernel's, with every bound and depth 0, and kinds on `forall`s."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
@@ -14,14 +13,12 @@ from pqr_kernel.types import Bang, Forall, Nat, Tensor, Type, TypeNode, Unit, Wi
 from .kinds import AnyKind, Kind, KindVariable
 
 
-@dataclass(eq=False)
 class Binder(Forall):
     """A `forall`, whose kind goes wherever its function is passed."""
 
     kind: AnyKind
 
 
-@dataclass(eq=False)
 class Unknown(Unit):
     """The elements of a `[]`, until something gives them a shape."""
 
@@ -32,7 +29,6 @@ class Inferred(Unknown):
     """A type argument, or the type of a parameter that has none written. Its lengths count too."""
 
 
-@dataclass(eq=False)
 class TypeVariable(Nat):
     """It may hold wires, but nothing else is known of it. No derivation has one."""
 

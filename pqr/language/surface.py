@@ -10,6 +10,7 @@ from typing import NamedTuple, assert_never
 
 from pqr_kernel import types
 from pqr_kernel.indices import Aggregate, Operator, Symbol
+from pqr_kernel.metrics import Metric
 
 from .diagnostics import Diagnostic
 from .source import Span
@@ -91,6 +92,7 @@ class Bounds(NamedTuple):
     captured: Index | None
     of_a_wire: bool
     span: Span
+    metrics: dict[str, Metric]  # what each key stood for, where it was written
 
 
 class PlainType(NamedTuple):
@@ -241,6 +243,16 @@ class Box(NamedTuple):
     span: Span
 
 
+class Inverse(NamedTuple):
+    circuit: Expr
+    span: Span
+
+
+class When(NamedTuple):
+    gate: Expr
+    span: Span
+
+
 class Fold(NamedTuple):
     step: Expr
     initial: Expr
@@ -346,9 +358,19 @@ class Primitive(NamedTuple):
     span: Span
 
 
+class Declared(NamedTuple):
+    """The primitive of a declared gate. No text spells it."""
+
+    name: str
+    wires: Type
+    depth: Index
+    span: Span
+
+
 Expr = (
     Name | Literal | Tuple | Cells | Call | Lambda | Forall | Lift | Box | Fold | Block
-    | If | For | Lent | Split | Append | Ascription | Arithmetic | Primitive
+    | If | For | Lent | Split | Append | Ascription | Arithmetic | Inverse | When
+    | Primitive | Declared
 )  # fmt: skip
 
 
@@ -378,6 +400,16 @@ class Equation(NamedTuple):
     bounds: list[Bounds]
 
 
+class MetricDeclaration(NamedTuple):
+    name: Name
+    weights: dict[str, int]
+
+
+class GateDeclaration(NamedTuple):
+    name: Name
+    type: Type
+
+
 class Unparsed(NamedTuple):
     name: str | None
     is_signature: bool
@@ -385,4 +417,4 @@ class Unparsed(NamedTuple):
     span: Span
 
 
-Declaration = Import | Signature | Equation | Unparsed
+Declaration = Import | Signature | Equation | MetricDeclaration | GateDeclaration | Unparsed

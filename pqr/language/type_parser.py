@@ -1,7 +1,9 @@
 """The grammar of types."""
 
-from pqr_kernel.gates import GATES
-from pqr_kernel.metrics import BUILT_IN
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+
+from pqr_kernel.metrics import Metric
 from pqr_kernel.types import NAT, UNIT, WireKind
 
 from . import surface
@@ -9,13 +11,15 @@ from .diagnostics import rejected, suggestion
 from .index_parser import IndexParser
 from .lexer import Token
 from .source import Source
+from .vocabulary import UnknownName, Vocabulary
 
 _TYPE_NAMES = ("Qubit", "Bit", "Nat", "List", "Circ")
 
 
 class TypeParser(IndexParser):
-    def __init__(self, source: Source, tokens: list[Token]) -> None:
+    def __init__(self, source: Source, tokens: list[Token], vocabulary: Vocabulary) -> None:
         super().__init__(source, tokens)
+        self.vocabulary = vocabulary
         self.written: list[surface.Bounds] = []
         self.type_variables: list[str] = []
 
@@ -98,41 +102,42 @@ class TypeParser(IndexParser):
             return None
         entries = self.separated(self._bound, "}" if is_depth else "]")
         span, captured = self.since(first), None
-        if captures and [metric for metric, _ in entries] == ["", ""]:
+        if captures and [metric for metric, _ in entries] == [None, None]:
             captured = entries.pop()[1]
-        by_metric = dict(entries)
+        by_metric = {metric.name if metric else "": index for metric, index in entries}
+        metrics = {metric.name: metric for metric, _ in entries if metric}
         if not entries or len(by_metric) < len(entries):
             help = "as in `[width: n, depth: 2]`"
             raise rejected("syntax", "write one bound for each metric", span, help)
-        if is_depth and by_metric.keys() - {"", "depth", "tdepth"}:
-            raise rejected("syntax", "a wire carries only a `depth` or a `tdepth`", span)
-        self.written.append(surface.Bounds(by_metric, captured, is_depth, span))
+        if is_depth and not all(metric.is_depth for metric in metrics.values()):
+            message = "a wire carries only a `depth` or a `tdepth`, or one such as `depth(CNot)`"
+            raise rejected("syntax", message, span)
+        self.written.append(surface.Bounds(by_metric, captured, is_depth, span, metrics))
         return self.written[-1]
 
-    def _bound(self) -> tuple[str, surface.Index]:
-        if self.tokens[self.at].text == "gates" and self.second() == "(":
-            self.take()
-            self.take()
+    def _bound(self) -> tuple[Metric | None, surface.Index]:
+        if self.tokens[self.at].text in ("gates", "depth") and self.second() == "(":
+            function, _ = self.take().text, self.take()
             if self.kind == ")":
                 raise self.unexpected("a gate")
-            chosen = set(self.separated(self._gate, ")"))
-            metric = f"gates({','.join(sorted(chosen))})"
+            names = self.separated(lambda: self.name("a gate"), ")")
+            with looked_up(names):
+                metric = self.vocabulary.of(function, [name.text for name in names])
         elif self.kind == "name" and self.second() == ":":
-            metric, span = self.name("a metric")
-            if metric not in BUILT_IN or metric == "none":
-                known = [name for name in BUILT_IN if name != "none"]
-                listed = f"the metrics are {', '.join(known)}, and gates(NAME, ...)"
-                help = listed if metric == "gates" else suggestion(metric, known) or listed
-                message = f"there is no metric `{metric}` to bound"
-                raise rejected("unknown-name", message, span, help)
+            with looked_up([name := self.name("a metric")], " to bound"):
+                if (metric := self.vocabulary.metric(name.text)).name == "none":
+                    raise UnknownName("none", "there is no metric `none`", "it counts nothing")
         else:
-            return "", self.index()
+            return None, self.index()
         self.expect(":")
         return metric, self.index()
 
-    def _gate(self) -> str:
-        name, span = self.name("a gate")
-        if name not in GATES:
-            help = suggestion(name, GATES)
-            raise rejected("unknown-name", f"there is no gate `{name}`", span, help)
-        return name
+
+@contextmanager
+def looked_up(names: Sequence[surface.Name], ending: str = "") -> Iterator[None]:
+    """What is not found is an error where it is written."""
+    try:
+        yield
+    except UnknownName as error:
+        span = next(name.span for name in names if name.text == error.name)
+        raise rejected("unknown-name", error.message + ending, span, error.help) from None

@@ -68,3 +68,34 @@ makeRGate = \n :: Nat. forall d1. forall d2. #CR(n){d1, d2}
 phase = \a :: Nat. \b :: Nat. forall d. \q :: Qubit{d}. apply(#Phase(a, b){d}, q)
 cphase = \a :: Nat. \b :: Nat. forall d1. forall d2. \c :: Qubit{d1}. \t :: Qubit{d2}.
   apply(#CPhase(a, b){d1, d2}, (c, t))
+
+QTerm0 = forall d. #QTerm0{d}
+QTerm1 = forall d. #QTerm1{d}
+Reset = forall d. #Reset{d}
+MeasInto = forall d1. forall d2. #MeasInto{d1, d2}
+S = forall d. #S{d}
+Sdg = forall d. #Sdg{d}
+Tdg = forall d. #Tdg{d}
+Swap = forall d1. forall d2. #Swap{d1, d2}
+CSwap = forall d1. forall d2. forall d3. #CSwap{d1, d2, d3}
+MakeBarrier = forall n. forall d. #Barrier{n, d}
+MakePhase = \a :: Nat. \b :: Nat. forall d. #Phase(a, b){d}
+MakeCPhase = \a :: Nat. \b :: Nat. forall d1. forall d2. #CPhase(a, b){d1, d2}
+MakeRX = \a :: Nat. \b :: Nat. forall d. #RX(a, b){d}
+MakeRY = \a :: Nat. \b :: Nat. forall d. #RY(a, b){d}
+
+qterm0 = forall d. \q :: Qubit{d}. apply(#QTerm0{d}, q)
+qterm1 = forall d. \q :: Qubit{d}. apply(#QTerm1{d}, q)
+reset = forall d. \q :: Qubit{d}. apply(#Reset{d}, q)
+measInto = forall d1. forall d2. \q :: Qubit{d1}. \b :: Bit{d2}. apply(#MeasInto{d1, d2}, (q, b))
+sgate = forall d. \q :: Qubit{d}. apply(#S{d}, q)
+sdg = forall d. \q :: Qubit{d}. apply(#Sdg{d}, q)
+tdg = forall d. \q :: Qubit{d}. apply(#Tdg{d}, q)
+swap = forall d1. forall d2. \a :: Qubit{d1}. \b :: Qubit{d2}. apply(#Swap{d1, d2}, (a, b))
+cswap = forall d1. forall d2. forall d3. \c :: Qubit{d1}. \a :: Qubit{d2}. \b :: Qubit{d3}.
+  apply(#CSwap{d1, d2, d3}, (c, a, b))
+barrier = forall n. forall d. \qs :: List[n] Qubit{d}. apply(#Barrier{n, d}, qs)
+
+-- A rotation by a/b of a whole turn, about the X axis and about the Y axis.
+rx = \a :: Nat. \b :: Nat. forall d. \q :: Qubit{d}. apply(#RX(a, b){d}, q)
+ry = \a :: Nat. \b :: Nat. forall d. \q :: Qubit{d}. apply(#RY(a, b){d}, q)

@@ -5,11 +5,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from pqr_certificates import reader
+from pqr_certificates.metric_names import nickname_in
 from pqr_certificates.panel import Panel
+from pqr_certificates.reliance import INVERSE
 from pqr_certificates.schema import Certificate, DefaultMetrics
 from pqr_certificates.status import Status
 from pqr_certificates.verdicts import MOST_SEARCHES, Gap, Judge, Verdict, obligations
+from pqr_kernel.gates import GATES
+from pqr_kernel.metrics import REVERSIBILITY, Metric
 from pqr_kernel.scopes import Relation
+from pqr_kernel.theorems import Theorem
 
 from ..language.annotations import PRELUDE
 from ..language.claims import USUAL, Compared, differences
@@ -17,8 +22,10 @@ from ..language.comparison import another_program
 from ..language.diagnostics import Diagnostic
 from ..language.modules import Program, load
 from ..language.source import Source
+from ..language.vocabulary import Vocabulary, nicknamed
 from ..report.outcome import Outcome, concluded
-from ..runtime.options import Options, metrics_from
+from ..runtime.metrics import metrics_from
+from ..runtime.options import Options
 from .gaps import describe
 from .remarks import unchecked, warnings_about
 
@@ -32,11 +39,12 @@ def invalid(name: str, error: reader.InvalidCertificate) -> Outcome:
 def replay_certificate(
     name: str, data: bytes, source: Source | None, options: Options, panel: Panel
 ) -> Outcome:
-    wanted = [metric.name for metric in metrics_from(options.metrics)]
     panel.start()
     try:
         whole, program = reader.loads(data), source and load(source)
-        theorems = [t for t in whole.theorems if not wanted or t.scope.metric.name in wanted]
+        asked = metrics_from(options.metrics, program.declared if program else _declared_in(whole))
+        wanted = [metric.name for metric in asked]
+        theorems = [each for each in whole.theorems if not asked or _is_about(each, asked)]
         certificate = replace(whole, theorems=theorems)
         diagnostics, found = list[Diagnostic](), Compared()
         if program:
@@ -57,6 +65,7 @@ def replay_certificate(
         judge = Judge(needed, panel, options.allow_assumptions)
         verdicts = judge.verdicts(theorems, found.demands, found.refused)
         diagnostics[:0] = _explained(verdicts, found, name, source, panel)
+        diagnostics += _unfounded_inverses(verdicts, name)
     for diagnostic in diagnostics:
         if program and diagnostic.code in ("stale", "unfaithful"):
             from .renewal import renewal_help
@@ -68,6 +77,29 @@ def replay_certificate(
     if program:
         _remark(outcome, program, certificate, wanted)
     return outcome
+
+
+def _declared_in(certificate: Certificate) -> Vocabulary:
+    metrics = {theorem.scope.metric for theorem in certificate.theorems}
+    named = {name: metric.weights for metric in metrics if (name := nickname_in(metric.name))}
+    gates = {gate: gate for metric in metrics for gate in metric.weights if gate not in GATES}
+    return Vocabulary(gates, {name: nicknamed(name, weights) for name, weights in named.items()})
+
+
+def _is_about(theorem: Theorem, asked: Sequence[Metric]) -> bool:
+    """That inverses exist is needed under every metric."""
+    return theorem.scope.metric is REVERSIBILITY or any(
+        (metric.name, metric.weights) == (theorem.scope.metric.name, theorem.scope.metric.weights)
+        for metric in asked
+    )
+
+
+def _unfounded_inverses(verdicts: list[Verdict], place: str) -> Iterator[Diagnostic]:
+    founded = {v.theorem.name for v in verdicts if v.theorem.scope.metric is REVERSIBILITY}
+    for name in dict.fromkeys(v.theorem.name for v in verdicts if INVERSE in v.extensions):
+        if name not in founded:
+            message = f"the certificate has no theorem that the inverses in `{name}` exist"
+            yield Diagnostic("no-theorem", message, status=Status.NOT_PROVED, place=place)
 
 
 def _explained(

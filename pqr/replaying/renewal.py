@@ -4,6 +4,7 @@ import shlex
 from pathlib import Path
 
 from pqr_certificates.schema import Certificate
+from pqr_kernel.metrics import REVERSIBILITY
 
 from ..language.claims import USUAL
 from ..language.defaults import default_metrics
@@ -15,8 +16,9 @@ def renewal_help(name: str, program: Program, certificate: Certificate) -> str:
     if Path(program.source.name).with_suffix(".cert") != Path(name):
         words += ["-o", name]
     stated = [theorem.scope.metric.name for theorem in certificate.theorems]
+    stated = [name for name in stated if name != REVERSIBILITY.name]
     metrics = dict.fromkeys([*filter(None, certificate.bare), *stated])
-    defaults = {metric.name for metric in default_metrics(program.claimants)}
+    defaults = {metric.name for metric in default_metrics(program.claimants, program.own_metrics)}
     if not defaults.issuperset(metrics) or certificate.bare.effect != USUAL.effect:
         words += [word for metric in metrics for word in ("--metric", metric)]
     names = {theorem.name for theorem in certificate.theorems}

@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
+from pqr_certificates.metric_names import declaration_of, nickname_in
 from pqr_certificates.printing import Printer
 from pqr_certificates.status import Status, UsageError, worst
-from pqr_certificates.verdicts import Verdict
+from pqr_certificates.verdicts import Verdict, given_inverses
 from pqr_kernel.indices import Index
 from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step
@@ -80,17 +81,21 @@ class Outcome:
         return self.status is Status.PROVED
 
 
-def concluded(file: str, verdicts: Iterable[Verdict], diagnostics: list[Diagnostic]) -> Outcome:
+def concluded(file: str, verdicts: Sequence[Verdict], diagnostics: list[Diagnostic]) -> Outcome:
     """A file is proved if it has a theorem, each is proved, and each diagnostic is a warning."""
-    theorems = [statement_of(verdict) for verdict in verdicts]
+    theorems = [statement_of(verdict) for verdict in given_inverses(verdicts)]
     statuses = [theorem.status for theorem in theorems] or [Status.NOT_PROVED]
+    statuses += [verdict.status for verdict in verdicts]
     status = worst(*statuses, *[diagnostic.status for diagnostic in diagnostics])
-    uncounted = {(t.name, ", ".join(t.uncounted)): None for t in theorems if t.uncounted}
-    return Outcome(file, status, theorems, diagnostics, [t_count_note(*u) for u in uncounted])
+    notes = [declaration_of(theorem.derivation.scope.metric) for theorem in theorems]
+    notes += [t_count_note(t.name, t.metric, t.uncounted) for t in theorems if t.uncounted]
+    return Outcome(file, status, theorems, diagnostics, [*dict.fromkeys(filter(None, notes))])
 
 
-def t_count_note(name: str, gates: str) -> str:
-    return f"the T count of `{name}` leaves out gates that are not Clifford gates: {gates}"
+def t_count_note(name: str, metric: str, gates: Iterable[str]) -> str:
+    which = f" `{nickname}`" if (nickname := nickname_in(metric)) else ""
+    listed = ", ".join(gates)
+    return f"the T count{which} of `{name}` leaves out gates that are not Clifford gates: {listed}"
 
 
 def unusable(name: str, error: UsageError) -> Outcome:

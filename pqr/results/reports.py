@@ -19,7 +19,7 @@ from ..output.tables import html_table, html_texts
 from ..report.outcome import Outcome, StatedBound, Statement
 from ..report.text import VERDICTS, diagnostic_text, notes_text, theorems_text, verdict_text
 from ..runtime.given import natural
-from ..runtime.options import metric_from
+from ..runtime.metrics import spelt
 
 
 def is_input_depth(binder: Forall) -> bool:
@@ -113,7 +113,7 @@ class Report(Outcome):
 
     def theorem(self, name: str, metric: str = "width") -> Theorem:
         """Of several definitions `f`, this is the last. `f~1`, `f~2`, ... are each of them."""
-        metric, key = metric_from(metric).name, self._key_of(name)
+        metric, key = spelt(metric), self._key_of(name)
         own = {theorem.metric: theorem for theorem in self.theorems if theorem.name == key}
         if metric not in own:
             help = f"; ask for it with metrics=[{metric!r}]" if own else ""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from pqr_certificates.interpreter import TooCostly
+from pqr_certificates.metric_names import nickname_in
 from pqr_certificates.status import Status, UsageError
 from pqr_kernel.errors import LimitError
 from pqr_kernel.theorems import stages
@@ -14,13 +15,14 @@ from ..algebra.polynomials import power_of
 from ..algebra.values import value_of
 from ..circuits.call import Built, build_definition
 from ..circuits.gates import Gate
-from ..circuits.measure import as_exported, can_reuse, measure
+from ..circuits.measure import Measured, Metric, as_exported, can_reuse
 from ..circuits.values import NumberTooLarge, Stuck, TooLarge
 from ..language.diagnostics import Diagnostic
 from ..output.tables import html_table, html_texts, table
 from ..report.outcome import t_count_note
 from ..report.text import diagnostic_text, notes_text
 from ..results.reports import Report, Theorem
+from .paths import Path, critical_paths, path_text
 from .sizes import outside_limits, point_of, refuse_other_arguments, written_indices
 
 DEFAULT_LIMIT = 2_000_000
@@ -43,14 +45,21 @@ class Run:
     bound: dict[str, int] = field(default_factory=dict)
     diagnostics: list[Diagnostic] = field(default_factory=list)
     _built: Built | None = field(default=None, repr=False)
+    _measured: Measured | None = field(default=None, repr=False)
 
     def qasm(self, reuse: bool = True) -> str:
         """The circuit as OpenQASM 3. With `reuse`, discarded wires are used again."""
-        from ..circuits.qasm import to_qasm
+        from ..circuits.qasm import NotExportable, to_qasm
 
         if self._built is None:
             raise UsageError("no circuit was built: see the diagnostics")
-        return to_qasm(self._built, reuse)
+        try:
+            return to_qasm(self._built, reuse)
+        except NotExportable as gate:
+            raise UsageError(
+                f"`{self.name}` cannot be exported: the declared gate `{gate}` is a black box, "
+                "with no OpenQASM; put a definition in its place"
+            ) from None
 
     def drawing(self) -> str | None:
         """The circuit as text, if it is small."""
@@ -64,20 +73,27 @@ class Run:
         if self._built is None or not can_reuse(self._built.circuit):
             return {}
         return {
-            "reuse": as_exported(self._built.circuit, reuse=True),
-            "no_reuse": as_exported(self._built.circuit, reuse=False),
+            "reuse": as_exported(self._built.circuit, True, _metrics_of(self.report)),
+            "no_reuse": as_exported(self._built.circuit, False, _metrics_of(self.report)),
         }
+
+    @cached_property
+    def critical_paths(self) -> dict[str, Path]:
+        """For `depth`, and each other depth that was proved: the gates of one heaviest path."""
+        proved = [metric.name for metric in _metrics_of(self.report) if metric.is_depth]
+        return critical_paths(self._measured, ["depth", *proved]) if self._measured else {}
 
     @cached_property
     def notes(self) -> list[str]:
         notes = list(self.report.notes)
         gates = {each.gate for each in self._built.circuit.operations} if self._built else set()
-        uncounted = sorted({gate.name for gate in gates if not gate.is_clifford} - {"T"})
-        if uncounted and not any(set(uncounted) <= set(t.uncounted) for t in self.report.theorems):
-            notes.append(t_count_note(self.name, ", ".join(uncounted)))
+        uncounted = sorted({gate.name for gate in gates if not gate.is_clifford} - {"T", "Tdg"})
+        said = [t.uncounted for t in self.report.theorems if not nickname_in(t.metric)]
+        if uncounted and not any(set(uncounted) <= set(each) for each in said):
+            notes.append(t_count_note(self.name, "tcount", uncounted))
         if self.circuits:
             notes.append(
-                "width is counted with reuse and depth without; in OpenQASM, reusing a qubit adds a `reset`"
+                "width is counted with reuse and depth without; in OpenQASM, reusing a discarded qubit adds a `reset`"
             )
         if Gate("QInit1") in gates:
             notes.append("`qinit1` counts as no gate here, but becomes an `x` gate in OpenQASM")
@@ -91,7 +107,8 @@ class Run:
             return "\n".join(map(str, [*self.report.diagnostics, *self.diagnostics]))
         parts = [self._title, self.drawing(), table(self._figures, numbers=(1, 2))]
         if self.circuits:
-            parts.append(table(self._both_circuits, numbers=(1, 2, 3, 4)))
+            parts.append(table(self._both_circuits, numbers=range(1, len(self._both_circuits[0]))))
+        parts.append("\n".join(self._paths))
         return "\n\n".join(filter(None, [*parts, "\n".join(notes_text(self.notes))]))
 
     def _repr_html_(self) -> str:
@@ -99,7 +116,11 @@ class Run:
         if self.circuits:
             tables += html_table("as exported", self._both_circuits)
         diagnostics = map(diagnostic_text, [*self.report.diagnostics, *self.diagnostics])
-        return tables + html_texts([self.drawing(), *diagnostics, *self.notes])
+        return tables + html_texts([self.drawing(), *self._paths, *diagnostics, *self.notes])
+
+    @property
+    def _paths(self) -> list[str]:
+        return [path_text(depth, path) for depth, path in self.critical_paths.items() if path]
 
     @property
     def _title(self) -> str:
@@ -160,13 +181,18 @@ def run_theorems(report: Report, sizes: Mapping[str, int], limit: int) -> Run:
     except Stuck as stuck:
         run._built = None
         return _failed(run, f"evaluation is stuck: {stuck}")
-    run.measured = measure(run._built.circuit, run.bound)
+    run._measured = Measured(run._built.circuit, _metrics_of(report))
+    run.measured = run._measured.sizes
     for metric, bound in run.bound.items():
         if run.measured[metric] > bound:
             _failed(
                 run, f"the circuit has {metric} {run.measured[metric]}, above its bound of {bound}"
             )
     return run
+
+
+def _metrics_of(report: Report) -> list[Metric]:
+    return [theorem.derivation.scope.metric for theorem in report.theorems]
 
 
 def _is_hopeless(theorems: Sequence[Theorem], bounds: Mapping[str, int], limit: int) -> bool:

@@ -1,7 +1,6 @@
-"""Which metrics to prove, and with which solvers."""
+"""The options of a run, and the solvers that they name."""
 
 import math
-import re
 import shlex
 import shutil
 import sys
@@ -15,10 +14,6 @@ from pqr_certificates.panel import Panel
 from pqr_certificates.pool import Pool
 from pqr_certificates.status import UsageError
 from pqr_kernel.errors import LimitError
-from pqr_kernel.gates import GATES
-from pqr_kernel.metrics import BUILT_IN, Metric, metric_named
-
-from ..language.diagnostics import suggestion
 
 DEFAULT_TIMEOUT = 10.0
 _RECURSION_LIMIT = 50_000  # the stated limits on nesting keep well within it
@@ -39,24 +34,6 @@ class Options:
     jobs: int | None = None
     allow_assumptions: bool = False
     progress: Callable[[str, int, int], None] = _silent
-
-
-def metric_from(text: str) -> Metric:
-    if chosen := re.fullmatch(r"gates[:(=](.*?)\)?", text):
-        names = sorted({name.strip() for name in chosen[1].split(",")})
-        for name in names:
-            if name not in GATES:
-                raise UsageError(f"there is no gate `{name}`; the gates are {', '.join(GATES)}")
-        return metric_named(f"gates({','.join(names)})")
-    if text not in BUILT_IN:
-        known = f"the metrics are {', '.join(BUILT_IN)}, and gates:NAME,NAME,..."
-        help = "give --metric once for each" if "," in text else suggestion(text, BUILT_IN)
-        raise UsageError(f"there is no metric `{text}`; {help or known}")
-    return BUILT_IN[text]
-
-
-def metrics_from(texts: Sequence[str]) -> list[Metric]:
-    return list(dict.fromkeys(map(metric_from, [texts] if isinstance(texts, str) else texts)))
 
 
 def solver_from(text: str) -> Solver:
@@ -92,7 +69,6 @@ def solvers_from(texts: Sequence[str]) -> list[Solver]:
 
 
 def validate(options: Options) -> None:
-    metrics_from(options.metrics)
     solvers = solvers_from(options.solvers)
     if options.quorum is not None and not 1 <= options.quorum <= len(solvers):
         raise UsageError(f"the quorum must be from 1 to the number of solvers, {len(solvers)}")

@@ -23,6 +23,7 @@ from ..language.patterns import ARGUMENT
 from ..language.shapes import Binder, front
 from .annotations import type_text
 from .conditions import data_condition
+from .declarations import declarations_text, name_of
 
 
 def core_text(program: Program, roots: Sequence[core.Definition]) -> str:
@@ -31,8 +32,10 @@ def core_text(program: Program, roots: Sequence[core.Definition]) -> str:
     own = [definition for definition in program.own if definition in needed]
     imported = [definition for definition in needed if definition.module not in ("", PRELUDE)]
     ordered = [each for each in with_dependencies([*imported, *own]) if each.module != PRELUDE]
-    printer = _CorePrinter(ordered)
-    return "\n".join(map(printer.definition, ordered))
+    ordered = [each for each in ordered if not each.constant]
+    metrics = [m for each in ordered for bounds in each.bounds for m in bounds.metrics.values()]
+    declared = declarations_text(program, [*metrics, *program.own_metrics])
+    return declared + "\n".join(map(_CorePrinter(ordered).definition, ordered))
 
 
 class _WithKinds(Printer):
@@ -151,7 +154,7 @@ class _CorePrinter:
                 is_own = any(isinstance(each, Forall) and each.limit is Free(0) for each in binders)
                 return self.own.get(expr.name, expr.name) if is_own else expr.name
             case core.Reference():
-                return self.names.get(expr.definition, expr.definition.name)
+                return self.names.get(expr.definition) or name_of(expr.definition)
             case core.Tuple():
                 return f"({self._listed(expr.parts, place)})"
             case core.Cells():
@@ -160,7 +163,8 @@ class _CorePrinter:
                 return " : ".join([self.operand(part, place) for part in (expr.tail, *expr.heads)])
             case core.Call():
                 head = self.operand(expr.head, place)
-                is_constant = head[0].isupper()  # which is forced wherever it is named
+                # A constant is forced wherever it is named.
+                is_constant = head[0].isupper() or head.startswith("(when ")
                 return self._used(head, expr.uses[1:] if is_constant else expr.uses, place)
             case core.Block():
                 last = expr.body
@@ -213,8 +217,10 @@ class _CorePrinter:
                 return f"{self.operand(expr.left, place)} {expr.symbol} {self.operand(expr.right, place)}"
             case core.Number():
                 return place.shown(expr.index)
-            case core.Units() | core.Gate():
-                raise ValueError("only the prelude has primitives, and it is not printed")
+            case core.Inverse():
+                return f"inverse {self.operand(expr.circuit, place)}"
+            case core.Units() | core.Gate() | core.Declared() | core.When():
+                raise ValueError("only the prelude and gates have primitives, and are not printed")
         assert_never(expr)
 
     def _if(self, expr: core.If, place: _Place) -> str:

@@ -18,7 +18,7 @@ from .conditions import data_condition
 _SUBSUMPTIONS = ("vsub", "csub")
 _Atom = (
     terms.Var | terms.UnitValue | terms.Nil | terms.Pair | terms.Apply | terms.Definition
-    | terms.Number | terms.Gate | terms.Units
+    | terms.Number | terms.Gate | terms.Declared | terms.Units
 )  # fmt: skip
 
 
@@ -125,6 +125,10 @@ class TermPrinter:
             case terms.Gate():
                 angle = f"({', '.join(map(term, premises))})" if premises else ""
                 return f"#{form.name}{angle}"
+            case terms.Declared():
+                return f"#{form.name}"
+            case terms.When() | terms.Inverse():
+                return f"{step.rule} {operand(*premises)}"
             case terms.Number():
                 return Printer(step.scope).index(form.index, level=3)
             case terms.Units():

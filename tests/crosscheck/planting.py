@@ -7,6 +7,7 @@ import textwrap
 from contextlib import contextmanager
 
 from pqr.language import calls, comparison, kinds, metavariables
+from pqr_certificates import metric_names
 from pqr_kernel import contexts, extensions, metrics, rules, subtyping, theorems
 
 IN_THE_KERNEL = {
@@ -244,9 +245,8 @@ BUGS = IN_THE_KERNEL | IN_THE_COMPARISON
 
 def _forget():
     for cached in gc.get_objects():
-        is_cache = (
-            type(cached) is functools._lru_cache_wrapper and cached is not metrics.metric_named
-        )
+        is_cache = type(cached) is functools._lru_cache_wrapper
+        is_cache = is_cache and cached.__module__ != metric_names.__name__
         if is_cache and cached.__module__.startswith("pqr"):
             cached.cache_clear()
 

@@ -4,6 +4,7 @@ import pytest
 
 from notation import index, scope_of, type_
 from pqr.circuits.gates import TABLE, Angle, Gate
+from pqr_certificates.metric_names import metric_named
 from pqr_certificates.printing import Printer
 from pqr_kernel import nodes
 from pqr_kernel.errors import LimitError, RuleError, Work
@@ -23,7 +24,7 @@ from pqr_kernel.indices import (
     operate,
     over,
 )
-from pqr_kernel.metrics import count, gate_type, metric_named
+from pqr_kernel.metrics import count, gate_type
 from pqr_kernel.nodes import abstract, instantiate, substitute
 from pqr_kernel.scopes import Scope
 from pqr_kernel.types import UNIT, Tensor, Wire, WireKind

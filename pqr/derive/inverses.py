@@ -1,0 +1,50 @@
+"""`inverse`, and what is said when a circuit may have none."""
+
+from pqr_kernel import extensions, rules
+from pqr_kernel.gates import INVERSES
+from pqr_kernel.indices import ZERO
+from pqr_kernel.metrics import REVERSIBILITY, Metric
+from pqr_kernel.steps import Step, shaped
+from pqr_kernel.types import Circ
+
+from ..language import core
+from ..language.annotations import Variables
+from ..language.erasure import VIEW
+from ..language.source import Span
+from .builder import Builder, NotInferred, Origin
+from .calls import Call
+
+THE_CIRCUIT, WHOLE_CALL = "this circuit", "a call of it"
+
+
+def inverse(build: Builder, expr: core.Inverse, variables: Variables, held: Step) -> Step:
+    """The circuit is taken at inputs of depth 0. Its inverse takes wires of any depth."""
+    scope, metric, span = held.scope, held.scope.metric, expr.circuit.span
+    if not metric.weighs_inverses_alike and build.report_type_errors:
+        raise _weighs_otherwise(metric, expr.span)
+    inner = scope.extend("d") if metric.is_depth else scope
+    call = Call(build, build(rules.var, inner, VIEW, held.type), variables, span)
+    call.reach_argument()
+    forwards = build.simplified(call.built(dict.fromkeys(call.unknowns, ZERO)), span)
+    circuit = shaped(forwards.type, Circ, "what is inverted is a circuit")
+    # Where it depends on an input, each caller's theorem sees to it.
+    is_known = not circuit.effect.free & ~sum(variable.free for variable in variables)
+    if metric is REVERSIBILITY and is_known and build.report_type_errors:
+        unitary = Circ(ZERO, circuit.inputs, circuit.outputs)
+        forwards = build.weakened(forwards, unitary, Origin(THE_CIRCUIT, span))
+    depth = inner.variable if metric.is_depth else ZERO
+    result = build.on_values([forwards], lambda value: build(extensions.inverse, value, depth))
+    if metric.is_depth:
+        result = build(extensions.forall, build.computation(result), True)
+    return build.let(VIEW, held, result, expr.span)
+
+
+def _weighs_otherwise(metric: Metric, span: Span) -> NotInferred:
+    gate, other = next((a, b) for a, b in INVERSES if metric.weight(a) is not metric.weight(b))
+    message = (
+        f"a bound on the {metric.name} does not carry over to an inverse: "
+        f"`{gate}` and `{other}` change places there, and they have different weights"
+    )
+    return NotInferred(
+        message, span, f"weigh `{gate}` and `{other}` alike, or write the inverse out"
+    )

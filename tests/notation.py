@@ -5,6 +5,7 @@ from pqr.language.annotations import AnnotationResolver, index_of
 from pqr.language.lexer import declarations
 from pqr.language.source import Source
 from pqr.language.type_parser import TypeParser
+from pqr.language.vocabulary import Vocabulary
 from pqr_certificates.metric_names import metric_named
 from pqr_certificates.printing import Printer, names_in
 from pqr_kernel.indices import Free
@@ -13,7 +14,7 @@ from pqr_kernel.scopes import empty_scope
 
 def _parser(text):
     source = Source("text", text)
-    return TypeParser(source, declarations(source)[0])
+    return TypeParser(source, declarations(source)[0], Vocabulary())
 
 
 def _names(scope):

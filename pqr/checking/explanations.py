@@ -78,17 +78,15 @@ def explain(
 
 
 def _about_an_inverse(diagnostic: Diagnostic, origin: Origin, definition: Definition) -> Diagnostic:
-    acts = "may measure, reset or discard a wire, make a bit, or give one to a declared gate"
-    diagnostic.message = f"{origin.subject} {acts}, so it has no inverse"
+    acts = "may measure, reset, discard or write a bit"
+    diagnostic.message = f"{origin.subject} {acts}, so the circuit has no inverse"
+    if origin.subject == THE_CIRCUIT:
+        diagnostic.message = f"{origin.subject} {acts}, so it has no inverse"
     if origin.subject == WHOLE_CALL:
         diagnostic.message = f"`{definition.name}` hands `inverse` a circuit that {acts}"
-    elif origin.subject != THE_CIRCUIT:
-        diagnostic.message = (
-            f"{origin.subject} {acts}, which a program with `inverse` cannot follow"
-        )
     sizes = ", ".join(f"{name} = {n}" for name, n in (diagnostic.counterexample or {}).items())
     diagnostic.code, diagnostic.notes = "no-inverse", [f"it does at {sizes}"] if sizes else []
-    diagnostic.help = origin.help or "an ancilla that is back at 0 is released by `qterm0`"
+    diagnostic.help = origin.help if origin.subject in (THE_CIRCUIT, WHOLE_CALL) else ""
     return diagnostic
 
 

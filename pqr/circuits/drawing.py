@@ -54,4 +54,5 @@ def draw(circuit: Circuit) -> str | None:
 
 
 def _mark(gate: Gate) -> str:
-    return gate.row.mark + ("-" if gate.inverted else "") + "/".join(map(str, gate.angle))
+    backwards = "-" if gate.angle else "^-1"
+    return gate.row.mark + (backwards if gate.inverted else "") + "/".join(map(str, gate.angle))

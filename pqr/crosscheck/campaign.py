@@ -17,16 +17,21 @@ from pqr_kernel.metrics import BUILT_IN
 from ..language.source import Source
 from ..runtime.metrics import names_from
 from ..runtime.options import Options, session
+from .costs import WEIGHTED
 from .generator import program
 from .near_misses import Change, near_miss, rewritten
 from .properties import Examiner, Tally
 from .retyping import Broken
 
 RULES = frozenset({*FORMS["step"], "lab", "circ"})
-METRICS = (*[name for name in BUILT_IN if name != "none"], "width", "depth", "gates(CNot,QInit0)")
+METRICS = (
+    *[name for name in BUILT_IN if name != "none"],
+    *["width", "depth", "gates(CNot,QInit0)", WEIGHTED, f"depth({WEIGHTED})"],
+)
 BATCH = 50
 _NEAR_MISSES, _REWRITES = 3, 2
 _SHRINKING_SECONDS = 60
+_UNEVEN = "the metric weighs each gate and its inverse alike"  # which one of METRICS does not
 
 
 class Failure(NamedTuple):
@@ -76,7 +81,7 @@ class Search:
     def attempt(self, below: Callable[[int], int]) -> None:
         metric = self.metrics[below(len(self.metrics))]
         changes = [Change(below(100), below(100), below(100)) for _ in range(_NEAR_MISSES)]
-        text, features = program(below)  # Hypothesis needs every choice made before we stop
+        text, features = program(below, metric)  # Hypothesis needs every choice made before we stop
         if time.time() > self.deadline or (not self.failure and len(self.tried) == self.batch.size):
             raise _Enough
         if text in self.tried and not self.failure:  # Hypothesis repeats itself
@@ -97,7 +102,11 @@ class Search:
     def _program(self, rewrites: Iterable[str], source: Source, metric: str) -> str | None:
         checked = self.examiner.check(source, metric)
         if not checked.report.proved:
-            self.examiner.tally.counts["programs not proved"] += 1
+            refusals = [d.message for d in checked.report.diagnostics]
+            is_expected = refusals and all(_UNEVEN in message for message in refusals)
+            self.examiner.tally.counts[
+                "inverses refused" if is_expected else "programs not proved"
+            ] += 1
             return None
         self.examiner.examine(source, checked, metric)
         self.examiner.one_meaning(source, checked, metric)

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from . import decisions, statements
+from . import costs, decisions, statements
 from .blocks import Block, Chooser, Typed
 from .shapes import BIT, NAT, QUBIT, UNIT, Shape, Size, list_of, tuple_of
 
@@ -23,7 +23,7 @@ _OWN_FEATURES = frozenset(
         "position-dependent list",
     }
 )
-FEATURES = _OWN_FEATURES | decisions.FEATURES | statements.FEATURES
+FEATURES = _OWN_FEATURES | decisions.FEATURES | statements.FEATURES | costs.FEATURES
 
 _TWO = (QUBIT, QUBIT)
 _GATES: list[tuple[str, tuple[Shape, ...], Shape]] = [
@@ -32,6 +32,12 @@ _GATES: list[tuple[str, tuple[Shape, ...], Shape]] = [
     *[(f"{g} {{}} {{}}", _TWO, tuple_of(*_TWO)) for g in ("cnot", "cz", "cr @3", "invcr @2")],
     *[(f"{g} {{}} {{}}", (BIT, QUBIT), tuple_of(BIT, QUBIT)) for g in ("ccnot", "ccz")],
     ("toffoli {} {} {}", (QUBIT,) * 3, tuple_of(QUBIT, *_TWO)),
+    *[(g, (QUBIT,), QUBIT) for g in ("sgate {}", "Sdg {}", "tdg {}", "reset {}")],
+    *[(f"{g} {{}} 8 {{}}", (NAT, QUBIT), QUBIT) for g in ("rx", "ry")],
+    *[(f"qterm{value} {{}}", (QUBIT,), UNIT) for value in (0, 1)],
+    ("swap {} {}", _TWO, tuple_of(*_TWO)),
+    ("cswap {} {} {}", (QUBIT,) * 3, tuple_of(QUBIT, *_TWO)),
+    ("measInto {} {}", (QUBIT, BIT), tuple_of(QUBIT, BIT)),
     ("meas {}", (QUBIT,), BIT),
     ("apply(makeRGate ({} + 1), ({}, {}))", (NAT, *_TWO), tuple_of(*_TWO)),
     ("phase {} ({} * 3) {}", (NAT, NAT, QUBIT), QUBIT),
@@ -53,7 +59,10 @@ def _controlled(block: Block) -> None:
     shape = list_of(block.size(), QUBIT)
     controls = block.take(lambda found: found.parts == (QUBIT,) and found.form == "List")
     text, shape = controls or (block.make(shape), shape)
-    block.let(f"mcnot {text} {block.make(QUBIT)}", tuple_of(shape, QUBIT))
+    if block.choose.chance(3):
+        block.let(f"barrier {text}", shape)
+    else:
+        block.let(f"mcnot {text} {block.make(QUBIT)}", tuple_of(shape, QUBIT))
 
 
 def _new(block: Block) -> None:
@@ -224,6 +233,7 @@ _STATEMENTS: list[Callable[[Block], None]] = [
     *[_scratch, _solved_index, _repeated, _indexed_input, _indexed_input],
     *decisions.STATEMENTS,
     *statements.STATEMENTS,
+    *costs.STATEMENTS,
 ]
 
 
@@ -231,7 +241,8 @@ def _statement(block: Block) -> None:
     block.choose.one_of(_STATEMENTS)(block)
 
 
-def program(below: Callable[[int], int]) -> Generated:
+def program(below: Callable[[int], int], metric: str = "width") -> Generated:
+    """It declares what the metric that it will be checked under may name."""
     choose = Chooser(below, _statement, fuel=3 + 3 * below(5))
     top, declarations = Block(choose, (), []), []
     if choose.chance(3):
@@ -254,4 +265,6 @@ def program(below: Callable[[int], int]) -> Generated:
     declarations.append(f"main n m {parameters} = {text.lstrip(' ')}\n")
     if "polymorphic call" in choose.features:
         declarations.insert(0, statements.GENERIC)
+    if "declared gate" in choose.features or re.search(rf"{costs.WEIGHTED}|Box|Probe", metric):
+        declarations.insert(0, costs.DECLARATIONS)
     return Generated("\n".join(declarations), frozenset(choose.features))

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pqr_certificates.panel import Panel
 from pqr_certificates.schema import Certificate
 from pqr_certificates.writer import dumps
+from pqr_kernel.metrics import REVERSIBILITY
 from pqr_kernel.scopes import empty_scope
 from pqr_kernel.theorems import Theorem
 
@@ -76,5 +77,6 @@ def printed_core(program: Program, circuits: Circuits) -> None:
 def passes_for(certificate: Certificate, other: Program, panel: Panel) -> bool:
     """Does it replay against another program, once it has that program's hash?"""
     forged = dumps(replace(certificate, source_hash=other.source.hash)).encode()
-    options = Options(sorted({theorem.scope.metric.name for theorem in certificate.theorems}))
+    metrics = {theorem.scope.metric for theorem in certificate.theorems} - {REVERSIBILITY}
+    options = Options(sorted(metric.name for metric in metrics))
     return replay_certificate("a forgery", forged, other.source, options, panel).proved

@@ -22,6 +22,9 @@ _REWRITES = [
     (r"(?<=[qc])init0", "init1"),
     (rf"{_ON_A_QUBIT} (q\d+)", r"\1"),
     (rf"{_ON_A_QUBIT} (q\d+)", r"pauliY (\g<0>)"),
+    (r"\binverse (?=\(\\\(u, us\)[^\n]*; \(u, us\)\))", "box "),
+    (r"(?<=when )(?:T|Hadamard)\b", "S"),
+    (r"(?<=[ (])(?:sgate|tdg|rgate @3) &u", "qnot &u"),
     # Other wires, or another angle.
     (r"\b(q\d+)(,? )(q\d+)(?=[ )]+(?:in|\n))", r"\3\2\1"),
     (r"(?<=\* )3|(?<=\()[57](?= [/%])", "4"),
@@ -68,6 +71,10 @@ def near_miss(text: str, metric: str, bound: str, change: Change) -> str:
         (r"(&xs\d+)(\[[^ ]*) \1\[[^ ;]*", r"\1\2 \1\2"),
         (r"(?<=\[)(i\d+)\+1\b", r"2*\1"),
         (r"&(?=q\d)", ""),
+        # An inverse of what has none.
+        (r"\w+ &u;", "reset &u;"),
+        (r"qterm1 a", "qdiscard a"),
+        (r"\w+ &u;", "let b = force cinit0 in Probe (&u, &b); cdiscard b;"),
         # A size that should have been ruled out.
         (r" >= 1 then", " >= 0 then"),
         (r"split @\(", "split @(1+"),
@@ -75,7 +82,7 @@ def near_miss(text: str, metric: str, bound: str, change: Change) -> str:
         (r"xs\d+(?=\) in)", r"(let rest : x = \g<0> in rest : x)"),
         (r"(?<=\(\), )xs\d+(?=\) in)", r"(let rest : x = \g<0> in rest : x)"),
     ]
-    if metric.endswith("depth"):
+    if "depth" in metric:
         changes += [(r"(?:Qubit|Bit)(?!\{)", rf"\g<0>{{{change.detail % 2}}}")] * 4
         taken, claimed = [(0, 9), (9, 0), (9, 9), (0, 9)][change.detail % 4]
         narrow = rf"(\\w :: Qubit{{{taken}}}. \g<0> w)"

@@ -24,6 +24,7 @@ from ..replaying.certificate import replay_certificate
 from ..results.reports import Theorem, published
 from ..running.sizes import outside_limits, point_of, written_indices
 from ..runtime.options import Options
+from ..showing.declarations import declarations_text
 from ..showing.terms import program_text
 from .meaning import LIMIT, SIZES, circuits_of, one_circuit, passes_for, printed_core
 from .retyping import Broken, concatenation, number, subject_reduction
@@ -106,9 +107,10 @@ class Examiner:
         )
         if not replayed.proved or replayed.theorem("main", metric).type != theorem.type:
             raise Broken(f"replay: {'; '.join(map(str, replayed.diagnostics)) or 'another type'}")
-        again = self.check(
-            Source("printed", program_text(checked.certificate.theorems)), metric
-        ).report
+        counted = theorem.derivation.scope.metric
+        own = [each for each in checked.certificate.theorems if each.scope.metric is counted]
+        text = declarations_text(load(source), [counted]) + program_text(own)
+        again = self.check(Source("printed", text), metric).report
         if again.status is Status.NOT_PROVED:
             self.tally.counts["undecided when printed"] += 1
             return

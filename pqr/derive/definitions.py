@@ -10,7 +10,7 @@ from pqr_certificates.schema import DefaultMetrics
 from pqr_kernel import theorems
 from pqr_kernel.contexts import EMPTY
 from pqr_kernel.errors import LimitError, RuleError
-from pqr_kernel.indices import ONE, ZERO, Index
+from pqr_kernel.indices import ZERO, Index
 from pqr_kernel.metrics import REVERSIBILITY, Metric
 from pqr_kernel.scopes import About, Goal, at_most, empty_scope
 from pqr_kernel.steps import Step
@@ -32,7 +32,7 @@ from ..language.source import Span
 from .builder import SIMPLIFICATION, Builder, NotInferred, Origin
 from .deriving import Place
 from .expressions import Deriver
-from .inverses import WHOLE_CALL
+from .inverses import whole_call_origins
 from .recursion import Recursion
 from .types import ANY, filled, without_holes
 
@@ -86,6 +86,8 @@ class Module:
                     self._derive(definition, definition.body, resolver, stated),
                     self._build,
                 )
+                if self.metric is REVERSIBILITY and definition.inverts:
+                    build.origins |= whole_call_origins(theorem, definition.span)
                 self._citable[definition] = theorem
                 self.derived[definition] = Derived(theorem, build.origins, build.has_loose_loop)
                 return
@@ -110,7 +112,6 @@ class Module:
     ) -> Theorem:
         build, top = self._build, Place(empty_scope(self.metric), ())
         build.begin(body.span, definition not in self.unsimplified, definition.lends)
-        self._span = definition.span
         deriver = Deriver(build, definition, resolver, self._citable)
         if isinstance(body, core.Recursive) and stated and definition.signature:
             inside = partial(deriver.recursive_body, body, top)
@@ -156,8 +157,6 @@ class Module:
     def _theorem(self, name: str, step: Step, bound: Index, origin: Origin) -> Theorem:
         theorem = theorems.theorem(name, step, bound)
         for goal in theorem.goals:
-            if self.metric is REVERSIBILITY and goal.right is ONE:
-                origin = Origin(WHOLE_CALL, self._span)
             self._build.origins.setdefault((goal, False), origin)
         return theorem
 

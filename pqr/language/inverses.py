@@ -2,14 +2,14 @@
 
 from pqr_kernel.indices import ZERO, Free
 from pqr_kernel.nodes import instantiate
-from pqr_kernel.types import Arrow, Bang, Circ, Forall, Type
+from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Type
 
 from . import core, surface
 from .calls import Solver, Spine
 from .context import Context
 from .functions import boxed, lifted
 from .metavariables import Place
-from .shapes import ERROR, front, parts_of
+from .shapes import ERROR, Inferred, front, has_form, parts_of
 from .written import Writer
 
 _MOST_REHEARSALS = 6  # within each other; each doubles the work
@@ -21,21 +21,27 @@ def inverse(context: Context, expr: surface.Inverse, place: Place, hint: Type | 
         levels = {f"${level}": Free(level) for level in range(len(place.kinds))}
         if general := _for_each_size(context, expr, place):
             return context.infer(general, place._replace(names={**place.names, **levels}))
-    value = lifted(context, written, written.span, place, "`inverse`", _turned(hint))
+    value = lifted(context, written, written.span, place, "`inverse`", _forwards(hint))
     if isinstance(front(context.metas.known(value.shape))[1], Circ):
         circuit = _as_a_circuit(context, value, place)
     else:
         circuit = boxed(context, value, written.span, place, "`inverse` needs a circuit, or")
-    return core.Inverse(expr.span, _turned(circuit.shape) or ERROR, circuit)
+    context.nodes.append(circuit)
+    return core.Inverse(expr.span, _turned(circuit.shape), circuit)
 
 
-def _turned(shape: Type | None) -> Type | None:
-    if not isinstance(shape, Arrow | Circ):
+def _turned(shape: Type) -> Type:
+    return Circ(ZERO, shape.outputs, shape.inputs) if isinstance(shape, Circ) else ERROR
+
+
+def _forwards(hint: Type | None) -> Type | None:
+    """For a function with no type. Its body cannot show it a list, so it may take what it returns."""
+    if not isinstance(hint, Arrow | Circ):
         return None
-    inputs, outputs = parts_of(shape)
-    if isinstance(shape, Circ):
-        return Circ(ZERO, outputs, inputs)
-    return Arrow(outputs, inputs, ZERO, ZERO)
+    returned, taken = parts_of(hint)
+    if has_form(taken, Inferred):
+        return Arrow(returned, returned, ZERO, ZERO) if has_form(returned, List) else None
+    return Arrow(taken, returned, ZERO, ZERO)
 
 
 def _for_each_size(context: Context, expr: surface.Inverse, place: Place) -> surface.Expr | None:

@@ -88,12 +88,17 @@ def concluded(file: str, verdicts: Sequence[Verdict], diagnostics: list[Diagnost
     statuses += [verdict.status for verdict in verdicts]
     status = worst(*statuses, *[diagnostic.status for diagnostic in diagnostics])
     notes = [declaration_of(theorem.derivation.scope.metric) for theorem in theorems]
-    notes += [t_count_note(t.name, t.metric, t.uncounted) for t in theorems if t.uncounted]
+    notes += [
+        t_count_note(t.name, t.metric, t.uncounted, theorems) for t in theorems if t.uncounted
+    ]
     return Outcome(file, status, theorems, diagnostics, [*dict.fromkeys(filter(None, notes))])
 
 
-def t_count_note(name: str, metric: str, gates: Iterable[str]) -> str:
-    which = f" `{nickname}`" if (nickname := nickname_in(metric)) else ""
+def t_count_note(name: str, metric: str, gates: Iterable[str], beside: Iterable[Statement]) -> str:
+    """It says which T count, if a program's own is printed `beside` it."""
+    metrics = [each.derivation.scope.metric for each in beside]
+    is_one_of_several = any(nickname_in(each.name) and "T" in each.weights for each in metrics)
+    which = f" `{nickname_in(metric) or metric}`" if is_one_of_several else ""
     listed = ", ".join(gates)
     return f"the T count{which} of `{name}` leaves out gates that are not Clifford gates: {listed}"
 

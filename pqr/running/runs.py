@@ -90,7 +90,7 @@ class Run:
         uncounted = sorted({gate.name for gate in gates if not gate.is_clifford} - {"T", "Tdg"})
         said = [t.uncounted for t in self.report.theorems if not nickname_in(t.metric)]
         if uncounted and not any(set(uncounted) <= set(each) for each in said):
-            notes.append(t_count_note(self.name, "tcount", uncounted))
+            notes.append(t_count_note(self.name, "tcount", uncounted, self.report.theorems))
         if self.circuits:
             notes.append(
                 "width is counted with reuse and depth without; in OpenQASM, reusing a discarded qubit adds a `reset`"

@@ -23,7 +23,7 @@ from ..language.patterns import ARGUMENT
 from ..language.shapes import Binder, front
 from .annotations import type_text
 from .conditions import data_condition
-from .declarations import declarations_text, name_of
+from .declarations import declarations_text, is_constant, name_of
 
 
 def core_text(program: Program, roots: Sequence[core.Definition]) -> str:
@@ -163,9 +163,8 @@ class _CorePrinter:
                 return " : ".join([self.operand(part, place) for part in (expr.tail, *expr.heads)])
             case core.Call():
                 head = self.operand(expr.head, place)
-                # A constant is forced wherever it is named.
-                is_constant = head[0].isupper() or head.startswith("(when ")
-                return self._used(head, expr.uses[1:] if is_constant else expr.uses, place)
+                is_forced = isinstance(expr.head, core.Reference) and is_constant(head)
+                return self._used(head, expr.uses[1:] if is_forced else expr.uses, place)
             case core.Block():
                 last = expr.body
                 while isinstance(last, core.Handed):

@@ -16,6 +16,11 @@ def constant_named(key: str) -> str:
     return "when " * key.count(CONDITIONED) + key.rpartition(".")[2]
 
 
+def is_constant(text: str) -> bool:
+    """Such a name is forced wherever it stands."""
+    return text[0].isupper() or text.startswith("(when ")
+
+
 def name_of(definition: Definition) -> str:
     return constant_named(definition.key) if definition.constant else definition.name
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import assert_never
 
+from pqr_certificates.metric_names import is_gate_name
 from pqr_certificates.printing import Printer
 from pqr_kernel import terms
 from pqr_kernel.indices import Index
@@ -13,7 +14,9 @@ from pqr_kernel.theorems import Theorem
 from pqr_kernel.types import Forall, Type
 
 from ..language.annotations import PRELUDE
+from ..language.gates import CONDITIONED
 from .conditions import data_condition
+from .declarations import constant_named, is_constant
 
 _SUBSUMPTIONS = ("vsub", "csub")
 _Atom = (
@@ -134,6 +137,8 @@ class TermPrinter:
             case terms.Units():
                 return f"#units{{{Printer(step.scope).index(form.length)}}}"
             case terms.Definition():
+                if CONDITIONED in form.name:
+                    return f"({constant_named(form.name)})"
                 return self.title(form.name.removeprefix(f"{PRELUDE}."))
             case terms.Label():
                 return f"@{form.number}"
@@ -186,17 +191,20 @@ class _ProgramPrinter(TermPrinter):
             (lifted, initial), (_, cells) = first.premises, step.premises
             repeated = f"lift forall {binder(lifted.scope)}. force {self.operand(lifted)}"
             return f"fold({repeated}, {self.term(initial)}, {self.term(cells)})"
-        if (step.rule, first.rule) == ("force", "cite") and self.term(first)[0].isupper():
+        if step.rule == "inverse":
+            return f"({self.construct(step)} :: {self.type(step.scope, step.type)})"
+        if (step.rule, first.rule) == ("force", "cite") and is_constant(self.term(first)):
             return self.term(first)  # a constant is forced wherever it is named
         return self.construct(step)
 
 
 def program_text(theorems: Sequence[Theorem]) -> str:
-    """A program of one file that states the theorems' types, and leaves nothing out."""
+    """A program of one file that states the theorems' types, and leaves out only its gates' declarations."""
     printer, lines = _ProgramPrinter(float("inf")), []
     for theorem in theorems:
         step = theorem.derivation
-        if not theorem.name.startswith(f"{PRELUDE}."):
+        is_gate = is_gate_name(theorem.name) or CONDITIONED in theorem.name
+        if not (theorem.name.startswith(f"{PRELUDE}.") or is_gate):
             left = printer.title(theorem.name)
             signature = f"{left} :: {printer.type(step.scope, step.type)}"
             while step.rule == "vsub":

@@ -145,6 +145,61 @@ IN_THE_KERNEL = {
         "combine(MAX, depths[:1])",
         "depth",
     ),
+    "a weight is 1 at most": (
+        metrics.gate_type,
+        "metric.weight(name)",
+        "Num(min(1, metric.weight(name).value))",
+        "cost",
+    ),
+    "a gate with no output takes no time": (
+        metrics.gate_type,
+        " or weight is not ZERO",
+        "",
+        "depth(cost)",
+    ),
+    "a declared gate is free": (
+        extensions.declared,
+        "plus(count(metric, wires), weight)",
+        "count(metric, wires)",
+        "gatecount",
+    ),
+    "when forgets its bit": (
+        extensions.when,
+        "plus(count(scope.metric, bit), circuit.effect)",
+        "circuit.effect",
+        "bits",
+    ),
+    "when forgets its gate": (
+        extensions.when,
+        "plus(count(scope.metric, bit), circuit.effect)",
+        "count(scope.metric, bit)",
+        "gatecount",
+    ),
+    "an inverse has its depths from 0": (
+        metrics.starting_at,
+        "(depth, plus(depth, size))",
+        "(depth, size)",
+        "depth",
+    ),
+    "an inverse is free": (extensions.inverse, "else circuit.effect", "else ZERO", "gatecount"),
+    "any cost carries over to an inverse": (
+        extensions.inverse,
+        "metric.weighs_inverses_alike",
+        "True",
+        "gates(T)",
+    ),
+    "any circuit has an inverse": (
+        extensions.inverse,
+        "times(TWO, circuit.effect)",
+        "circuit.effect",
+        "gatecount",
+    ),
+    "a theorem need not have its inverses": (
+        theorems.theorem,
+        "scope.metric is REVERSIBILITY",
+        "False",
+        "width",
+    ),
     "a call is as large as its first stage": (
         theorems.whole_call,
         "reversed(call)",
@@ -221,6 +276,12 @@ IN_THE_COMPARISON = {
         "span)",
         "width",
     ),
+    "what is inverted is not compared": (
+        COMPARISON._inverse,
+        "self._holding(VIEW, expr.circuit, found, variables)",
+        "found.body",
+        "width",
+    ),
     "a read index may be left out": (
         kinds.Flows.broken,
         "if flow.target is Kind.GHOST",
@@ -269,6 +330,16 @@ def planted(bug):
 
 # Most programs and near misses cannot expose a given bug. These pick out some that may.
 SIGNS = {
+    "a gate with no output takes no time": "qdiscard",
+    "a declared gate is free": "Box|Probe",
+    "when forgets its bit": "when",
+    "when forgets its gate": "when",
+    "an inverse has its depths from 0": "inverse",
+    "an inverse is free": "inverse",
+    "any cost carries over to an inverse": "tdg &u",
+    "any circuit has an inverse": "reset &u|qdiscard a",
+    "a theorem need not have its inverses": "reset &u|qdiscard a",
+    "what is inverted is not compared": r"inverse \(.*qnot &u",
     "fold forgets the waiting elements": r"  let _ = let \(v.*\n(.*\n){0,5}.*, xs\d+\) in",
     "lengths are not compared": r"(?m)^main :: .*[-+]1\] (Qubit|Bit)\)*$",
     "a branch on data costs what its second does": r"\(if (2\^)?k\d",

@@ -23,7 +23,7 @@ def test_a_seeded_campaign_reaches_every_rule_and_finds_nothing(pqr):
     assert (outcome.status, result["failure"], result["programs"]) == (0, None, 150)
     assert result["rules"].keys() == RULES
     assert result["features"].keys() == FEATURES
-    assert len(result["metrics"]) == 8
+    assert len(result["metrics"]) == 10
     assert result["programs_not_proved"] <= 2
     assert result["rules"]["fold"] > 60
     assert result["theorems_compared"] > 420
@@ -68,7 +68,7 @@ def problems(bug):
     with session(Options(timeout=0.5, jobs=1), every_solver=False) as panel:
         for _ in range(5000 if sign else 500):
             changes = [Change(below(100), below(100), below(100)) for _ in range(4)]
-            if len(text := program(below).text) < 1100:
+            if len(text := program(below, metric).text) < 1100:
                 try:
                     search(Examiner(panel), text, metric, changes, sign)
                 except Broken as problem:

@@ -18,7 +18,7 @@ adder n (as, bs) =
   for j < n-1 { let @i = n-2-j in toffoli &cs[i] &bs[i] &cs[i+1]; cnot &cs[i+2] &cs[i+1] };
   for i < n-2 { qnot &bs[i+1] };
   let (low : zero, high) = split @2 cs in
-  qdiscard zero;
+  qterm0 zero;
   let as = low ++ high in
   for i < n { cnot &as[i] &bs[i] };
   (as, bs : top)

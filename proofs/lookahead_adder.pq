@@ -4,6 +4,7 @@
 -- The paper's logarithms round down: its log n is log2(n+1) - 1 here. It has a depth of
 -- log n + log(n/3) + 7, and 5n - 3w - 3 log n - 1 Toffolis, where w is the number of ones in the
 -- binary form of n. The bounds on Toffolis and on the width are the paper's at w = 1, its worst case.
+import std.ancillas
 import std.registers
 
 -- The qubits at even and at odd places, and back. Neither has a gate.
@@ -35,7 +36,7 @@ carries n d (ps, gs) =
   carries @(n/2) @(d+1) (&pairs, &odds);
   for m < (n-1)/2 { toffoli &odds[m] &ps[2*m+1] &evens[m+1] };
   for m < n/2-1 { toffoli &ps[2*m+1] &ps[2*m+2] &pairs[m] };
-  qdiscardAll pairs;
+  qtermAll pairs;
   (ps, gather @n (evens, odds))
 
 -- (a, b) becomes (a, b, a + b), and the sum has one more qubit.

@@ -194,7 +194,28 @@ def product(*indices):
     return fact("product", *indices)
 
 
+def weighing(name, **weights):
+    return scope("weighted", name, list(weights), list(weights.values()))
+
+
+def under_a_bit(where, name):
+    return step("when", gate(where, name), ZERO)
+
+
+def undone(name, bound):
+    """Its theorems under the width, and that its inverse exists."""
+    pairs = (TOP, ONE), (scope("empty", "reversibility"), bound)
+    return [theorem(step("inverse", gate(where, name), ZERO), most) for where, most in pairs]
+
+
+COSTLY, SLOW = weighing("t", G=7, T=2), weighing("depth(t)", QDiscard=2)
+
 VALID = {
+    "weighted": [theorem(gate(COSTLY, "T"), TWO)],
+    "weighted-depth-of-a-discard": [theorem(gate(SLOW, "QDiscard"), TWO)],
+    "declared": [theorem(step("declared", COSTLY, "G", QUBIT, ZERO), num(7))],
+    "when": [theorem(under_a_bit(TOP, "T"), TWO)],
+    "inverse": undone("T", ZERO),
     "identity": [IDENTITY],
     "gate": [stated(fresh(TOP), ONE)],
     "gate-with-an-angle": [theorem(gate(TOP, "R", angle=[step("number", TOP, TWO)]), ONE)],
@@ -273,6 +294,11 @@ VALID = {
 }
 
 FALSE = {
+    "weight-forgotten": [theorem(gate(COSTLY, "T"), ONE)],
+    "weighted-depth-of-a-discard": [theorem(gate(SLOW, "QDiscard"), ONE)],
+    "declared-gate-for-free": [theorem(step("declared", COUNTING, "G", QUBIT, ZERO), ZERO)],
+    "when-without-its-bit": [theorem(under_a_bit(TOP, "T"), ONE)],
+    "inverse-of-a-reset": undone("Reset", TWO),
     "bound": [theorem(function(TOP), ZERO)],
     "fold": [fold(cost=ZERO)],
     "vsub": [on_a_list(lambda x: back(step("vsub", x, qubits(ONE))))],
@@ -317,6 +343,20 @@ A_VARIABLE, LINEAR_IN_N = var(TOP, "k", NAT), back(var(IN_N, "q"))
 
 # A valid theorem comes before each.
 INVALID = {
+    "weighted-named-like-a-built-in": (weighing("tcount", Toffoli=1), "a name of its own"),
+    "weighted-named-like-a-list": (weighing("gates(T)", Toffoli=1), "a name of its own"),
+    "weighted-out-of-order": (weighing("t", T=1, CNot=1), "each once and in order"),
+    "weighted-with-no-gate": (weighing("t"), "names some gates"),
+    "weighted-one-weight-short": (scope("weighted", "t", ["S", "T"], [1]), "one weight for each"),
+    "weighted-name-twice": ([COSTLY, SLOW], "a metric's name has one meaning"),
+    "declared-named-like-a-gate": (step("declared", TOP, "T", QUBIT, ZERO), "like a built-in one"),
+    "declared-in-lower-case": (step("declared", TOP, "g", QUBIT, ZERO), "starts in upper case"),
+    "when-of-a-measurement": (under_a_bit(TOP, "Meas"), "returns the wires that it takes"),
+    "when-of-a-circuit": (
+        step("when", var(TOP, "c", type_("circ", ONE, QUBIT, QUBIT)), ZERO),
+        "of one gate",
+    ),
+    "inverse-under-uneven-weights": (step("inverse", gate(COSTLY, "T"), ZERO), "its inverse alike"),
     "num-negative": (num(-1), "value is not a valid natural"),
     "op-unknown": (op(N, "**", 2), "an operator is one of"),
     "op-power-of-two-variables": (power(N, M), "a power has a literal base or a literal exponent"),
@@ -550,6 +590,9 @@ VALID_1 = {
     "version1-count-of-a-context": [three_lists(op(M, "+", op(op(1, "+", N), "+", M)))],
 }
 INVALID_1 = {
+    "version1-later-gate": (gate(TOP, "Tdg"), "'Tdg' is not a gate"),
+    "version1-later-metric": (scope("empty", "depth(T)"), "is not a metric"),
+    "version1-count-of-a-later-gate": (scope("empty", "gates(Swap)"), "is not a metric"),
     "version1-power": (power(2, N), "an operator is one of"),
     "version1-quotient-by-a-variable": (op(N, "/", M), "a divisor is a literal above 0"),
     "version1-split": (step("split", ZERO, A_LIST), "unknown kind of line"),

@@ -48,7 +48,7 @@ _RULES = {
 }
 # These need T gates, at some angle or size. A declared gate may too.
 _NOT_CLIFFORD = "T Tdg R Rinv Phase RX RY CR CRinv CPhase Toffoli CSwap MCNot"
-_CLIFFORD = GATES.keys() - _NOT_CLIFFORD.split()
+CLIFFORD = GATES.keys() - _NOT_CLIFFORD.split()
 
 
 def owners(theorems: Iterable[Theorem]) -> Iterator[Owner]:
@@ -105,7 +105,7 @@ def uncounted_gates(theorems: Sequence[Theorem]) -> dict[Theorem, frozenset[str]
     def own(owner: Owner) -> list[str]:
         if isinstance(owner, Step) and isinstance(gate := owner.term, terms.Gate | terms.Declared):
             counted = owner.scope.metric.weight(gate.name) is not ZERO
-            return [] if counted or gate.name in _CLIFFORD else [gate.name]
+            return [] if counted or gate.name in CLIFFORD else [gate.name]
         return []
 
     return inherited([each for each in theorems if each.scope.metric.weights.get("T")], own)

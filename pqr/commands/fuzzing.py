@@ -77,11 +77,12 @@ _COUNTS = (
     "theorems compared",
     "forgeries",
     "forgeries accepted",
+    "inverses refused",
 )
 
 
 def _summary(tally: Tally, seed: int) -> list[str]:
-    programs, unproved, misses, accepted, runs, exact, compared, forged, passed = (
+    programs, unproved, misses, accepted, runs, exact, compared, forged, passed, refused = (
         tally.counts[name] for name in _COUNTS
     )
     missed = sorted((RULES | FEATURES) - tally.rules.keys() - tally.features.keys())
@@ -89,6 +90,7 @@ def _summary(tally: Tally, seed: int) -> list[str]:
     metrics = ", ".join(f"{name} {number:,}" for name, number in sorted(tally.metrics.items()))
     return [
         f"programs     {programs:,} with seed {seed}; {unproved:,} of them could not be proved",
+        f"inverses     {refused:,} programs have one under a metric that does not carry over",
         f"metrics      {metrics}",
         f"near misses  {misses:,}; {accepted:,} of them were accepted, and run",
         f"theorems     {compared:,} were compared with the core program's circuits",

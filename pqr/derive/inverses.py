@@ -11,7 +11,7 @@ from pqr_kernel.types import Circ
 
 from ..language import core
 from ..language.annotations import Variables
-from ..language.erasure import VIEW
+from ..language.erasure import INVERTED
 from ..language.source import Span
 from .builder import Builder, NotInferred, Origin
 from .calls import Call
@@ -25,7 +25,7 @@ def inverse(build: Builder, expr: core.Inverse, variables: Variables, held: Step
     if not metric.weighs_inverses_alike and build.report_type_errors:
         raise _weighs_otherwise(metric, expr.span)
     inner = scope.extend("d") if metric.is_depth else scope
-    call = Call(build, build(rules.var, inner, VIEW, held.type), variables, span)
+    call = Call(build, build(rules.var, inner, INVERTED, held.type), variables, span)
     call.reach_argument()
     forwards = build.simplified(call.built(dict.fromkeys(call.unknowns, ZERO)), span)
     circuit = shaped(forwards.type, Circ, "what is inverted is a circuit")
@@ -39,7 +39,7 @@ def inverse(build: Builder, expr: core.Inverse, variables: Variables, held: Step
     result = build.on_values([forwards], lambda value: build(extensions.inverse, value, depth))
     if metric.is_depth:
         result = build(extensions.forall, build.computation(result), True)
-    return build.let(VIEW, held, result, expr.span)
+    return build.let(INVERTED, held, result, expr.span)
 
 
 def whole_call_origins(theorem: Theorem, span: Span) -> dict[tuple[Goal, bool], Origin]:

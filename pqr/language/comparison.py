@@ -22,7 +22,7 @@ from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 from . import core
 from .annotations import SHAPES, AnnotationResolver, Variables, conforms, lifted, placed
 from .diagnostics import Rejected, rejected
-from .erasure import ASCRIBED, STEP, VIEW, Erased, Unfaithful, erase, is_implicit
+from .erasure import ASCRIBED, INVERTED, STEP, VIEW, Erased, Unfaithful, erase, is_implicit
 from .shapes import front, rebuilt
 from .signatures import ascribed, binders_of, claim
 from .source import Span
@@ -317,12 +317,12 @@ class _Comparison:
         return found.body
 
     def _inverse(self, expr: core.Inverse, found: Erased, variables: Variables) -> None:
-        """`let $view = circuit in inverse $view`, with the implicit depths of both."""
-        inverse = self._holding(VIEW, expr.circuit, found, variables).without_implicit_binders()
+        """`let $inverted = circuit in inverse $inverted`, with the implicit depths of both."""
+        inverse = self._holding(INVERTED, expr.circuit, found, variables).without_implicit_binders()
         self.reached = expr.span
         _need(isinstance(inverse.term, terms.Inverse))
         head, uses = inverse.operands[0].spine()
-        _need(head.is_var(VIEW))
+        _need(head.is_var(INVERTED))
         self._uses([], uses, variables)
 
     def _fold(self, fold: core.Fold, found: Erased, variables: Variables) -> None:

@@ -11,7 +11,8 @@ from pqr_kernel.steps import Step
 from pqr_kernel.types import Forall, Type
 
 STEP = "$step"  # holds a fold's step, or the function of a box
-VIEW = "$view"  # holds a value that is about to be coerced, or inverted
+VIEW = "$view"  # holds a value that is about to be coerced
+INVERTED = "$inverted"  # holds the circuit of an `inverse`
 ASCRIBED = "$ascribed"  # holds a value whose type is written
 
 _USES = terms.Force | terms.IndexApp | terms.App | terms.Apply

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from pqr import Status
 from pqr.circuits.call import build
-from pqr.circuits.measure import measure
+from pqr.circuits.measure import size_of
 from pqr.running.sizes import outside_limits
 from pqr_certificates import reader, version1
 from pqr_certificates.schema import FORMS, VERSION
@@ -29,8 +29,9 @@ def test_a_frozen_certificate_replays_against_its_source(panel, version):
     assert replay(panel, text, source).proved
 
 
-def test_statements_and_instances_still_mean_what_they_did(panel):
-    text, source = ((FROZEN / f"statements{suffix}").read_text() for suffix in (".cert", ".pq"))
+@pytest.mark.parametrize("name", ["statements", "costs"])
+def test_what_the_language_spells_out_still_means_what_it_did(panel, name):
+    text, source = ((FROZEN / f"{name}{suffix}").read_text() for suffix in (".cert", ".pq"))
     assert replay(panel, text, source).proved
 
 
@@ -42,9 +43,11 @@ def test_a_released_certificate_replays_against_its_source(panel, path):
     assert (report.proved, assumed) == (True, {"20:32"} if path.stem == "left_out" else set())
 
 
-@pytest.mark.parametrize(("version", "tables"), [(1, version1.FORMS), (2, FORMS)])
-def test_a_frozen_certificate_has_every_kind_of_line(version, tables):
-    lines = lines_of((FROZEN / f"version{version}.cert").read_text())[1:]
+@pytest.mark.parametrize(
+    ("names", "tables"), [(["version1"], version1.FORMS), (["version2", "costs"], FORMS)]
+)
+def test_the_frozen_certificates_have_every_kind_of_line(names, tables):
+    lines = [line for name in names for line in lines_of((FROZEN / f"{name}.cert").read_text())[1:]]
     found = {(line["is"], line["form"]) for line in lines}
     assert found == {(table, form) for table, forms in tables.items() for form in forms}
 
@@ -210,7 +213,7 @@ def confirm(theorem):
         if not outside_limits(theorem, point):
             built = build(theorem.derivation.term, theorem.derivation.type, tuple(point), 10**5)
             bound = theorem.bound.at(dict.fromkeys(theorem.bound.variables, size))
-            assert measure(built.circuit)[theorem.metric] <= bound
+            assert size_of(built.circuit, theorem.derivation.scope.metric) <= bound
 
 
 @pytest.mark.long

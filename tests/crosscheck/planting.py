@@ -278,7 +278,7 @@ IN_THE_COMPARISON = {
     ),
     "what is inverted is not compared": (
         COMPARISON._inverse,
-        "self._holding(VIEW, expr.circuit, found, variables)",
+        "self._holding(INVERTED, expr.circuit, found, variables)",
         "found.body",
         "width",
     ),

@@ -50,9 +50,10 @@ def test_one_is_a_divisor():
     assert Op(Operator.QUOTIENT, Free(0), ONE).right is ONE
 
 
-def test_only_a_gate_with_a_list_of_controls_has_its_size_read():
+def test_only_a_gate_on_a_list_has_a_size():
     gate = Operation("T", Label(0), Label(1), size=3)
-    assert circuits.typed(TOP, {0: QUBIT}, [gate]).size is ONE
+    with pytest.raises(RuleError, match="^only a gate on a list has a size$"):
+        circuits.typed(TOP, {0: QUBIT}, [gate])
 
 
 def test_a_label_that_is_no_wire_is_refused_in_a_configuration():

@@ -11,13 +11,16 @@ from pqr_kernel import rules as r
 from pqr_kernel import terms, theorems
 from pqr_kernel.errors import RuleError
 from pqr_kernel.indices import ONE, ZERO, Bound, Comparison, Free, Num, Operator, negation
+from pqr_kernel.metrics import REVERSIBILITY
 from pqr_kernel.nodes import abstract
+from pqr_kernel.scopes import empty_scope
 from pqr_kernel.steps import walk
 from pqr_kernel.types import UNIT, Bang, Forall, List, Wire, WireKind
 
 TOP, S, STEP = scope_of(), scope_of("n", "m"), scope_of("n", "m", "i<n")
 GATES, GATES_STEP = scope_of("n", metric="gatecount"), scope_of("n", "i<n", metric="gatecount")
 DEPTH, DEPTH_STEP = scope_of("n", "m", metric="depth"), scope_of("n", "m", "i<n", metric="depth")
+ONE_WAY = empty_scope(REVERSIBILITY)
 N, M, STRAY = Free(0), Free(1), Free(7)
 QUBIT, STRAY_LIST = Wire(WireKind.QUBIT, ZERO), List(STRAY, UNIT)
 
@@ -240,6 +243,34 @@ ACCEPTED = [
         "xs ys |- List[k<n+m] Qubit{k}",
     ),
     (lambda: x.units(S, N), "|- List[n] ()"),
+    (
+        lambda: x.declared(S, "G", t("(List[n] Qubit, Bit)"), M),
+        "|- Circ[n + 1]((List[n] Qubit, Bit), (List[n] Qubit, Bit))",
+    ),
+    (lambda: x.declared(GATES, "G", UNIT, N), "|- Circ[1]((), ())"),
+    (
+        lambda: x.declared(DEPTH, "G", t("Qubit{n}", DEPTH), M),
+        "|- Circ[m + 1](Qubit{m}, Qubit{m + 1})",
+    ),
+    (lambda: x.declared(ONE_WAY, "G", QUBIT, ZERO), "|- Circ[0](Qubit, Qubit)"),
+    (
+        lambda: x.declared(ONE_WAY, "G", t("List[2] Bit"), ZERO),
+        "|- Circ[1](List[2] Bit, List[2] Bit)",
+    ),
+    (
+        lambda: x.when(x.gate(S, "R", ZERO, (ZERO,), (NUMBER,)), N),
+        "k |- Circ[2]((Bit, Qubit), (Bit, Qubit))",
+    ),
+    (
+        lambda: x.when(x.gate(DEPTH, "T", ZERO, (ZERO,), ()), N),
+        "|- Circ[n + 1]((Bit{n}, Qubit{n}), (Bit{n + 1}, Qubit{n + 1}))",
+    ),
+    (lambda: x.inverse(v("c", "Circ[n](Qubit, (Bit, Bit))"), M), "c |- Circ[n]((Bit, Bit), Qubit)"),
+    (
+        lambda: x.inverse(v("c", "Circ[n](Qubit{1}, List[k<2] Bit{k})", DEPTH), M),
+        "c |- Circ[m + n](List[2] Bit{m}, Qubit{m + n})",
+    ),
+    (lambda: x.inverse(x.gate(ONE_WAY, "Meas", ZERO, (ZERO,), ()), ZERO), "|- Circ[2](Bit, Qubit)"),
     (lambda: theorems.cite(S, proved()), "|- ![0](Qubit -o[1] Qubit)"),
 ]
 
@@ -419,7 +450,7 @@ REFUSED = [
     ("assume", A_VALUE, lambda: x.assume(r.return_(Q), QUBIT, "1:1")),
     ("gate", "'Free' is not a gate", lambda: x.gate(S, "Free", ZERO, (), ())),
     ("gate", "there is one depth for each input", lambda: x.gate(S, "T", ZERO, (), ())),
-    ("gate", "only a list of controls has a size", lambda: x.gate(S, "T", N, (N,), ())),
+    ("gate", "only a gate on a list has a size", lambda: x.gate(S, "T", N, (N,), ())),
     ("gate", IN_SCOPE, lambda: x.gate(S, "T", ZERO, (STRAY,), ())),
     ("gate", IN_SCOPE, lambda: x.gate(S, "MCNot", STRAY, (N, N), ())),
     ("gate", "the gate is given the numbers of its angle", lambda: x.gate(S, "R", ZERO, (N,), ())),
@@ -511,6 +542,35 @@ REFUSED = [
         "the second list has the elements that follow those of the first",
         lambda: x.append(v("xs", STAIRS, DEPTH), v("ys", STAIRS, DEPTH)),
     ),
+    (
+        "declared",
+        "a declared gate is not named like a built-in one",
+        lambda: x.declared(S, "T", QUBIT, N),
+    ),
+    ("declared", "a circuit takes and gives wires only", lambda: x.declared(S, "G", t("Nat"), N)),
+    ("declared", IN_SCOPE, lambda: x.declared(S, "G", STRAY_LIST, N)),
+    ("declared", IN_SCOPE, lambda: x.declared(S, "G", QUBIT, STRAY)),
+    ("when", form("Circ"), lambda: x.when(Q, N)),
+    ("when", "it is of one gate", lambda: x.when(v("c", "Circ[1](Qubit, Qubit)"), N)),
+    (
+        "when",
+        "the gate returns the wires that it takes",
+        lambda: x.when(x.gate(S, "Meas", ZERO, (ZERO,), ()), N),
+    ),
+    ("when", IN_SCOPE, lambda: x.when(x.gate(S, "T", ZERO, (ZERO,), ()), STRAY)),
+    ("inverse", form("Circ"), lambda: x.inverse(FUNCTION, N)),
+    ("inverse", A_VALUE, lambda: x.inverse(r.return_(CIRCUIT), N)),
+    ("inverse", IN_SCOPE, lambda: x.inverse(CIRCUIT, STRAY)),
+    *[
+        (
+            "inverse",
+            "the metric weighs each gate and its inverse alike",
+            lambda gate=gate: x.inverse(
+                v("c", "Circ((), ())", scope_of(metric=f"gates({gate})")), ZERO
+            ),
+        )
+        for gate in ["QInit0", "QTerm1", "S", "Tdg", "R", "CRinv"]
+    ],
     ("units", IN_SCOPE, lambda: x.units(S, STRAY)),
     ("cite", "the cited theorem is about the same metric", lambda: theorems.cite(GATES, proved())),
 ]

@@ -4,11 +4,12 @@ import pytest
 
 from notation import index, scope_of, type_
 from pqr.circuits.gates import TABLE, Angle, Gate
+from pqr_certificates import reliance
 from pqr_certificates.metric_names import metric_named
 from pqr_certificates.printing import Printer
 from pqr_kernel import nodes
 from pqr_kernel.errors import LimitError, RuleError, Work
-from pqr_kernel.gates import GATES
+from pqr_kernel.gates import GATES, INVERSES
 from pqr_kernel.indices import (
     ONE,
     PLUS,
@@ -91,7 +92,9 @@ def test_abstraction_and_instantiation_count_the_binders_between():
         (lambda: metric_named("length"), "'length' is not a metric"),
         (lambda: metric_named("gates()"), "'gates()' is not a metric"),
         (lambda: metric_named("gates(T,CNot)"), "'gates(T,CNot)' is not a metric"),
-        (lambda: metric_named("gates(Oracle,T)"), "'gates(Oracle,T)' is not a metric"),
+        (lambda: metric_named("gates(T,T)"), "'gates(T,T)' is not a metric"),
+        (lambda: metric_named("gates(T,oracle)"), "'gates(T,oracle)' is not a metric"),
+        (lambda: metric_named("depth(t)"), "'depth(t)' is not a metric"),
     ],
 )
 def test_malformed(attempt, condition):
@@ -176,6 +179,11 @@ def test_wire_count(metric, written, wires):
             "Circ[max(n, m)+1]((Qubit{n}, Qubit{m}), (Qubit{max(n, m)+1}, Qubit{max(n, m)+1}))",
         ),
         ("tdepth", "Hadamard", "Circ[n](Qubit{n}, Qubit{n})"),
+        ("tcount", "Tdg", "Circ[1](Qubit, Qubit)"),
+        ("gatecount", "QTerm0", "Circ[0](Qubit, ())"),
+        ("depth", "Barrier", "Circ[n](List[0] Qubit{n}, List[0] Qubit{n})"),
+        ("depth(QDiscard)", "QDiscard", "Circ[n+1](Qubit{n}, ())"),
+        ("depth(QInit0)", "QInit0", "Circ[1]((), Qubit{1})"),
         ("tdepth", "T", "Circ[n+1](Qubit{n}, Qubit{n+1})"),
     ],
 )
@@ -185,7 +193,7 @@ def test_the_cost_of_a_gate(metric, gate, written):
     assert gate_type(scope.metric, gate, ZERO, depths) is type_(written, scope)
 
 
-@pytest.mark.parametrize("name", sorted(GATES.keys() - {"MCNot"}))
+@pytest.mark.parametrize("name", sorted(GATES))
 def test_the_evaluator_agrees_on_the_wires_of_each_gate(name):
     signature, row = GATES[name], TABLE[name]
     gate = Gate(name, int(signature.has_size), (1, 9)[2 - signature.angle :])
@@ -194,5 +202,8 @@ def test_the_evaluator_agrees_on_the_wires_of_each_gate(name):
         row.has_size,
         row.angle is not Angle.NONE,
     )
-    assert signature.clifford == gate._replace(size=2 * gate.size).is_clifford
+    assert (name in reliance.CLIFFORD) == gate._replace(size=2 * gate.size).is_clifford
+    assert (signature.counts, signature.reversible) == (gate.counts, gate.has_inverse)
+    others = dict([*INVERSES, *[pair[::-1] for pair in INVERSES]])
+    assert gate.inverse().name == others.get(name, name)
     assert TABLE.keys() == GATES.keys()

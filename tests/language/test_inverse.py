@@ -1,0 +1,159 @@
+"""`inverse`: which circuits have one, and which costs carry over."""
+
+import json
+
+import pytest
+
+from pqr import Status
+from support import check
+
+HELPERS = """
+gate Black :: Qubit
+gate Probe :: (Qubit, Bit)
+undo :: Circ(Qubit, Qubit) -o Qubit -o Qubit
+undo c q = inverse c q
+around :: !(Qubit -o Qubit) -o !(Qubit -o Qubit) -o Qubit -o Qubit
+around u v q = inverse u (v (u q))
+rec times :: forall n. !(Qubit -o Qubit) -o Qubit -o Qubit
+times n g q = if n > 0 { g &q; times @(n-1) g &q }; q
+"""
+ONE_WAY = {
+    "Reset": "reset q",
+    "Meas": "cdiscard (meas q); force qinit0",
+    "QDiscard": "qdiscard (force qinit0); q",
+    "CInit1": "let (b, q) = ccnot (force cinit1) q in cdiscard b; q",
+    "Probe": "let (q, b) = Probe (q, force cinit0) in cdiscard b; q",
+}
+REVERSIBLE = ["Black q", "let (q, a) = cnot q (force qinit1) in qterm1 a; q", "inverse T q"]
+WAYS = {
+    "itself": "inverse g q",
+    "boxed": "apply(inverse (box g), q)",
+    "twice": "inverse (inverse g) q",
+    "an argument": "undo (box g) q",
+    "one of two arguments": "around g reset q",
+    "an argument of a lambda": "(\\h :: !(Qubit -o Qubit). inverse h q) g",
+    "an argument's argument": "(\\h :: (Circ(Qubit, Qubit) -o Qubit). h (box g)) (\\c. undo c q)",
+    "in a recursion": "inverse (times @n g) q",
+    "in a late step": "inverse (\\w :: Qubit. for i < n { if i == 40 { g &w } }; w) q",
+    "by data": "let k = nat @n in inverse (\\w :: Qubit. if k == 1 then g w else w) q",
+    "assumed": "inverse (g !:: !(Qubit -o Qubit)) q",
+    "in a list": "fold(\\(w, c). undo c w, q, [box tgate, box g])",
+}
+
+
+def program(body, way):
+    g = f"g :: Qubit -o Qubit\ng q = {body}"
+    return f"{HELPERS}{g}\nf :: forall n. Qubit -o Qubit\nf n q = {WAYS[way]}"
+
+
+def refusal(report):
+    assert report.status is Status.REJECTED
+    assert {each.status for each in report.theorems if each.name == "f"} == {Status.REJECTED}
+    (error,) = report.diagnostics
+    assert (error.code, error.definition) == ("no-inverse", "f")
+    return error
+
+
+@pytest.mark.parametrize("way", WAYS)
+def test_however_a_circuit_comes_to_inverse_it_must_have_one(panel, way):
+    assert check(panel, program("Black q", way), "tcount").proved
+    refusal(check(panel, program("reset q", way), "tcount", allow_assumptions=True))
+
+
+@pytest.mark.parametrize("gate", ONE_WAY)
+def test_what_has_no_inverse_is_named(panel, gate):
+    assert gate in refusal(check(panel, program(ONE_WAY[gate], "itself"), "none")).help
+
+
+@pytest.mark.parametrize("body", REVERSIBLE)
+def test_what_has_an_inverse(panel, body):
+    assert check(panel, program(body, "an argument")).proved
+
+
+def test_what_a_function_does_while_it_is_forced_counts_too(panel):
+    text = "f = inverse (let _ = qdiscard (force qinit0) in \\q :: Qubit. q)"
+    assert "before it takes its wires" in refusal(check(panel, text, "tcount")).message
+
+
+def test_an_inverse_that_is_never_applied_must_exist_too(panel):
+    refusal(check(panel, "f = let c = inverse Meas in ()"))
+
+
+UNEVEN = "f :: Qubit -o%s Qubit\nf q = inverse sgate q\n"
+
+
+def test_a_cost_does_not_carry_over_under_a_metric_that_weighs_an_inverse_otherwise(panel):
+    for report in (check(panel, UNEVEN % "[gates(S): 1]"), check(panel, UNEVEN % "", "depth:S")):
+        (error,) = report.diagnostics
+        assert report.status is Status.NOT_PROVED
+        assert "`S` and `Sdg` change places there" in error.message
+    unclaimed = check(panel, "metric m = S\n" + UNEVEN % "")
+    assert unclaimed.proved and "no bound on the m was found for: f" in unclaimed.notes[-1]
+    assert str(check(panel, UNEVEN % "", "gates:S,Sdg").bound("f", "gates:S,Sdg")) == "1"
+
+
+def test_depths_do_not_run_backwards(panel):
+    text = """
+g :: (Qubit, Qubit) -o (Qubit, Qubit)
+g (a, b) = (tgate (tgate a), b)
+f :: (Qubit{0}, Qubit{5}) -o[depth: %d] (Qubit, Qubit)
+f w = inverse g w
+"""
+    assert check(panel, text % 7).proved
+    assert check(panel, text % 6).diagnostics[0].code == "false-bound"
+
+
+SIZED = """
+layer :: forall n | n >= 1. forall m. (List[n] Qubit, List[m] Qubit) -o (List[n] Qubit, List[m] Qubit)
+layer n m (as, bs) = for i < m { cnot &as[0] &bs[i] }; (as, bs)
+f :: forall k%s. (List[k] Qubit, List[2*k] Qubit) -o[gatecount: 2*k] (List[k] Qubit, List[2*k] Qubit)
+f k (as, bs) = inverse layer (&as, &bs); (as, bs)
+"""
+
+
+def test_the_sizes_of_an_inverse_are_solved_where_it_is_called(panel):
+    assert check(panel, SIZED % " | k >= 1").proved
+    assert check(panel, SIZED % "").diagnostics[0].code == "precondition"
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        "inverse (\\qs. for i < n { tgate &qs[i] }; qs) qs",
+        "(inverse (\\qs. for i < n { tgate &qs[i] }; qs) :: Circ(List[n] Qubit, List[n] Qubit)) qs",
+        "for i < n { inverse (\\q. tgate q) &qs[i] }; qs",
+        "let c = (inverse T :: Circ(Qubit, Qubit)) in for i < n { c &qs[i] }; qs",
+    ],
+)
+def test_the_ways_to_write_it(panel, body):
+    assert check(
+        panel, f"f :: forall n. List[n] Qubit -o[tcount: n] List[n] Qubit\nf n qs = {body}"
+    ).proved
+
+
+@pytest.mark.parametrize(("operand", "message"), [("3", "needs a circuit, or a function from wires"),
+    ("cnot", "needs a circuit, or a function from wires"), ("(\\u :: (). q)", "`q` is linear")])  # fmt: skip
+def test_what_it_does_not_take(panel, operand, message):
+    report = check(
+        panel, f"f = \\q :: Qubit. (inverse {operand}, {'()' if 'q)' in operand else 'q'})"
+    )
+    assert message in report.diagnostics[0].message
+
+
+def test_nothing_is_run_or_fitted_where_an_inverse_does_not_exist(pqr, write):
+    path = write("a.pq", program("reset q", "an argument"))
+    for words in (
+        ["run", path, "f", "n=1"],
+        ["fit", path, "f", "--budget", "tcount=1"],
+        ["certify", path],
+    ):
+        outcome = pqr(*words)
+        assert (outcome.status, "hands `inverse` a circuit that may" in outcome.err) == (1, True)
+
+
+def test_fit_counts_the_qubits_that_an_inverse_makes(pqr, write):
+    text = """import std.ancillas
+f :: forall n. () -o List[n] Qubit
+f n u = inverse (qtermAll @n) u"""
+    found = pqr("fit", write("a.pq", text), "f", "--budget", "qubits=9,depth=1", "--json")
+    assert json.loads(found.out)["n"] == 9

@@ -121,7 +121,7 @@ class Simplifier(Operations):
         return found
 
     def _rearranged(self, whole: Range, k: Free, body: Index) -> Iterator[Index]:
-        """The same range: term by term, cut where a choice changes, by residues, or backwards."""
+        """The same range: term by term, by cases, cut at a choice, by residues, or backwards."""
         limit, combined = whole.limit, PLUS if whole.symbol is Aggregate.SUM else MAX
 
         def part(length: Index, term: Index, position: Index = k) -> Index:
@@ -132,6 +132,11 @@ class Simplifier(Operations):
         if whole.symbol is Aggregate.SUM:
             yield from self._filling(k, limit, body)
         moving = [term for term in subterms(body) if term.free & k.free and not term.loose]
+        for term in moving:
+            if isinstance(term, If) and not term.condition.free & k.free:
+                branches = [replaced(body, {term: value}) for value in (term.then, term.otherwise)]
+                yield conditional(term.condition, *[part(limit, each) for each in branches])
+                break
         for term in moving:
             if cuts := [cut for way in decisions(term) if (cut := self._cut(way, k))]:
                 at, *values = min(cuts, key=lambda cut: cut[0].size)

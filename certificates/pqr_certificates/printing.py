@@ -1,5 +1,6 @@
 """Indices, types and statements in the language's own notation."""
 
+import re
 from collections.abc import Sequence
 from itertools import chain, count
 from typing import assert_never
@@ -134,7 +135,10 @@ class Printer:
                 upto, name = self.index(length, _SUM, False), self._bind("k")
                 text = self.type(element, True)
                 self.bound.pop()
-                return f"List[{f'{name}<' if element.loose & 1 else ''}{upto}] {text}"
+                is_named = element.loose & 1 and name in re.findall(
+                    r"[\w']+", text
+                )  # a depth may be left out
+                return f"List[{f'{name}<' if is_named else ''}{upto}] {text}"
             case Circ(effect, inputs, outputs):
                 return f"Circ{self._cost(effect)}({self.type(inputs)}, {self.type(outputs)})"
             case Arrow(domain, codomain, effect, captured):

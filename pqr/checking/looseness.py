@@ -7,13 +7,18 @@ from itertools import cycle, islice
 from pqr_certificates.counterexamples import is_allowed
 from pqr_certificates.interpreter import TooCostly
 from pqr_kernel.errors import LimitError
+from pqr_kernel.indices import ZERO, Free
 from pqr_kernel.theorems import Theorem, stages
 
 from ..algebra.values import value_of
+from ..derive.wires import leaves
 from ..language.core import Definition
+from ..language.modules import with_dependencies
 from ..language.signatures import binders_of
 
 INVARIANT_HELP = "a loop may start with its invariant, as in `&qs :: List[k<n] Qubit{depth: ...};`"
+
+_CALL_HELP = "a function takes all its wires at one depth, unless its signature gives each its own"
 
 _MOST_ITEMS = 20_000
 # Even and odd, and past the first few sizes, which are often special. Later ones are for a precondition.
@@ -25,11 +30,16 @@ def loose_depth(definition: Definition, theorem: Theorem, fell_back: bool) -> st
     """A note, if a circuit is shallower than the bound, or if none can be built and a loop `fell_back`."""
     metric, compared = theorem.scope.metric.name, 0
     note = f"the bound on the {metric} of `{definition.name}` may be loose"
+    help = (
+        INVARIANT_HELP
+        if any(each.loops for each in with_dependencies([definition]))
+        else _CALL_HELP
+    )
     for sizes, measured, bound in islice(_trials(definition, theorem), _TRIALS):
         compared += 1
         if measured < bound:
             where = f"at {sizes} " if sizes else ""
-            return f"{note}: {where}it is {bound}, and the circuit has {measured}; {INVARIANT_HELP}"
+            return f"{note}: {where}it is {bound}, and the circuit has {measured}; {help}"
     return (
         f"{note}: steps are counted one after another; {INVARIANT_HELP}"
         if fell_back and not compared
@@ -45,9 +55,19 @@ def _trials(definition: Definition, theorem: Theorem) -> Iterator[tuple[str, int
     scope, type_ = theorem.derivation.scope, theorem.derivation.type
     binders = binders_of(scope, type_)
     written = [at for at, binder in enumerate(binders) if not binder.implicit]
-    if not all(stage.argument.bundle for stage in stages(scope, type_)[1]):
+    inner, call, _ = stages(scope, type_)
+    if not all(stage.argument.bundle for stage in call):
         return
+    starts = [wire.depth for stage in call for wire in leaves(inner, stage.argument).values()]
+    if not all(
+        start is ZERO or (isinstance(start, Free) and start.level < len(binders))
+        for start in starts
+    ):
+        return  # a circuit is measured from inputs of depth 0
     for sizes in dict.fromkeys(tuple(islice(cycle(row), len(written))) for row in _SIZES):
+        sizes = tuple(
+            [0 if Free(at) in starts else n for at, n in zip(written, sizes, strict=True)]
+        )
         given = dict(zip(written, sizes, strict=True))
         point = [given.get(at, 0) for at in range(len(binders))]
         with suppress(TooLarge, TooCostly, LimitError, Stuck):

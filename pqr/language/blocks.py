@@ -174,7 +174,7 @@ class _Row:
 
     def _loop(self, written: surface.For) -> core.Expr:
         context, span, mark = self.context, written.span, self.context.locals.mark
-        context.definition.lends = True
+        context.definition.lends = context.definition.loops = True
         limit = context.read(written.limit, self.place) or ZERO
         inner = self.place.under(written.name.text, limit, Kind.READ)
         with context.locals.enclosed("a loop", UNIT, _IN_A_LOOP):

@@ -383,6 +383,7 @@ class Definition:
     variables: set[str] = field(default_factory=set)  # the names that it binds to values
     uses: dict[Definition, None] = field(default_factory=dict)
     lends: bool = False  # it has a place or a loop, or one that it uses has
+    loops: bool = False  # it has a `for`
     inverts: bool = False  # it has an `inverse`, or one that it uses has
     constant: surface.Expr | None = None  # as it is written, if it is that of one gate
     conditioned: Definition | None = None  # `when` of that gate

@@ -59,6 +59,7 @@ _FOR_A_LINE = {
     r"\bfor \w+ \0": "a loop counts from 0, as in `for i < n { ... }`; `let @j = a + i in` starts it elsewhere",
     r"\bfor \0\(|\bfor [^{]*\0:": "a loop is written `for i < n { ... }`",
     r"\bif .*\bentry \0@": "name the number first: `let x = entry @i table in if x == 1 ...`",
+    r"\bif [^{]*\w \0@": "a condition has no calls: name the number first, as in `let x = nat @i in if x ...`",
     r"\w\[.*\] *\0=": "a place changes by being lent to a call, as in `hadamard &qs[i]`",
     r"&\w+\[[^\]]*\0[:,]": "a slice is `qs[a..b]`, which ends before `b`, and a place in a grid is `g[y][x]`",
     r"&\w+\[(.*\.\.)?\s*\0(\]|\.\.)": "a slice has both its ends, as in `qs[0..n]`",

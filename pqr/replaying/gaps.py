@@ -33,6 +33,11 @@ def describe(gap: Gap, panel: Panel, value_of: Evaluate = value_at) -> Diagnosti
             diagnostic.help = "a solver failed; a command must read SMT-LIB on its standard input"
         elif "unsat" in verdicts:
             diagnostic.help = "try a longer --timeout, or a smaller --quorum"
+        elif verdicts == {"sat"}:  # of a script that knows only some facts
+            diagnostic.help = (
+                "no size was found at which it fails, but the facts that pqr knows do not imply it, "
+                "so more time will not help; write the bound in another form"
+            )
     else:
         diagnostic = Diagnostic("false-bound", f"it is false that {statement}")
     if point is not None:

@@ -147,7 +147,15 @@ f (a, b, c, m) =
   cswap &a &b &c; tdg &a; inverse U (&a, &b); barrier [&b, &c]; measInto &c &m;
   inverse (when (MakeRX 1 8)) (&m, &a); reset &c; qterm0 c; (a, b, m)"""
     built = run(panel, text)
-    assert built.drawing().splitlines() == []
+    assert built.drawing().splitlines() == [
+        "q0  -*-Tdg-U^-1-----RX-1/8---------",
+        "     |     |        |",
+        "q1  -x-----U^-1-:---|--------------",
+        "     |          |   |",
+        "q2  -x----------:-M-|------|0>-<0|",
+        "                  | |",
+        "c0  ==============v=*==============",
+    ]
     with pytest.raises(UsageError, match="the declared gate `U` is a black box"):
         built.qasm()
 

@@ -210,3 +210,9 @@ def test_the_printed_core_keeps_each_name_apart(pqr, write):
     assert (first.status, again.status) == (0, 0)
     assert "List[k'<(n2 + k)] Qubit{k'+(n2 + k)}" in first.out
     assert "if n2 + k > 0 then" in first.out and "if n > n2 + k then" in first.out
+
+
+def test_a_call_in_a_condition_is_to_be_named_first(panel):
+    text = "f :: Nat -o Qubit -o Qubit\nf x q = if x / nat @2 == 1 { tgate &q }; q"
+    (error,) = check(panel, text).diagnostics
+    assert error.code == "syntax" and "name the number first" in error.help

@@ -137,6 +137,25 @@ def test_a_loop_that_cannot_be_run_is_said_to_be_counted_step_by_step(panel):
     assert "steps are counted one after another" in note
 
 
+def test_a_written_depth_of_the_inputs_is_no_sign_of_a_loose_bound(panel):
+    text = """f :: forall n. forall d. List[n] Qubit{depth: d} -o List[n] Qubit
+f n d qs = for i < n/2 { cnot &qs[2*i] &qs[2*i+1] }; qs"""
+    report = check(panel, text, "depth")
+    assert report.proved and not report.notes
+    assert str(report).startswith("f :: forall n. forall d. List[n] Qubit -o List[n] Qubit\n")
+
+
+def test_with_no_loop_the_note_asks_for_no_invariant(panel):
+    text = """g :: (Qubit, Qubit) -o (Qubit, Qubit)
+g (a, b) = (tgate a, b)
+f :: (Qubit, Qubit) -o (Qubit, Qubit)
+f (a, b) = tgate &b; g (&a, &b); (a, b)"""
+    (note,) = check(panel, text, "depth").notes
+    assert note.endswith(
+        "takes all its wires at one depth, unless its signature gives each its own"
+    )
+
+
 def test_a_wrong_guess_costs_no_proof(panel, monkeypatch):
     from pqr.algebra.piecewise import affine
 

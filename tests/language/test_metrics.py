@@ -91,7 +91,7 @@ def test_two_names_for_the_same_weights_each_keep_their_bound(panel):
         ("g = when QInit0", "type", "`QInit0` does not return the wires that it takes"),
         ("g = when tgate", "type", "the constant of one gate"),
         ("g = when (box tgate)", "type", "the constant of one gate"),
-        ("g = let T = box hadamard in when T", "type", "the constant of one gate"),
+        ("g = let c = box hadamard in when c", "type", "the constant of one gate"),
         ("g = when Nothing", "unknown-name", "`Nothing` is not defined"),
     ],
 )
@@ -181,7 +181,7 @@ def test_the_name_that_a_file_sees_is_the_one_that_is_printed(pqr, write):
     write("b.pq", "metric t = T\ng :: Qubit -o[t: 1] Qubit\ng q = tgate q\nmetric t = 4*T\nf = g")
     assert json.loads(pqr("run", "b.pq", "f", "--json").out)["bound"] == {
         "width": 1,
-        "t'2": 1,
+        "t'1": 1,
         "t": 4,
     }
 
@@ -220,7 +220,7 @@ def test_a_metric_in_fit_plot_replay_and_the_api(pqr, write):
 
 @pytest.mark.parametrize(
     ("metric", "message"),
-    [("nz", "did you mean `ns`"), ("depth:nz", "no metric `nz`"), ("depth:", "no metric ``"),
+    [("nss", "did you mean `ns`"), ("depth:nz", "no metric `nz`"), ("depth:", "no metric ``"),
      ("depth:Not", "no gate `Not`"), ("CNot", "gates(CNot)"), ("reversibility", "no metric")],
 )  # fmt: skip
 def test_a_metric_that_the_program_does_not_have(pqr, write, metric, message):

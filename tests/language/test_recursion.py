@@ -189,3 +189,10 @@ def test_a_counterexample_may_have_thousands_of_digits():
     )
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert done.stdout == "{'n': 14}\n", done.stderr
+
+
+def test_a_bound_that_the_known_facts_do_not_imply_is_not_blamed_on_the_timeout(panel):
+    text = """rec f :: forall n. Qubit -o[tcount: sum[k<n] n/2^(k+1)] Qubit
+f n q = if n > 0 { for i < n/2 { tgate &q }; f @(n/2) &q }; q"""
+    (error,) = check(panel, text, "tcount").diagnostics
+    assert error.code == "undecided" and "more time will not help" in error.help

@@ -1,6 +1,6 @@
 """Products of two comparisons that a model breaks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import combinations, islice, product
 
@@ -9,6 +9,7 @@ from pqr_kernel.indices import (
     ONE,
     PLUS,
     TIMES,
+    ZERO,
     Aggregate,
     Free,
     Index,
@@ -20,10 +21,12 @@ from pqr_kernel.indices import (
     minus,
     operate,
     plus,
+    power,
     times,
 )
 
 from ..cases import is_op, parts_of
+from ..polynomials import power_of
 from .model import Difference, Model, Monomial, equals_of, scaled
 
 _EACH_ROUND, _MOST_BY_CASES = 25, 120
@@ -125,6 +128,8 @@ class ProductLaws:
                 divisor, top = term.right, model.polynomial(term.left)
                 error = sum([n * (model.of(m) - model.real(m)) for m, n in top.items()])
                 if 1 < divisor.value <= _LONGEST_PERIOD and error % divisor.value:
+                    if laws := self._by_even_powers(top, divisor.value):
+                        return laws
                     cases = {}
                     for text, x in list(model.factors.items()):
                         if isinstance(x, Free) and term.left.free & x.free:
@@ -135,6 +140,26 @@ class ProductLaws:
                     model.catch_up()
                     return self._by_cases([m for m in wrong if cases.keys() >= set(m)], cases)
         return []
+
+    def _by_even_powers(self, monomials: Iterable[Monomial], divisor: int) -> list[Law]:
+        """That `n*2^n/4` leaves no remainder follows from 2^n = 4 * 2^(n-2), or from a small n."""
+        model, laws, cases = self.model, list[Law](), dict[str, list[Difference]]()
+        for text in dict.fromkeys(text for monomial in monomials for text in monomial):
+            base, exponent = power_of(model.factors[text]) or (1, ONE)
+            steps = next((j for j in range(1, divisor) if base**j % divisor == 0), None)
+            if steps is None:
+                continue
+            if (small := model.value(exponent)) < steps:
+                steps, rest = small, ZERO
+            else:
+                rest = minus(exponent, Num(steps))
+            laws.append(Law(LawKind.EXPONENTS, (Num(base), rest, Num(steps), exponent)))
+            parts = times(Num(base**steps), power(Num(base), rest))
+            tie = model.difference(parts, model.factors[text])
+            cases[text] = [tie, scaled(tie, -1)]
+        model.catch_up()
+        laws += self._by_cases([m for m in monomials if len(m) > 1], cases)
+        return [law for law in laws if law not in self.known]
 
     def _compare_more(self, wrong: list[Monomial]) -> None:
         """Factors with each other, and with their values, where those are small."""

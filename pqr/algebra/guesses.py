@@ -25,6 +25,7 @@ from pqr_kernel.indices import (
     Free,
     Index,
     Num,
+    Range,
     combine,
     conditional,
     maximum,
@@ -50,6 +51,7 @@ _BASE_CASES = 3  # the smallest sizes, which need not follow the pattern
 _MOST_VALUES, _FEW_VALUES = 30_000, 300
 _LONG = 8  # parts of a loose candidate, which count against it as a factor of 1.4 does
 _LONGEST = 120
+_LONGEST_RANGE, _SAMPLES = 1024, 12
 _TOO_MUCH = (TooCostly, LimitError, TooLarge, RecursionError)
 
 Valuation = Callable[[int, Point], int]  # of the function with that number
@@ -76,6 +78,15 @@ class _Step(Exact):
         number, arguments = call_of(index)
         point = tuple([self.value(argument, positions) for argument in arguments])
         return self.smaller(number, point) if point and point[0] < self.point[0] else 0
+
+    def maximum_over(self, index: Range, positions: tuple[int, ...]) -> int:
+        """A long range, such as the positions of a list of 2^n, is only sampled, at its ends too."""
+        limit = self.value(index.limit, positions)
+        if limit <= _LONGEST_RANGE:
+            return super().maximum_over(index, positions)
+        self.spend(_SAMPLES)
+        places = [(limit - 1) * share // _SAMPLES for share in range(_SAMPLES + 1)]
+        return max([self.value(index.body, (place, *positions)) for place in places])
 
 
 class Guesser:

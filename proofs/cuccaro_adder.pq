@@ -1,6 +1,6 @@
--- The optimised ripple-carry adder of Cuccaro, Draper, Kutin and Moulton (2004), "A new quantum
--- ripple-carry addition circuit". The paper's 2n+4 time-slices are of Toffolis and CNOTs; the NOTs
--- fit into them, so the depth here counts every gate. A register's least significant qubit is its first.
+-- The optimised ripple-carry adder of Cuccaro, Draper, Kutin and Moulton (2004). The NOTs fit into
+-- the 2n+4 layers of Toffolis and CNOTs, so the depth here counts every gate. A register's least
+-- significant qubit is its first.
 
 -- (a, b) becomes (a, a + b), and the sum has one more qubit. `cs` is `as` with the ancilla in
 -- second place, so that the carry into each bit i > 0 is computed at cs[i].

@@ -1,4 +1,4 @@
--- The state of Greenberger, Horne and Zeilinger on n qubits, by a tree of CNOTs (Cruz and others, 2019).
+-- The state of Greenberger, Horne and Zeilinger on n qubits, by a tree of CNOTs.
 import std.registers
 
 -- Copies the first qubit's bit to the others: to the middle one, and then within each half at once.

@@ -1,4 +1,4 @@
--- The adder of Gidney (2018), "Halving the cost of quantum addition": each carry is a temporary AND.
+-- The adder of Gidney (2018): each carry is a temporary AND.
 -- A register's least significant qubit is its first.
 import temporary_and
 

@@ -1,5 +1,5 @@
--- The out-of-place adder of Draper, Kutin, Rains and Svore (2004), "A logarithmic-depth quantum
--- carry-lookahead adder". A register's least significant qubit is its first.
+-- The out-of-place carry-lookahead adder of Draper, Kutin, Rains and Svore (2004). A register's least
+-- significant qubit is its first.
 --
 -- The paper's logarithms round down: its log n is log2(n+1) - 1 here. It has a depth of
 -- log n + log(n/3) + 7, and 5n - 3w - 3 log n - 1 Toffolis, where w is the number of ones in the

@@ -20,5 +20,5 @@ multiControlledNot :: forall n. (List[n+1] Qubit, Qubit)
 multiControlledNot n wires = ladder @n (lift \(a, b, t). toffoli a b t) wires
 
 multiControlledNotT :: forall n. (List[n+1] Qubit, Qubit)
-  -o[width: 2*n + 2, gatecount: 36*n + 1, tcount: 14*n] (List[n+1] Qubit, Qubit)
+  -o[width: 2*n + 2, gatecount: 30*n + 1, tcount: 14*n] (List[n+1] Qubit, Qubit)
 multiControlledNotT n wires = ladder @n toffoliT wires

@@ -1,6 +1,5 @@
--- Controlled table lookup by unary iteration, the QROM of Babbush and others (2018), "Encoding
--- electronic spectra in quantum circuits with linear T complexity". If the control is 1, the table's
--- entry at the address is XORed into `out`. The address must be below the table's length L.
+-- Controlled table lookup by unary iteration (Babbush and others, 2018). If the control is 1, the
+-- table's entry at the address is XORed into `out`. The address must be below the table's length L.
 -- A register's least significant qubit is its first.
 import temporary_and
 

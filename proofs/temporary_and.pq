@@ -1,5 +1,5 @@
--- The temporary AND of Gidney (2018), "Halving the cost of quantum addition": four T gates compute
--- it onto a new qubit, and none are needed to erase it.
+-- The temporary AND of Gidney (2018): four T gates compute it onto a new qubit, and none are needed
+-- to erase it.
 
 -- (x, y) becomes (x, y, x and y). The first T prepares the paper's T state.
 computeAnd :: (Qubit, Qubit) -o[qubits: 3, tcount: 4] (Qubit, Qubit, Qubit)

@@ -1,5 +1,5 @@
--- A NOT with n controls, from a balanced tree of Toffolis on n-2 clean ancillas (He, Luo, Zhang, Wang
--- and Wang, 2017). A layer joins the controls in pairs, and is undone once the rest has been applied.
+-- A NOT with n controls, from a balanced tree of Toffolis on n-2 clean ancillas. A layer joins the
+-- controls in pairs, and is undone once the rest has been applied.
 import std.registers
 import std.ancillas
 

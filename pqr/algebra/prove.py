@@ -37,9 +37,15 @@ class Prover:
         return all(self.panel.standing(part.script) == "proved" for part in self.obligations[key])
 
     def proves(self, goals: Iterable[Goal]) -> list[bool]:
-        """Whether a brief try proves each, by a linear script."""
+        """Whether a linear script proves each, in a brief try by at least one solver."""
         self._settle(goals := list(goals), [(False, True)], 0)
+        # The others get their full time, or a slow one would make `certify` lose what `check` finds.
+        scripts = [part.script for goal in goals for part in self.obligations[goal_key(goal)]]
+        self.panel.settle(filter(self._has_one_proof, scripts))
         return [self.is_proved(goal_key(goal)) for goal in goals]
+
+    def _has_one_proof(self, script: str) -> bool:
+        return any(each.verdict == "unsat" for each in self.panel.answers.get(script, {}).values())
 
     def proves_all(self, goals: Sequence[Goal]) -> bool:
         """The same, of guesses: it spends little on one that is false."""

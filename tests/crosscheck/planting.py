@@ -163,11 +163,11 @@ IN_THE_KERNEL = {
         "count(metric, wires)",
         "gatecount",
     ),
-    "when forgets its bit": (
-        extensions.when,
-        "plus(count(scope.metric, bit), circuit.effect)",
-        "circuit.effect",
-        "bits",
+    "a circuit from a depth ends as if from 0": (
+        metrics.starting_at,
+        "Circ(plus(start, size),",
+        "Circ(size,",
+        "depth",
     ),
     "when forgets its gate": (
         extensions.when,
@@ -332,7 +332,8 @@ def planted(bug):
 SIGNS = {
     "a gate with no output takes no time": "qdiscard",
     "a declared gate is free": "Box|Probe",
-    "when forgets its bit": "when",
+    "any list may be dropped": r"let _ = \(lift forall",
+    "a circuit from a depth ends as if from 0": "when|Box|Probe|inverse",
     "when forgets its gate": "when",
     "an inverse has its depths from 0": "inverse",
     "an inverse is free": "inverse",

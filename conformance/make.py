@@ -345,6 +345,7 @@ A_VARIABLE, LINEAR_IN_N = var(TOP, "k", NAT), back(var(IN_N, "q"))
 INVALID = {
     "weighted-named-like-a-built-in": (weighing("tcount", Toffoli=1), "a name of its own"),
     "weighted-named-like-a-list": (weighing("gates(T)", Toffoli=1), "a name of its own"),
+    "weighted-named-like-a-count": (weighing("gates(t)", T=1), "a name of its own"),
     "weighted-out-of-order": (weighing("t", T=1, CNot=1), "each once and in order"),
     "weighted-with-no-gate": (weighing("t"), "names some gates"),
     "weighted-one-weight-short": (scope("weighted", "t", ["S", "T"], [1]), "one weight for each"),

@@ -13,7 +13,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 COPY = ROOT / "build" / "mutation"
-REPLAY = ("panel", "reader", "reliance", "schema", "verdicts", "version1")
+REPLAY = ("metric_names", "panel", "reader", "reliance", "schema", "verdicts", "version1")
 COMPARISON = ("comparison", "erasure", "whole_calls")
 MUTATED = [
     "src/pqr_kernel/*.py",

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import pytest
-from forging import changed, from_theorems, with_hash_of
+from forging import changed, from_theorems, lines_of, text_of, with_hash_of
 
 from pqr import Status
 from pqr.checking.program import check_program
@@ -35,6 +35,7 @@ def test_other_weights_under_the_same_name(panel):
     )
     assert "no theorem" in reason(replay(panel, forged, source, metrics=["t"]))[1]
     assert "metric t = T" in replay(panel, forged).notes
+    assert "metric t = 3*S + T" in replay(panel, certificate_of(panel, WEIGHED % "T + 3*S")).notes
 
 
 def test_other_weights_under_a_name_of_the_standard_library(panel):
@@ -76,6 +77,25 @@ def test_a_declared_gate_on_other_wires(panel):
     assert "`U` is about another program" in reason(replay(panel, forged, source))[1]
 
 
+TWO_CIRCUITS = "f = let a = S @0 in let b = T @0 in inverse a"
+
+
+def test_the_inverse_of_another_circuit(panel):
+    forged = changed(
+        certificate_of(panel, TWO_CIRCUITS), {"form": "var", "name": "$inverted"}, name="b"
+    )
+    assert "about another program" in reason(replay(panel, forged, TWO_CIRCUITS))[1]
+
+
+def test_a_circuit_for_its_inverse(panel):
+    lines = lines_of(certificate_of(panel, TWO_CIRCUITS))
+    held = {line["id"]: line for line in lines if line.get("is") == "step"}
+    for at, line in enumerate(lines):
+        if line.get("form") == "inverse":
+            lines[at] = held[line["circuit"]] | {"id": line["id"]}
+    assert "about another program" in reason(replay(panel, text_of(lines), TWO_CIRCUITS))[1]
+
+
 RESET = "f = inverse Reset"
 
 
@@ -107,3 +127,12 @@ def test_nobody_may_assume_that_a_circuit_has_an_inverse(panel):
     forged = from_theorems("", theorem(BUILT_IN["width"], ONE), theorem(REVERSIBILITY, ZERO))
     report = replay(panel, forged, allow_assumptions=True)
     assert reason(report) == (Status.REJECTED, "it is false that 1 <= 0")
+
+
+def test_other_things_may_still_be_assumed_beside_an_inverse(panel):
+    text = """g :: forall n. List[n] Qubit -o List[n+1] Qubit
+g n qs = (inverse (\\w :: List[n] Qubit. w) qs !:: List[n+1] Qubit)
+f = (inverse T !:: Circ[tcount: 0](Qubit, Qubit))"""
+    certificate = certificate_of(panel, text, "tcount", allow_assumptions=True)
+    assert replay(panel, certificate, text, allow_assumptions=True).proved
+    assert replay(panel, certificate, text).status is Status.NOT_PROVED

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from pqr_kernel.errors import RuleError, Work
 from pqr_kernel.metrics import REVERSIBILITY
 from pqr_kernel.obligations import Obligation, obligation
-from pqr_kernel.scopes import About, Goal
+from pqr_kernel.scopes import Goal
 from pqr_kernel.theorems import Theorem
 
 from . import reliance
@@ -48,11 +48,6 @@ class Verdict:
     type: str
     extensions: list[str]
     uncounted: list[str]  # the gates that need T gates, and that a count of T leaves out
-
-
-def _is_assumable(goal: Goal) -> bool:
-    """Nobody may assume that a circuit has an inverse."""
-    return goal.scope.metric is not REVERSIBILITY or goal.about is not About.EFFECT
 
 
 def given_inverses(verdicts: Sequence[Verdict]) -> list[Verdict]:
@@ -107,8 +102,7 @@ class Judge:
         """The comparison with a source adds `further` demands, and has `refused` some theorems."""
 
         def own_gaps(owner: reliance.Owner) -> list[Gap]:
-            place = reliance.assumed_at(owner)
-            demands = [Demand(goal, place if _is_assumable(goal) else None) for goal in owner.goals]
+            demands = [Demand(goal, reliance.assumed_at(owner)) for goal in owner.goals]
             demands += further.get(owner, ()) if isinstance(owner, Theorem) else ()
             return [gap for demand in demands if (gap := self.gap(demand))]
 
@@ -151,5 +145,7 @@ class Judge:
         if standing == "disputed":
             return Status.CONTRADICTION
         if demand.place is not None:
-            return Status.PROVED if self.allow_assumptions else Status.NOT_PROVED
+            # Even an assumed length could hide the step of a loop that has no inverse.
+            is_allowed = self.allow_assumptions and demand.goal.scope.metric is not REVERSIBILITY
+            return Status.PROVED if is_allowed else Status.NOT_PROVED
         return Status.REJECTED if refuted else Status.NOT_PROVED

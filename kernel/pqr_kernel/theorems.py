@@ -5,7 +5,7 @@ from typing import NamedTuple, assert_never
 
 from . import circuits, terms
 from .contexts import EMPTY
-from .errors import require
+from .errors import Work, require
 from .indices import ONE, ZERO, Free, Index, plus
 from .metrics import REVERSIBILITY, count
 from .nodes import instantiate, substitute
@@ -69,11 +69,23 @@ def theorem(name: str, derivation: Step, bound: Index) -> Theorem:
     require(derivation.context is EMPTY, "a theorem has no free variable and no label")
     scope, call, _ = stages(derivation.scope, type_)
     goals = at_most(scope, whole_call(scope, call), scope.well_formed(bound), About.EFFECT)
-    if scope.metric is REVERSIBILITY:  # each inverse exists, if the inputs have them
-        binders = [stage.type for stage in call if isinstance(stage.type, Forall)]
-        inputs = {Free(level): ZERO for level, binder in enumerate(binders) if binder.implicit}
-        goals += at_most(scope, substitute(bound, inputs), ONE, About.EFFECT)
+    if scope.metric is REVERSIBILITY:
+        goals += _inverses_exist(derivation.scope, type_, {})
     return Theorem(name, derivation, scope, bound, goals)
+
+
+def _inverses_exist(outer: Scope, type_: Type, inputs: dict[Free, Index]) -> Goals:
+    """In a call, and in the circuits and functions that it returns, given that its inputs have them."""
+    scope, call, result = stages(outer, type_)
+    binders = enumerate([s.type for s in call if isinstance(s.type, Forall)], len(outer.limits))
+    inputs = inputs | {Free(level): ZERO for level, binder in binders if binder.implicit}
+    goals = at_most(scope, substitute(whole_call(scope, call), inputs), ONE, About.EFFECT)
+    parts = result.parts if isinstance(result, Tensor) else ()
+    if isinstance(result, List):
+        scope = scope.extend("k", result.length)
+        parts = (instantiate(result.element, scope.variable),)
+    Work.spend(len(parts))
+    return goals + tuple(goal for part in parts for goal in _inverses_exist(scope, part, inputs))
 
 
 @rule

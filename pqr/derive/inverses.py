@@ -24,6 +24,10 @@ def inverse(build: Builder, expr: core.Inverse, variables: Variables, held: Step
     scope, metric, span = held.scope, held.scope.metric, expr.circuit.span
     if not metric.weighs_inverses_alike and build.report_type_errors:
         raise _weighs_otherwise(metric, expr.span)
+    if held.effect:  # as for a function, since that part would not be inverted
+        help = "build that outside the `inverse`, or within the circuit"
+        early = Origin("what is built before this circuit is given", span, help=help)
+        held = build.weakened(held, held.type, early, ZERO)
     inner = scope.extend("d") if metric.is_depth else scope
     call = Call(build, build(rules.var, inner, INVERTED, held.type), variables, span)
     call.reach_argument()

@@ -7,6 +7,7 @@ from pqr_certificates.metric_names import nickname_in
 from pqr_certificates.schema import Certificate, DefaultMetrics
 from pqr_certificates.status import Status
 from pqr_certificates.verdicts import Demand
+from pqr_kernel.metrics import REVERSIBILITY
 from pqr_kernel.theorems import Theorem
 
 from .annotations import claimed_metrics
@@ -79,7 +80,7 @@ def _unproved_claims(
 ) -> list[Diagnostic]:
     """A certificate does not get to choose which claims count."""
     stated = {(theorem.name, theorem.scope.metric.name) for theorem in certificate.theorems}
-    covered = {name for name, _ in stated}
+    covered = {name for name, metric in stated if metric != REVERSIBILITY.name}
     bare = DefaultMetrics(*map(_meaning, certificate.bare, USUAL, [wanted] * 2))
     misread = set(bare) - set(certificate.bare)
     found = []

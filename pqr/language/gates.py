@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 
+from pqr_certificates.metric_names import is_gate_name
 from pqr_kernel.gates import GATES
 from pqr_kernel.indices import ZERO
 from pqr_kernel.metrics import gate_type
@@ -22,6 +23,11 @@ from .surface import Name
 
 WHEN = "when"  # the primitive
 CONDITIONED = "when-1."  # in the key of a definition. No module's name has a `-`.
+
+
+def is_a_gate(key: str) -> bool:
+    """Is it that of a declared gate, or of a `when`?"""
+    return is_gate_name(key) or CONDITIONED in key
 
 
 def _with_a_depth(gate: Callable[[Name], surface.Expr], span: Span) -> surface.Expr:

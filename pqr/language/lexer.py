@@ -1,6 +1,7 @@
 """Tokens, grouped by declaration."""
 
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from .diagnostics import Diagnostic
@@ -75,6 +76,23 @@ def declarations(source: Source) -> list[list[Token]]:
     for group in groups:
         group.append(Token("end", "", group[-1].end, group[-1].end))
     return groups
+
+
+def with_costs_marked(source: Source) -> Iterator[tuple[list[Token], bool]]:
+    """Each declaration, and whether it is of a metric or a gate. A signature makes those words names."""
+    signed: set[str] = set()
+    for tokens in declarations(source):
+        first, second, *rest = tokens[1:] if tokens[0].text == "rec" and tokens[2:] else tokens
+        is_one = tokens[0].text in ("metric", "gate") and second.kind == "name"
+        if (
+            is_one and first.text == "gate"
+        ):  # `gate q = ...` is an equation that lacks its signature
+            is_one = second.text[0].isupper() or rest[0].kind == "::"
+        yield tokens, is_one and first.text not in signed
+        if second.kind == "::":
+            signed.add(first.text)
+        else:
+            signed.discard(first.text)
 
 
 def _starts(text: str, start: int, before: list[Token]) -> bool:

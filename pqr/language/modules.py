@@ -17,12 +17,13 @@ from .annotations import PRELUDE
 from .core import Definition, Generic
 from .diagnostics import Diagnostic, Rejected, rejected
 from .elaboration import elaborate
-from .lexer import deceptive_characters
+from .lexer import deceptive_characters, declarations
 from .parser import parse
 from .source import Source, Span, read_source
 from .vocabulary import Keys, Vocabulary, nicknamed
 
 LIBRARY = Path(__file__).parent.parent / "library"
+_STANDARD_METRICS = LIBRARY / "std" / "metrics.pq"
 
 
 @dataclass
@@ -65,7 +66,7 @@ def prelude() -> dict[str, Definition]:
 
 @cache
 def standard_metrics() -> dict[str, Metric]:
-    return _Loader().module(read_source(LIBRARY / "std" / "metrics.pq"), "", prelude()).metrics
+    return _Loader().module(read_source(_STANDARD_METRICS), "", prelude()).metrics
 
 
 def load(source: Source) -> Program:
@@ -117,14 +118,19 @@ class _Loader:
         self.gates: dict[str, surface.GateDeclaration] = {}
 
     def reserve_names(self, source: Source) -> None:
-        """The gates and metrics that this file sees at its end keep the names that they are given."""
+        """The gates and metrics that this file sees at its end keep their names, then the standard ones."""
         self.names.reserve(source)
+        if "import" not in source.text:
+            return
         self.loading.append(source)
-        for module in re.findall(r"(?m)^import\s+([\w.]+)", source.text):
+        for first, *rest in declarations(source):
             with suppress(Rejected, UsageError):  # the import itself will say so
-                path, _ = self._find(surface.Import(module, Span(source, 0, 0)), "")
-                self.names.reserve(read_source(path))
+                module = "".join(token.text for token in rest) if first.kind == "import" else ""
+                if re.fullmatch(r"\w+(\.\w+)*", module):
+                    path, _ = self._find(surface.Import(module, Span(source, 0, 0)), "")
+                    self.names.reserve(read_source(path))
         self.loading.pop()
+        self.names.reserve(read_source(_STANDARD_METRICS))
 
     def module(self, source: Source, name: str, given: dict[str, Definition]) -> _Module:
         self.loading.append(source)

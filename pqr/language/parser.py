@@ -8,7 +8,7 @@ from pqr_kernel.indices import Operator
 from . import surface
 from .cost_parser import CostParser
 from .diagnostics import Rejected, rejected
-from .lexer import Token, declarations
+from .lexer import Token, with_costs_marked
 from .source import Source, Span
 from .vocabulary import Vocabulary
 
@@ -43,19 +43,14 @@ def parse(
 
     A name that is `defined` by then beats a word such as `if`, so read each after the one before.
     """
-    errors, recursive, signed = 0, set[str](), set[str]()
-    for tokens in declarations(source):
+    errors, recursive = 0, set[str]()
+    for tokens, declares in with_costs_marked(source):
         is_recursive = tokens[0].text == "rec" and [t.kind for t in tokens[1:3]] == ["name", "::"]
         if is_recursive:
             tokens = tokens[1:]
             recursive.add(tokens[0].text)
         parser = _Parser(source, tokens, defined, vocabulary or Vocabulary(), primitives)
         word, is_signature = tokens[0].text, tokens[1].kind == "::"
-        declares = word in ("metric", "gate") and word not in signed and tokens[1].kind == "name"
-        if is_signature:
-            signed.add(word)
-        else:
-            signed.discard(word)
         if word in recursive and not is_signature:
             recursive.remove(word)
             parser.variables.append(word)

@@ -10,7 +10,7 @@ from pqr_kernel.gates import GATES
 from pqr_kernel.metrics import BUILT_IN, Metric
 
 from .diagnostics import suggestion
-from .lexer import declarations
+from .lexer import with_costs_marked
 from .source import Source
 from .surface import Name
 
@@ -72,10 +72,10 @@ class Keys:
 
     def reserve(self, source: Source) -> None:
         """For the last of its declarations of each name, unless an earlier file has that name."""
-        if re.search(r"\b(metric|gate)\s", source.text):
-            for word, name, *rest in reversed(declarations(source)):
-                if word.text in ("metric", "gate") and rest and rest[0].kind in ("=", "::"):
-                    self._owners.setdefault(name.text, _place(source, name.start))
+        if re.search(r"\b(metric|gate)\b", source.text):
+            declared = [tokens[1] for tokens, is_one in with_costs_marked(source) if is_one]
+            for name in reversed(declared):
+                self._owners.setdefault(name.text, _place(source, name.start))
 
     def key(self, name: Name, module: str) -> str:
         place, suffix = _place(name.span.source, name.span.start), re.sub(r"\W", "'", module)

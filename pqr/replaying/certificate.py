@@ -20,6 +20,7 @@ from ..language.annotations import PRELUDE
 from ..language.claims import USUAL, Compared, differences
 from ..language.comparison import another_program
 from ..language.diagnostics import Diagnostic
+from ..language.gates import is_a_gate
 from ..language.modules import Program, load
 from ..language.source import Source
 from ..language.vocabulary import Vocabulary, nicknamed
@@ -28,6 +29,11 @@ from ..runtime.metrics import metrics_from
 from ..runtime.options import Options
 from .gaps import describe
 from .remarks import unchecked, warnings_about
+
+_INVERSES_BY_NAME = (
+    "that the inverses exist is proved of a term with the same name, and only a source shows it to be "
+    "the same circuit; the bounds hold either way"
+)
 
 
 def invalid(name: str, error: reader.InvalidCertificate) -> Outcome:
@@ -76,6 +82,8 @@ def replay_certificate(
     outcome.obligations = len(scripts)
     if program:
         _remark(outcome, program, certificate, wanted)
+    elif any(INVERSE in verdict.extensions for verdict in verdicts):
+        outcome.notes.append(_INVERSES_BY_NAME)
     return outcome
 
 
@@ -122,10 +130,10 @@ def _explained(
 
 
 def _worth_printing(verdicts: list[Verdict]) -> list[Verdict]:
-    """By definition. What is proved about the prelude is left out."""
+    """By definition. What is proved about the prelude, and about single gates, is left out."""
     order = {each.theorem.name: at for at, each in reversed(list(enumerate(verdicts)))}
-    prelude = {name for name in order if name.startswith(f"{PRELUDE}.")}
-    own = [v for v in verdicts if v.status is not Status.PROVED or v.theorem.name not in prelude]
+    given = {name for name in order if name.startswith(f"{PRELUDE}.") or is_a_gate(name)}
+    own = [v for v in verdicts if v.status is not Status.PROVED or v.theorem.name not in given]
     return sorted(own or verdicts, key=lambda verdict: order[verdict.theorem.name])
 
 

@@ -7,6 +7,7 @@ from pqr_certificates.interpreter import value_at
 from pqr_certificates.panel import Panel
 from pqr_certificates.printing import Printer
 from pqr_certificates.verdicts import Gap
+from pqr_kernel.metrics import REVERSIBILITY
 from pqr_kernel.scopes import About, Goal, Relation
 
 from ..language.diagnostics import Diagnostic
@@ -22,6 +23,12 @@ def describe(gap: Gap, panel: Panel, value_of: Evaluate = value_at) -> Diagnosti
     statement = clipped(printer.goal(goal))
     if gap.standing == "disputed":
         diagnostic = Diagnostic("contradiction", f"the solvers disagree about {statement}")
+    elif place is not None and goal.scope.metric is REVERSIBILITY:
+        message = f"that an inverse exists cannot rest on the assumption that {statement}"
+        diagnostic = Diagnostic("assumption", message)
+        diagnostic.help = (
+            "prove it, or keep it out of the definitions with `inverse` and of those that they use"
+        )
     elif place is not None:
         diagnostic = Diagnostic("assumption", f"this assumes that {statement}")
         diagnostic.help = "to accept what rests on it, pass --allow-assumptions"

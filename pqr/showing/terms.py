@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from typing import assert_never
 
-from pqr_certificates.metric_names import is_gate_name
 from pqr_certificates.printing import Printer
 from pqr_kernel import terms
 from pqr_kernel.indices import Index
@@ -14,7 +13,7 @@ from pqr_kernel.theorems import Theorem
 from pqr_kernel.types import Forall, Type
 
 from ..language.annotations import PRELUDE
-from ..language.gates import CONDITIONED
+from ..language.gates import CONDITIONED, is_a_gate
 from .conditions import data_condition
 from .declarations import constant_named, is_constant
 
@@ -203,8 +202,7 @@ def program_text(theorems: Sequence[Theorem]) -> str:
     printer, lines = _ProgramPrinter(float("inf")), []
     for theorem in theorems:
         step = theorem.derivation
-        is_gate = is_gate_name(theorem.name) or CONDITIONED in theorem.name
-        if not (theorem.name.startswith(f"{PRELUDE}.") or is_gate):
+        if not (theorem.name.startswith(f"{PRELUDE}.") or is_a_gate(theorem.name)):
             left = printer.title(theorem.name)
             signature = f"{left} :: {printer.type(step.scope, step.type)}"
             while step.rule == "vsub":

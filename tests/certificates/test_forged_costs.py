@@ -96,6 +96,7 @@ def test_a_circuit_for_its_inverse(panel):
     assert "about another program" in reason(replay(panel, text_of(lines), TWO_CIRCUITS))[1]
 
 
+NOT_ASSUMED = "that an inverse exists cannot rest on the assumption that"
 RESET = "f = inverse Reset"
 
 
@@ -126,13 +127,24 @@ def test_nobody_may_assume_that_a_circuit_has_an_inverse(panel):
 
     forged = from_theorems("", theorem(BUILT_IN["width"], ONE), theorem(REVERSIBILITY, ZERO))
     report = replay(panel, forged, allow_assumptions=True)
-    assert reason(report) == (Status.REJECTED, "it is false that 1 <= 0")
+    assert reason(report) == (Status.NOT_PROVED, f"{NOT_ASSUMED} 1 <= 0")
 
 
-def test_other_things_may_still_be_assumed_beside_an_inverse(panel):
-    text = """g :: forall n. List[n] Qubit -o List[n+1] Qubit
-g n qs = (inverse (\\w :: List[n] Qubit. w) qs !:: List[n+1] Qubit)
-f = (inverse T !:: Circ[tcount: 0](Qubit, Qubit))"""
+def test_a_cost_may_still_be_assumed_beside_an_inverse(panel):
+    text = "f = (inverse T !:: Circ[tcount: 0](Qubit, Qubit))"
     certificate = certificate_of(panel, text, "tcount", allow_assumptions=True)
     assert replay(panel, certificate, text, allow_assumptions=True).proved
     assert replay(panel, certificate, text).status is Status.NOT_PROVED
+
+
+def test_with_no_source_a_note_says_what_ties_the_two_theorems(panel):
+    text = "f = inverse T"
+    certificate = certificate_of(panel, text)
+    assert "only a source shows" in replay(panel, certificate).notes[0]
+    assert replay(panel, certificate, text).notes == []
+
+
+def test_that_its_inverses_exist_is_no_theorem_under_the_metric_that_is_asked_for(panel):
+    text = "metric m = S\ng = sgate\nf = inverse Sdg"
+    report = replay(panel, certificate_of(panel, text), text, metrics=["m"])
+    assert reason(report) == (Status.NOT_PROVED, "the certificate has no theorem about `f`")

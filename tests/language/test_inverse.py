@@ -79,6 +79,45 @@ def test_an_inverse_that_is_never_applied_must_exist_too(panel):
     refusal(check(panel, "f = let c = inverse Meas in ()"))
 
 
+@pytest.mark.parametrize(
+    "result", ["(turn {}, ())", "[turn T, turn {}]", "((), lift (\\q :: Qubit. turn {} q))"]
+)
+def test_an_inverse_that_is_only_returned_must_exist_too(panel, result):
+    text = "turn :: Circ(Qubit, Qubit) -o Circ(Qubit, Qubit)\nturn c = inverse c\nf = "
+    assert check(panel, text + result.format("S")).proved
+    refusal(check(panel, text + result.format("Reset")))
+
+
+def test_a_returned_function_may_invert_its_own_input(panel):
+    assert check(panel, "f = ((), \\c :: Circ(Qubit, Qubit). inverse c)").proved
+
+
+def test_a_circuit_builds_nothing_before_it_is_inverted(panel):
+    text = "made = let _ = qdiscard (force qinit0) in T\nf = inverse made"
+    assert "before this circuit is given" in refusal(check(panel, text, "tcount")).message
+
+
+def test_an_assumed_length_cannot_hide_what_has_no_inverse(panel):
+    text = "f = inverse (\\q :: Qubit. fold(\\(w, u). reset w, q, (range @3 !:: List[0] ())))"
+    report = check(panel, text, allow_assumptions=True)
+    assert report.status is Status.NOT_PROVED
+    assert "an inverse exists cannot rest on the assumption" in report.diagnostics[-1].message
+
+
+@pytest.mark.parametrize(
+    "condition", ["n > 3", "n % 3 == 1", "n == 50", "n > 20 and n % 2 == 0", "n*n > 90"]
+)
+def test_a_recursion_that_measures_at_some_sizes_may_stand_beside_an_inverse(panel, condition):
+    text = f"""
+rec g :: forall n. !(Qubit -o Qubit) -o Qubit -o Qubit
+g n h q = if {condition} {{ reset &q }}; if n > 0 {{ inverse h &q; g @(n-1) h &q }}; q
+f :: forall n. Qubit -o Qubit
+f n q = g @n tgate q
+"""
+    assert check(panel, text, "none").proved
+    refusal(check(panel, text.replace("g @n tgate", "g @(n+1) reset"), "none"))
+
+
 UNEVEN = "f :: Qubit -o%s Qubit\nf q = inverse sgate q\n"
 
 

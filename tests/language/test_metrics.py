@@ -77,6 +77,7 @@ def test_two_names_for_the_same_weights_each_keep_their_bound(panel):
             "a wire carries only a `depth`",
         ),
         ("gate CNot :: Qubit", "redefined", "a built-in gate"),
+        ("gate q = hadamard q", "parameters", "has parameters but no signature"),
         ("gate u :: Qubit", "syntax", "starts in upper case"),
         ("gate U :: Qubit -o Qubit", "type", "a gate takes only wires"),
         ("gate U :: (Nat, a)", "type", "a gate takes only wires"),
@@ -184,6 +185,19 @@ def test_the_name_that_a_file_sees_is_the_one_that_is_printed(pqr, write):
         "t'1": 1,
         "t": 4,
     }
+
+
+def test_a_name_is_not_taken_by_what_the_file_does_not_see(pqr, write):
+    (
+        write("old.pq", "metric t7 = S"),
+        write("new.pq", "metric t7 = 100*T"),
+        write("far.pq", "import old"),
+    )
+    for imports, bound in (("{-\nimport old\n-}\nimport new", 100), ("import far", 1)):
+        path = write("a.pq", f"{imports}\nf = tgate (force qinit0)")
+        assert api.run(path, "f", metrics=["t7"]).bound == {"t7": bound}
+    equation = "import new\nmetric :: Qubit -o Qubit\nmetric t7 = tgate t7"
+    assert api.run(write("b.pq", equation), "metric", metrics=["t7"]).bound == {"t7": 100}
 
 
 def test_two_imports_must_agree_on_a_metric_unless_the_file_has_its_own(pqr, write):

@@ -97,7 +97,7 @@ def certify(program: Text, output: Text | None = None, **options: Any) -> "Repor
         refuse_to_overwrite(target, path)
     with session(chosen, every_solver=True) as panel:
         checked = _checked(source, chosen, panel)
-        if checked.report.proved:
+        if checked.report.proved and checked.certificate.theorems:
             from pqr_certificates.writer import dumps
 
             checked.report.certificate = dumps(checked.certificate)

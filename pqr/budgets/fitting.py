@@ -6,7 +6,19 @@ from functools import reduce
 
 from pqr_certificates.status import Status, UsageError
 from pqr_kernel.facts import both
-from pqr_kernel.indices import ONE, PLUS, Free, Index, Num, combine, minus, plus
+from pqr_kernel.indices import (
+    ONE,
+    PLUS,
+    TWO,
+    Free,
+    Index,
+    Num,
+    Operator,
+    combine,
+    minus,
+    operate,
+    plus,
+)
 from pqr_kernel.metrics import count
 from pqr_kernel.nodes import substitute
 from pqr_kernel.theorems import stages
@@ -30,6 +42,7 @@ _MAKERS = {  # the operations that need a wire of their own, if none is reused
     "qubits": "gates:QInit0,QInit1",
     "bits": "gates:CInit0,CInit1,Meas",
 }
+_ENDERS = {"width": ",QTerm0,QTerm1,QDiscard,CDiscard", "qubits": ",QTerm0,QTerm1,QDiscard,Meas"}
 
 
 @dataclass
@@ -106,10 +119,13 @@ def _reuses(budget: Mapping[str, int]) -> bool:
     )
 
 
+def _inverts(wires: str, definitions: Sequence[Definition]) -> bool:
+    """Then a count of the qubits that are made does not carry over, but one of both their ends does."""
+    return wires in _ENDERS and any(definition.inverts for definition in definitions)
+
+
 def _makers(wires: str, definitions: Sequence[Definition]) -> str:
-    """In an inverse, a qubit is made where one was released."""
-    inverts = wires != "bits" and any(definition.inverts for definition in definitions)
-    return spelt(_MAKERS[wires] + (",QTerm0,QTerm1" if inverts else ""))
+    return spelt(_MAKERS[wires] + (_ENDERS[wires] if _inverts(wires, definitions) else ""))
 
 
 def metrics_for(budget: Mapping[str, int], definitions: Sequence[Definition]) -> list[str]:
@@ -147,6 +163,11 @@ def _inputs(theorem: Theorem) -> Index:
     return combine(PLUS, [count(scope.metric, stage.argument) for stage in call])
 
 
+def _results(theorem: Theorem) -> Index:
+    scope, _, result = stages(theorem.derivation.scope, theorem.derivation.type)
+    return count(scope.metric, result)
+
+
 def _in_one_variable(
     theorem: Theorem, index: Index, varying: str, sizes: Mapping[str, int]
 ) -> Index:
@@ -171,9 +192,13 @@ def fit_theorems(
         return fit
     theorems = {theorem.metric: theorem for theorem in report.theorems}
     parts = {metric: [(theorems[metric], theorems[metric].bound.index)] for metric in budget}
+    twice = set()  # the budgets whose parts count each wire at its start and at its end
     for metric in [] if fit.reuse else _MAKERS.keys() & budget.keys():
         made = theorems[_makers(metric, report.definitions)]
         parts[metric] = [(theorems[metric], _inputs(theorems[metric])), (made, made.bound.index)]
+        if _inverts(metric, report.definitions):
+            parts[metric].append((theorems[metric], _results(theorems[metric])))
+            twice.add(metric)
     first = theorems[next(iter(budget))]
     parts |= {f"the limit of {i}": [(first, past)] for i, past in _limits(first).items()}
     condition = reduce(both, first.bound.scope.conditions, ONE)
@@ -187,13 +212,11 @@ def fit_theorems(
         if index.free & variable.free
     ]
     fit.index = varying_index(first, sizes, needed)
-    constraints = {
-        what: Constraint(
-            combine(PLUS, [_in_one_variable(*part, fit.index, sizes) for part in each]),
-            budget.get(what, 0),
-        )
-        for what, each in parts.items()
-    }
+    constraints = {}
+    for what, each in parts.items():
+        total = combine(PLUS, [_in_one_variable(*part, fit.index, sizes) for part in each])
+        total = operate(Operator.QUOTIENT, total, TWO) if what in twice else total
+        constraints[what] = Constraint(total, budget.get(what, 0))
     fit.precondition = first.bound.precondition
     try:
         _answer(fit, constraints, _in_one_variable(first, condition, fit.index, sizes))

@@ -24,7 +24,7 @@ from ..language.places import MISSING
 from ..language.signatures import binders_of
 from ..replaying.gaps import clipped, describe
 from ..results.reports import is_input_depth
-from .looseness import INVARIANT_HELP
+from .looseness import for_a_loose_depth
 
 _TRIAL_LIMIT = 200_000
 
@@ -61,8 +61,9 @@ def explain(
             )  # a written one counts from them
         written = shown(arithmetic.loose(needed))
         diagnostic.help = f"write {written}, or leave the bound out to have it inferred"
-        if definition.lends and metric.is_depth and "over-approximates" in diagnostic.notes[-1]:
-            diagnostic.help += f"; {INVARIANT_HELP}"
+        is_loose = metric.is_depth and "over-approximates" in diagnostic.notes[-1]
+        if is_loose and (definition.lends or definition.inverts):
+            diagnostic.help += f"; {for_a_loose_depth(definition)}"
         return diagnostic
     diagnostic.code, problem, help = _problem(goal, shown(arithmetic.exact(goal.left)), right)
     if goal.about is About.ARGUMENT and origin.subject == RECURSIVE_CALL:

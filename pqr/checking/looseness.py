@@ -16,9 +16,11 @@ from ..language.core import Definition
 from ..language.modules import with_dependencies
 from ..language.signatures import binders_of
 
-INVARIANT_HELP = "a loop may start with its invariant, as in `&qs :: List[k<n] Qubit{depth: ...};`"
-
+_LOOP_HELP = "a loop may start with its invariant, as in `&qs :: List[k<n] Qubit{depth: ...};`"
 _CALL_HELP = "a function takes all its wires at one depth, unless its signature gives each its own"
+_INVERSE_HELP = (
+    "an inverse starts after the deepest of its inputs, and ends on all its results at once"
+)
 
 _MOST_ITEMS = 20_000
 # Even and odd, and past the first few sizes, which are often special. Later ones are for a precondition.
@@ -26,22 +28,24 @@ _SIZES = [(7, 5, 3), (12, 3, 4), (4, 6, 5), (8, 8, 8), (6, 2, 2), (3, 3, 3), (2,
 _TRIALS = 3
 
 
+def for_a_loose_depth(definition: Definition) -> str:
+    has_loops = any(each.loops for each in with_dependencies([definition]))
+    causes = {_INVERSE_HELP: definition.inverts, _LOOP_HELP: has_loops}
+    return "; ".join(help for help, applies in causes.items() if applies) or _CALL_HELP
+
+
 def loose_depth(definition: Definition, theorem: Theorem, fell_back: bool) -> str | None:
     """A note, if a circuit is shallower than the bound, or if none can be built and a loop `fell_back`."""
     metric, compared = theorem.scope.metric.name, 0
     note = f"the bound on the {metric} of `{definition.name}` may be loose"
-    help = (
-        INVARIANT_HELP
-        if any(each.loops for each in with_dependencies([definition]))
-        else _CALL_HELP
-    )
+    help = for_a_loose_depth(definition)
     for sizes, measured, bound in islice(_trials(definition, theorem), _TRIALS):
         compared += 1
         if measured < bound:
             where = f"at {sizes} " if sizes else ""
             return f"{note}: {where}it is {bound}, and the circuit has {measured}; {help}"
     return (
-        f"{note}: steps are counted one after another; {INVARIANT_HELP}"
+        f"{note}: steps are counted one after another; {_LOOP_HELP}"
         if fell_back and not compared
         else None
     )

@@ -85,6 +85,9 @@ def check_program(
     outcome = concluded(program.source.name, verdicts, diagnostics)
     outcome.notes += unchecked(claimants, [m.name for m in metrics], bare)
     outcome.notes += found.notes(wanted, further or metrics)
+    if not program.own and all(each.status is Status.PROVED for each in diagnostics):
+        outcome.status = Status.PROVED
+        outcome.notes.append("it declares only gates and metrics, so it has nothing to prove")
     outcome.obligations, outcome.definitions = len(found.scripts), roots
     return Checked(published(outcome), found.certificate)
 

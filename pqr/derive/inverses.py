@@ -78,7 +78,7 @@ def _weighs_otherwise(metric: Metric, span: Span) -> NotInferred:
     gate, other = next((a, b) for a, b in INVERSES if metric.weight(a) is not metric.weight(b))
     message = (
         f"a bound on the {metric.name} does not carry over to an inverse: "
-        f"`{gate}` and `{other}` change places there, and they have different weights"
+        f"it weighs `{gate}` and `{other}` differently, and an inverse turns each into the other"
     )
     return NotInferred(
         message, span, f"weigh `{gate}` and `{other}` alike, or write the inverse out"

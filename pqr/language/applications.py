@@ -5,13 +5,13 @@ from itertools import pairwise
 from typing import assert_never
 
 from pqr_kernel.indices import ZERO
-from pqr_kernel.types import Arrow, Circ, List, Type
+from pqr_kernel.types import Arrow, Bang, Circ, List, Type
 
 from . import core, surface
 from .calls import Solver, Spine
 from .context import Context
 from .diagnostics import rejected
-from .functions import needs_a_hint
+from .functions import called, is_plainly_a_circuit, needs_a_hint
 from .metavariables import Place
 from .shapes import ERROR, Inferred, front, has_form, parts_of
 from .surface import Name
@@ -96,6 +96,10 @@ def _taking(context: Context, values: list[core.Expr | None]) -> Type:
     return shape
 
 
+def _are_circuit_and_function(given: Type, wanted: Type) -> bool:
+    return isinstance(front(given)[1], Circ) and isinstance(front(wanted)[1], Arrow)
+
+
 class _Arguments:
     """An argument is fitted at once, unless the others may say more of what it is to be."""
 
@@ -108,7 +112,18 @@ class _Arguments:
     ) -> core.Argument:
         later = core.Fitted(value or core.Tuple(written.span, ERROR, []), None)
         argument = core.Argument(written.span, later, to_circuit)
-        if value is None or has_form(domain, Inferred):
+        if (
+            value
+            and is_plainly_a_circuit(written.value)
+            and _are_circuit_and_function(value.shape, domain)
+        ):
+            wires, body = called(self.context, written.value, self.solver.place)
+            function: surface.Expr = surface.Lambda(wires, None, body, written.span)
+            function = (
+                surface.Lift(function, written.span) if isinstance(domain, Bang) else function
+            )
+            self.waiting.append((argument, function, None, domain))
+        elif value is None or has_form(domain, Inferred):
             self.waiting.append((argument, written.value, value, domain))
         else:
             argument.fitted = self.solver.fitted(value, domain, "this argument", written.span)

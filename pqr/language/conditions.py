@@ -59,7 +59,7 @@ def _condition(context: Context, written: surface.Index, place: Place) -> Index 
             context.locals.use(name)
         else:
             problem = f"a condition compares indices and Nats, but `{name.text}` has type"
-            help = "a bit controls a gate through `ccnot` or `ccz`"
+            help = "a bit controls a gate through `when`, as in `when PauliX (&m, &q)`"
             context.refuse(problem, value, place, help if value.shape.bundle else "")
         return value
 

@@ -17,7 +17,7 @@ class CostParser(TypeParser):
             is_sum = isinstance(found, surface.MetricDeclaration)
             error = self.unexpected("`+`" if is_sum else "the end of the declaration")
             if is_sum:
-                error.diagnostic.help = "a weight is a whole number, as in `T + 7*Toffoli`"
+                error.diagnostic.help = "a weight is a whole number, as in `T + Tdg + 7*Toffoli`"
             raise error
         return found
 
@@ -28,7 +28,7 @@ class CostParser(TypeParser):
             raise rejected("redefined", message, name.span, "give this metric another name")
         if is_gate_name(name.text):
             raise rejected("syntax", "a metric's name starts in lower case", name.span)
-        self.expect("=", "`=`, as in `metric t = T + 7*Toffoli`")
+        self.expect("=", "`=`, as in `metric t = T + Tdg + 7*Toffoli`")
         weights = Counter[str]()
         while not weights or self.accept("+"):
             weight = 1

@@ -9,7 +9,7 @@ from pqr_kernel.errors import LimitError, RuleError
 from pqr_kernel.indices import ZERO, Free, Num
 from pqr_kernel.nodes import instantiate
 from pqr_kernel.scopes import empty_scope
-from pqr_kernel.types import NAT, UNIT, Arrow, Bang, Tensor, Type
+from pqr_kernel.types import NAT, UNIT, Arrow, Bang, Circ, Tensor, Type
 
 from . import (
     applications,
@@ -138,8 +138,10 @@ class _Elaborator(Context):
             self.errors.append(Diagnostic("cannot-infer", message, node.span))
         is_opaque = self.definition.generic and self.definition.generic.opaque is self.definition
         is_known = not any(each.free >> len(place.kinds) or has_error(each) for each in types)
-        if is_opaque or not is_known or not used.generic or used.generic.opaque.errors:
+        if is_opaque or not used.generic or used.generic.opaque.errors:
             self.definition.uses[used] = None
+            return
+        if not is_known:  # after an error; `used` itself may share its key with an instance
             return
         found, lengths = instances.instance(used, used.generic, types, elaborate)
         self.definition.uses[found] = None
@@ -187,6 +189,13 @@ class _Elaborator(Context):
         self, rest: surface.Equation, written: surface.Type, shape: Type, place: Place
     ) -> core.Expr:
         """The parameters that are left, and the body, against what is left of the signature."""
+        is_a_circuit = not rest.parameters and functions.is_plainly_a_circuit(rest.body)
+        if (
+            is_a_circuit
+            and isinstance(front(shape)[1], Arrow)
+            and self._is_a_circuit(rest.body, place)
+        ):
+            rest = self._with_a_parameter(rest, shape, place)
         if not rest.parameters:
             subject, span = f"the result of `{rest.name.text}`", surface.result_of(rest.body).span
             fitted = self.fitted(self.lending(rest.body, place, shape), shape, place, subject, span)
@@ -213,6 +222,21 @@ class _Elaborator(Context):
         with self.locals.enclosed("a duplicable `forall`", shape):
             checked = self.check(others, after, instantiate(inner, i), place.given(condition))
         return core.Forall(span, shape, first.text, shape.limit, condition, checked)
+
+    def _is_a_circuit(self, expr: surface.Expr, place: Place) -> bool:
+        return isinstance(front(self.rehearsal().infer(expr, place).shape)[1], Circ)
+
+    def _with_a_parameter(
+        self, rest: surface.Equation, shape: Type, place: Place
+    ) -> surface.Equation:
+        """`f = inverse g` is `f n wires = inverse g wires`, if `f` is a function."""
+        indices = [layer.name for layer in front(shape)[0] if isinstance(layer, Binder)]
+        if indices:
+            return rest._replace(
+                parameters=[Name(functions.fresh(self, indices[0], place), rest.body.span)]
+            )
+        wires, body = functions.called(self, rest.body, place)
+        return rest._replace(parameters=[wires], body=body)
 
     def infer(self, expr: surface.Expr, place: Place, hint: Type | None = None) -> core.Expr:
         mark, node = self.locals.mark, self.lending(expr, place, hint)

@@ -37,6 +37,7 @@ class Undetermined(Diagnostic):
     def __init__(self, name: str, span: Span) -> None:
         message = f"the index `{name}` cannot be inferred: no argument determines it"
         super().__init__("cannot-infer", message, span, help="write it with `@`")
+        self.name = name
         self.notes = ["it stands in a length, so it is never taken from a bound or a depth"]
 
 

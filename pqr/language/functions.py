@@ -36,6 +36,29 @@ def needs_a_hint(expr: surface.Expr) -> bool:
     return isinstance(expr, surface.Tuple) and any(map(needs_a_hint, expr.parts))
 
 
+def is_plainly_a_circuit(expr: surface.Expr) -> bool:
+    """A constant, a `when` or an `inverse`, perhaps with indices. None of these builds anything."""
+    if isinstance(expr, surface.Call):
+        return all(isinstance(u, surface.At) for u in expr.uses) and is_plainly_a_circuit(expr.head)
+    is_constant = isinstance(expr, Name) and expr.text[0].isupper()
+    return is_constant or isinstance(expr, surface.When | surface.Inverse)
+
+
+def called(context: Context, circuit: surface.Expr, place: Place) -> tuple[Name, surface.Expr]:
+    """A parameter and a body, for the function that stands for a circuit where one is wanted."""
+    wires = Name(fresh(context, "wires", place), circuit.span)
+    head, uses = (
+        (circuit.head, circuit.uses) if isinstance(circuit, surface.Call) else (circuit, [])
+    )
+    return wires, surface.Call(head, [*uses, surface.Argument(wires, wires.span)], circuit.span)
+
+
+def fresh(context: Context, name: str, place: Place) -> str:
+    while name in place.names or context.is_defined(name):
+        name += "'"
+    return name
+
+
 def _unlifted(hint: Type | None) -> Type | None:
     while isinstance(hint, Bang):
         hint = hint.body
@@ -137,10 +160,12 @@ def lifted(
 
 def box(context: Context, expr: surface.Box, place: Place, hint: Type | None) -> core.Expr:
     function = lifted(context, expr.function, expr.function.span, place, "`box`", hint)
-    return boxed(context, function, expr.span, place, "`box` needs")
+    return boxed(context, function, expr.span, place, inverted=False)
 
 
-def boxed(context: Context, function: core.Expr, whole: Span, place: Place, who: str) -> core.Expr:
+def boxed(
+    context: Context, function: core.Expr, whole: Span, place: Place, inverted: bool
+) -> core.Expr:
     span = function.span
     spine = Spine(solver := Solver(context.metas, place, span), function.shape, place, span)
     spine.reach_argument()
@@ -148,9 +173,11 @@ def boxed(context: Context, function: core.Expr, whole: Span, place: Place, who:
     if isinstance(arrow, Arrow) and arrow.domain.bundle and arrow.codomain.bundle:
         shape, _ = solver.solve(Circ(ZERO, arrow.domain, arrow.codomain))
     else:
+        from . import hints
+
+        who = "`inverse` needs a circuit, or" if inverted else "`box` needs"
         problem = f"{who} a function from wires to wires, but this has type"
-        help = "a function of several wires takes them as one tuple"
-        context.refuse(problem, function, place, help)
+        context.refuse(problem, function, place, hints.for_a_box(arrow, inverted))
     if isinstance(shape, Circ):  # evaluation makes wires of these lengths
         context.metas.passes(shape.inputs, place, Kind.READ, span)
     return core.Box(whole, shape, function, spine.take_uses())

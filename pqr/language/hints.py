@@ -66,6 +66,9 @@ _FOR_A_LINE = {
     r"&\w+\[\0-": "an index is never negative: the last element is `qs[n-1]`",
     r"\}\s*\0": "statements have a `;` between them, also after a `}`",
     r"\blen\s*\0\(": "a list's length is in its type: name it there, as in `forall n. List[n] Qubit`",
+    r"\bwhen \w+ \0\{": "`when` takes one gate, then the bit and the wires: `when PauliX (&m, &q)`",
+    r"^metric .*\d\0\.\d": "a weight is a whole number: count in a smaller unit",
+    r"\b(rx|ry|c?phase) +\(?\d*\0[-.]": "an angle is a/b of a turn, for two naturals, as in `rx 1 8 &q`",
     r"\bwhere\b": "there is no `where`: use `let ... in`, or an earlier definition",
     r"forall\S* \w+ \0\w": "each index has a `forall` of its own: `forall n. forall m.`",
     r"\bfold \0": "a fold is written `fold(step, initial, list)`",
@@ -82,6 +85,18 @@ _CONTROLLED = (
     "their controls (`cnot`, `toffoli`, `cswap`, `cphase`), or declare a `gate` that takes the control. "
     "Under a bit, write `when G`"
 )
+# Qiskit's names, with our gate and our function. The nearest spelling would be another gate.
+_IN_QISKIT = {
+    "h": ("Hadamard", "hadamard"),
+    "x": ("PauliX", "qnot"),
+    "y": ("PauliY", "pauliY"),
+    "z": ("PauliZ", "pauliZ"),
+    "cx": ("CNot", "cnot"),
+    "ccx": ("Toffoli", "toffoli"),
+    "mcx": ("MCNot", "mcnot"),
+    "rz": ("Phase", "phase"),
+    "cp": ("CPhase", "cphase"),
+}
 _FOR_A_NAME = {
     "rec": "`rec` stands before a signature: `rec f :: forall n. ...`",
     "return": "there is no `return`: the last expression is the result",
@@ -124,6 +139,8 @@ def for_a_name(
     for module in sorted(_STANDARD.glob("*.pq")):
         if f"\n{name} ::" in module.read_text(encoding="utf-8"):
             return f"it is in the standard library: add `import std.{module.stem}`"
+    if name in _IN_QISKIT and re.match(r" +(&|\d)", source.text[start + len(name) :][:9]):
+        return f"that gate is `{_IN_QISKIT[name][1]}` here"
     return _FOR_A_NAME.get(name) or suggestion(name, known)
 
 
@@ -185,6 +202,27 @@ def for_a_mismatch(scope: Scope, given: Type, wanted: Type, otherwise: str) -> s
     if isinstance(given, List) and isinstance(wanted, Wire):
         return otherwise or _ONE_ELEMENT
     return otherwise
+
+
+def for_a_box(shape: Type, inverted: bool) -> str:
+    """It is no function from wires to wires."""
+    if not inverted:
+        return "a function of several wires takes them as one tuple"
+    if not isinstance(shape, Arrow):
+        return (
+            "to undo what makes wires from none, write a function: `inverse (\\(). force qinit0)`"
+        )
+    if not shape.domain.bundle:
+        return "give it all but its wires first, in brackets: `inverse (rx 1 8) &q`"
+    if isinstance(shape.codomain, Bang):
+        return "its result is lifted: `force` it"
+    return "it must take its wires as one tuple: `inverse CNot (&a, &b)`, or `inverse (\\(a, b). cnot a b)`"
+
+
+def for_a_gate(name: str, known: list[str]) -> str:
+    if name.lower() in _IN_QISKIT:
+        return f"that gate is `{_IN_QISKIT[name.lower()][0]}` here"
+    return suggestion(name, known) or f"the gates are {', '.join(known)}"
 
 
 def for_a_module(name: str, folder: Path, is_standard: bool) -> str:

@@ -1,18 +1,24 @@
 """The elaboration of `inverse`. That the circuit has one is a theorem of its own: see `REVERSIBILITY`."""
 
+from itertools import takewhile
+
+from pqr_kernel.errors import LimitError
 from pqr_kernel.indices import ZERO, Free
 from pqr_kernel.nodes import instantiate
-from pqr_kernel.types import Arrow, Bang, Circ, Forall, List, Type
+from pqr_kernel.types import Arrow, Bang, Circ, List, Tensor, Type
 
 from . import core, surface
 from .calls import Solver, Spine
 from .context import Context
-from .functions import boxed, lifted
+from .diagnostics import Diagnostic
+from .errors import Undetermined
+from .functions import boxed, fresh, lifted
+from .kinds import Kind
 from .metavariables import Place
-from .shapes import ERROR, Inferred, front, has_form, parts_of
+from .shapes import ERROR, Binder, Inferred, front, has_form, parts_of
 from .written import Writer
 
-_MOST_REHEARSALS = 6  # within each other; each doubles the work
+_MOST_REHEARSALS = 5  # within each other; each multiplies the work by up to five
 
 
 def inverse(context: Context, expr: surface.Inverse, place: Place, hint: Type | None) -> core.Expr:
@@ -21,11 +27,11 @@ def inverse(context: Context, expr: surface.Inverse, place: Place, hint: Type | 
         levels = {f"${level}": Free(level) for level in range(len(place.kinds))}
         if general := _for_each_size(context, expr, place):
             return context.infer(general, place._replace(names={**place.names, **levels}))
-    value = lifted(context, written, written.span, place, "`inverse`", _forwards(hint))
+    value = lifted(context, written, written.span, place, "`inverse`", _forwards(written, hint))
     if isinstance(front(context.metas.known(value.shape))[1], Circ):
         circuit = _as_a_circuit(context, value, place)
     else:
-        circuit = boxed(context, value, written.span, place, "`inverse` needs a circuit, or")
+        circuit = boxed(context, value, written.span, place, inverted=True)
     context.nodes.append(circuit)
     return core.Inverse(expr.span, _turned(circuit.shape), circuit)
 
@@ -34,38 +40,51 @@ def _turned(shape: Type) -> Type:
     return Circ(ZERO, shape.outputs, shape.inputs) if isinstance(shape, Circ) else ERROR
 
 
-def _forwards(hint: Type | None) -> Type | None:
+def _forwards(function: surface.Expr, hint: Type | None) -> Type | None:
     """For a function with no type. Its body cannot show it a list, so it may take what it returns."""
     if not isinstance(hint, Arrow | Circ):
         return None
     returned, taken = parts_of(hint)
     if has_form(taken, Inferred):
-        return Arrow(returned, returned, ZERO, ZERO) if has_form(returned, List) else None
+        pattern = function.pattern if isinstance(function, surface.Lambda) else None
+        wants_a_tuple = isinstance(pattern, surface.TuplePattern)
+        may_fit = has_form(returned, List) and (isinstance(returned, Tensor) or not wants_a_tuple)
+        return Arrow(returned, returned, ZERO, ZERO) if may_fit else None
     return Arrow(taken, returned, ZERO, ZERO)
 
 
 def _for_each_size(context: Context, expr: surface.Inverse, place: Place) -> surface.Expr | None:
-    """`inverse f` is `forall n. inverse (f @n)` if `n` is in a length, which a call can then solve."""
+    """`inverse f` is `forall n. inverse (f @n)` if `f` still needs `n`, so that a call can give it."""
     if context.rehearsals >= _MOST_REHEARSALS:
+        around = f"{_MOST_REHEARSALS} or more others, or folds on lists with no types"
+        raise LimitError(f"an `inverse` is within {around}; give some of them a definition")
+    whole, span = expr.circuit, expr.circuit.span
+    head, uses = (whole.head, whole.uses) if isinstance(whole, surface.Call) else (whole, [])
+    before, (binder, errors) = uses, _first_binder(context, whole, place)
+    if errors:  # as in `map tgate`, where it comes before an argument
+        before = list(takewhile(lambda use: not isinstance(use, surface.Argument), uses))
+        binder, _ = _first_binder(context, surface.Call(head, before, span), place)
+        is_open = (isinstance(e, Undetermined) and binder and e.name == binder.name for e in errors)
+        binder = binder if any(is_open) else None
+    if binder is None or not (binder.body.loose & 1 or binder.kind is Kind.READ):
         return None
-    rehearsal, span = context.rehearsal(), expr.circuit.span
-    binder = rehearsal.metas.known(rehearsal.infer(expr.circuit, place).shape)
-    while isinstance(binder, Bang):
-        binder = binder.body
-    if not (isinstance(binder, Forall) and binder.body.loose & 1) or rehearsal.errors:
-        return None
-    name, level = binder.name, len(place.kinds)
-    while name in place.names or context.is_defined(name):
-        name += "'"
+    name, level = fresh(context, binder.name, place), len(place.kinds)
     writer = Writer([*[f"${outer}" for outer in range(level)], name], span)
     limit = writer.index(binder.limit) if binder.limit else None
-    condition = (
-        writer.index(instantiate(binder.condition, Free(level))) if binder.condition else None
-    )
-    call = expr.circuit if isinstance(expr.circuit, surface.Call) else None
-    uses = [*(call.uses if call else ()), surface.At(surface.Name(name, span), span)]
-    sized = expr._replace(circuit=surface.Call(call.head if call else expr.circuit, uses, span))
-    return surface.Forall(name, limit, condition, sized, expr.span)
+    given = writer.index(instantiate(binder.condition, Free(level))) if binder.condition else None
+    uses = [*before, surface.At(surface.Name(name, span), span), *uses[len(before) :]]
+    sized = expr._replace(circuit=surface.Call(head, uses, span))
+    return surface.Forall(name, limit, given, sized, expr.span)
+
+
+def _first_binder(
+    context: Context, expr: surface.Expr, place: Place
+) -> tuple[Binder | None, list[Diagnostic]]:
+    rehearsal = context.rehearsal()
+    shape = rehearsal.metas.known(rehearsal.infer(expr, place).shape)
+    while isinstance(shape, Bang):
+        shape = shape.body
+    return shape if isinstance(shape, Binder) else None, rehearsal.errors
 
 
 def _as_a_circuit(context: Context, value: core.Expr, place: Place) -> core.Expr:

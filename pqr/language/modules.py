@@ -77,10 +77,9 @@ def load(source: Source) -> Program:
     imported = {path: module.definitions for path, module in loader.loaded.items()}
     program = Program(source, own, loader.errors, imported, loader.warnings, loader.declared)
     program.gates, program.own_metrics = loader.gates, [*metrics.values()]
-    if not program.own and not program.errors:
+    if not (definitions or metrics or program.errors):
         message = "the file has no definitions" if source.text.strip() else "the file is empty"
-        help = "check a file that imports it" if definitions or metrics else ""
-        program.errors.append(Diagnostic("syntax", message, Span(source, 0, 0), help=help))
+        program.errors.append(Diagnostic("syntax", message, Span(source, 0, 0)))
     return program
 
 

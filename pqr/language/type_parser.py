@@ -140,4 +140,8 @@ def looked_up(names: Sequence[surface.Name], ending: str = "") -> Iterator[None]
         yield
     except UnknownName as error:
         span = next(name.span for name in names if name.text == error.name)
-        raise rejected("unknown-name", error.message + ending, span, error.help) from None
+        refusal = rejected("unknown-name", error.message + ending, span, error.help)
+        refusal.diagnostic.notes = [
+            "a file sees what it declares above, and what its own imports declare"
+        ]
+        raise refusal from None

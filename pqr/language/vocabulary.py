@@ -9,7 +9,6 @@ from pqr_certificates.metric_names import is_gate_name, metric_named, weighted
 from pqr_kernel.gates import GATES
 from pqr_kernel.metrics import BUILT_IN, Metric
 
-from .diagnostics import suggestion
 from .lexer import with_costs_marked
 from .source import Source
 from .surface import Name
@@ -34,8 +33,9 @@ class Vocabulary:
 
     def gate(self, name: str) -> str:
         if name not in GATES and name not in self.gates:
-            known = [*GATES, *self.gates]
-            help = suggestion(name, known) or f"the gates are {', '.join(known)}"
+            from . import hints
+
+            help = hints.for_a_gate(name, [*GATES, *self.gates])
             if name in self.metrics or name in BUILT_IN:
                 help = f"`{name}` is a metric, and only gates can stand here"
             raise UnknownName(name, f"there is no gate `{name}`", help)

@@ -147,7 +147,10 @@ def _remark(
         outcome.notes += unchecked(program.claimants, wanted, meant)
     if bare.effect not in (None, USUAL.effect, "none"):
         outcome.notes.append(f"bare bounds [I] were read as {bare.effect}")
-    if bare.depth not in (None, USUAL.depth):
+    written = [bounds for each in program.claimants for bounds in each.bounds]
+    if bare.depth not in (None, USUAL.depth) and any(
+        b.of_a_wire and "" in b.by_metric for b in written
+    ):
         outcome.notes.append(f"bare depths {{I}} were read as {bare.depth}")
 
 

@@ -125,7 +125,7 @@ def test_a_cost_does_not_carry_over_under_a_metric_that_weighs_an_inverse_otherw
     for report in (check(panel, UNEVEN % "[gates(S): 1]"), check(panel, UNEVEN % "", "depth:S")):
         (error,) = report.diagnostics
         assert report.status is Status.NOT_PROVED
-        assert "`S` and `Sdg` change places there" in error.message
+        assert "it weighs `S` and `Sdg` differently" in error.message
     unclaimed = check(panel, "metric m = S\n" + UNEVEN % "")
     assert unclaimed.proved and "no bound on the m was found for: f" in unclaimed.notes[-1]
     assert str(check(panel, UNEVEN % "", "gates:S,Sdg").bound("f", "gates:S,Sdg")) == "1"
@@ -160,13 +160,20 @@ def test_the_sizes_of_an_inverse_are_solved_where_it_is_called(panel):
     [
         "inverse (\\qs. for i < n { tgate &qs[i] }; qs) qs",
         "(inverse (\\qs. for i < n { tgate &qs[i] }; qs) :: Circ(List[n] Qubit, List[n] Qubit)) qs",
+        "map (inverse tgate) qs",
+        "map Tdg qs",
+        "inverse (map tgate) qs",
+        "inverse (map @n T) qs",
+        "for i < n { inverse rgate @3 &qs[i]; inverse (rx 1 8) &qs[i]; T &qs[i] }; qs",
+        "inverse (\\(). inverse (qtermAll @n) ()) qs; inverse (qtermAll @n) ()",
         "for i < n { inverse (\\q. tgate q) &qs[i] }; qs",
         "let c = (inverse T :: Circ(Qubit, Qubit)) in for i < n { c &qs[i] }; qs",
     ],
 )
 def test_the_ways_to_write_it(panel, body):
+    signature = "f :: forall n. List[n] Qubit -o[tcount: n] List[n] Qubit"
     assert check(
-        panel, f"f :: forall n. List[n] Qubit -o[tcount: n] List[n] Qubit\nf n qs = {body}"
+        panel, f"import std.lists\nimport std.ancillas\n{signature}\nf n qs = {body}"
     ).proved
 
 
@@ -177,6 +184,44 @@ def test_what_it_does_not_take(panel, operand, message):
         panel, f"f = \\q :: Qubit. (inverse {operand}, {'()' if 'q)' in operand else 'q'})"
     )
     assert message in report.diagnostics[0].message
+
+
+def test_a_definition_of_a_function_may_be_a_circuit(panel):
+    text = (
+        SIZED % " | k >= 1"
+        + """
+back :: forall k | k >= 1. (List[k] Qubit, List[2*k] Qubit) -o[gatecount: 2*k] (List[k] Qubit, List[2*k] Qubit)
+back = inverse f
+dagger :: Qubit -o[tcount: %d] Qubit
+dagger = inverse tgate
+"""
+    )
+    assert check(panel, text % 1).proved
+    assert check(panel, text % 0).diagnostics[0].code == "false-bound"
+
+
+@pytest.mark.parametrize(
+    ("call", "help"),
+    [
+        ("inverse cnot &a &b", "`inverse CNot (&a, &b)`"),
+        ("inverse rx 1 8 &a", "in brackets"),
+        ("inverse qinit0 &a", "write a function"),
+        ("rx 0.5 &a", "a/b of a turn"),
+        ("ccx &a &b", "that gate is `toffoli` here"),
+        ("when a { qnot &b }", "`when` takes one gate"),
+    ],
+)
+def test_help_for_a_first_attempt(panel, call, help):
+    text = f"f :: (Qubit, Qubit) -o (Qubit, Qubit)\nf (a, b) = {call}; (a, b)"
+    assert help in check(panel, text).diagnostics[0].help
+
+
+def test_a_depth_that_an_inverse_makes_loose_is_put_down_to_it(panel):
+    text = """g :: (Qubit, Qubit) -o (Qubit, Qubit)
+g (a, b) = (tgate a, b)
+f :: (Qubit, Qubit) -o[depth: 1] (Qubit, Qubit)
+f (a, b) = inverse g (a, tgate b)"""
+    assert "an inverse starts after the deepest" in check(panel, text).diagnostics[0].help
 
 
 def test_nothing_is_run_or_fitted_where_an_inverse_does_not_exist(pqr, write):
@@ -196,3 +241,34 @@ f :: forall n. () -o List[n] Qubit
 f n u = inverse (qtermAll @n) u"""
     found = pqr("fit", write("a.pq", text), "f", "--budget", "qubits=9,depth=1", "--json")
     assert json.loads(found.out)["n"] == 9
+
+
+@pytest.mark.parametrize("wires", ["qubits", "width"])
+def test_fit_counts_an_ancilla_once_beside_an_inverse(pqr, write, wires):
+    text = """f :: forall n. Qubit -o Qubit
+f n q = for i < n { qterm0 (force qinit0); cdiscard (meas (force qinit1)) }; %s q"""
+    budget = f"{wires}=21,depth=1000"
+    for gate in ("tdg", "inverse T"):
+        found = pqr("fit", write("a.pq", text % gate), "f", "--budget", budget, "--json")
+        assert json.loads(found.out)["n"] == 10
+
+
+@pytest.mark.parametrize(
+    ("levels", "operand", "status", "said"),
+    [(5, "T", 0, "proved"), (5, "rgate", 1, "is left out"), (5, "nothing", 1, "not defined"),
+     (6, "T", 2, "within 5 or more others"), (60, "nothing", 2, "within 5 or more others")],
+)  # fmt: skip
+def test_inverses_within_each_other(pqr, write, levels, operand, status, said):
+    nested = "inverse (" * levels + operand + ")" * levels
+    outcome = pqr("check", write("a.pq", f"f :: Qubit -o[depth: 1] Qubit\nf q = {nested} q"))
+    assert (outcome.status, said in outcome.out + outcome.err) == (status, True)
+
+
+def test_an_error_under_inverses_of_map_is_not_blamed_on_map(panel):
+    text = """import std.lists
+f :: forall n. List[n] Qubit -o List[n] Qubit
+f n qs = inverse (map (inverse (map nothing))) qs"""
+    assert {error.code for error in check(panel, text).diagnostics} == {
+        "cannot-infer",
+        "unknown-name",
+    }

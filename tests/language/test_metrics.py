@@ -235,6 +235,7 @@ def test_a_metric_in_fit_plot_replay_and_the_api(pqr, write):
 @pytest.mark.parametrize(
     ("metric", "message"),
     [("nss", "did you mean `ns`"), ("depth:nz", "no metric `nz`"), ("depth:", "no metric ``"),
+     ("gates:ccx", "that gate is `Toffoli` here"),
      ("depth:Not", "no gate `Not`"), ("CNot", "gates(CNot)"), ("reversibility", "no metric")],
 )  # fmt: skip
 def test_a_metric_that_the_program_does_not_have(pqr, write, metric, message):
@@ -245,3 +246,17 @@ def test_a_metric_that_the_program_does_not_have(pqr, write, metric, message):
 def test_an_error_in_a_metric_is_said_before_that_it_is_unknown(pqr, write):
     outcome = pqr("check", write("a.pq", "metric ns = Not\nf = ()"), "--metric", "ns")
     assert (outcome.status, "a.pq:1:13" in outcome.err) == (1, True)
+
+
+def test_a_shared_file_of_gates_and_metrics(pqr, write):
+    shared = write("shared.pq", "gate U :: Qubit\nmetric ns = 9*U")
+    user = write("a.pq", "import shared\nf :: Qubit -o[depth(ns): 9] Qubit\nf = U")
+    outcome = pqr("certify", shared, user)
+    assert (outcome.status, "nothing to prove" in outcome.out) == (0, True)
+    replayed = pqr("replay", ".")
+    assert (replayed.status, "bare" in replayed.out, shared.with_suffix(".cert").exists()) == (
+        0,
+        False,
+        False,
+    )
+    assert pqr("check", write("bad.pq", "gate U :: Nat")).status == 1

@@ -73,3 +73,7 @@ def bits_of(number, count):
 
 def number_of(bits):
     return sum(bit << place for place, bit in enumerate(bits))
+
+
+def readings(circuit):
+    return {number_of(row): chance for row, chance in circuit.distribution().items()}

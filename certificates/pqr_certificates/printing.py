@@ -135,9 +135,8 @@ class Printer:
                 upto, name = self.index(length, _SUM, False), self._bind("k")
                 text = self.type(element, True)
                 self.bound.pop()
-                is_named = element.loose & 1 and name in re.findall(
-                    r"[\w']+", text
-                )  # a depth may be left out
+                # The position may occur only in a depth that is not printed.
+                is_named = element.loose & 1 and name in re.findall(r"[\w']+", text)
                 return f"List[{f'{name}<' if is_named else ''}{upto}] {text}"
             case Circ(effect, inputs, outputs):
                 return f"Circ{self._cost(effect)}({self.type(inputs)}, {self.type(outputs)})"

@@ -68,15 +68,12 @@ def _trials(definition: Definition, theorem: Theorem) -> Iterator[tuple[str, int
         for start in starts
     ):
         return  # a circuit is measured from inputs of depth 0
-    for sizes in dict.fromkeys(tuple(islice(cycle(row), len(written))) for row in _SIZES):
-        sizes = tuple(
-            [0 if Free(at) in starts else n for at, n in zip(written, sizes, strict=True)]
-        )
-        given = dict(zip(written, sizes, strict=True))
+    for row in dict.fromkeys(tuple(islice(cycle(row), len(written))) for row in _SIZES):
+        given = {at: 0 if Free(at) in starts else n for at, n in zip(written, row, strict=True)}
         point = [given.get(at, 0) for at in range(len(binders))]
         with suppress(TooLarge, TooCostly, LimitError, Stuck):
             if is_allowed(theorem.scope, point):
-                circuit = build_definition(definition, sizes, _MOST_ITEMS).circuit
+                circuit = build_definition(definition, (*given.values(),), _MOST_ITEMS).circuit
                 named = ", ".join(f"{binders[at].name} = {size}" for at, size in given.items())
                 measured = as_exported(circuit, False, [scope.metric])[scope.metric.name]
                 yield named, measured, value_of(theorem.bound, point)

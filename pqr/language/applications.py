@@ -119,9 +119,8 @@ class _Arguments:
         ):
             wires, body = called(self.context, written.value, self.solver.place)
             function: surface.Expr = surface.Lambda(wires, None, body, written.span)
-            function = (
-                surface.Lift(function, written.span) if isinstance(domain, Bang) else function
-            )
+            if isinstance(domain, Bang):
+                function = surface.Lift(function, written.span)
             self.waiting.append((argument, function, None, domain))
         elif value is None or has_form(domain, Inferred):
             self.waiting.append((argument, written.value, value, domain))

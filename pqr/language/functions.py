@@ -47,10 +47,7 @@ def is_plainly_a_circuit(expr: surface.Expr) -> bool:
 def called(context: Context, circuit: surface.Expr, place: Place) -> tuple[Name, surface.Expr]:
     """A parameter and a body, for the function that stands for a circuit where one is wanted."""
     wires = Name(fresh(context, "wires", place), circuit.span)
-    head, uses = (
-        (circuit.head, circuit.uses) if isinstance(circuit, surface.Call) else (circuit, [])
-    )
-    return wires, surface.Call(head, [*uses, surface.Argument(wires, wires.span)], circuit.span)
+    return wires, surface.call(circuit, [surface.Argument(wires, wires.span)], circuit.span)
 
 
 def fresh(context: Context, name: str, place: Place) -> str:
@@ -59,7 +56,7 @@ def fresh(context: Context, name: str, place: Place) -> str:
     return name
 
 
-def _unlifted(hint: Type | None) -> Type | None:
+def unlifted(hint: Type | None) -> Type | None:
     while isinstance(hint, Bang):
         hint = hint.body
     return hint
@@ -67,7 +64,7 @@ def _unlifted(hint: Type | None) -> Type | None:
 
 def function(context: Context, expr: surface.Lambda, place: Place, hint: Type | None) -> core.Expr:
     pattern, written, body, span = expr
-    wanted = _unlifted(hint)
+    wanted = unlifted(hint)
     taken, result = parts_of(wanted) if isinstance(wanted, Arrow | Circ) else (None, None)
     annotation = core.Annotation(written, place.names) if written else None
     unknowns, mark = list[Type](), context.locals.mark
@@ -119,7 +116,7 @@ def abstraction(
 
 
 def forall(context: Context, expr: surface.Forall, place: Place, hint: Type | None) -> core.Expr:
-    limit, wanted = expr.limit and context.index(expr.limit, place), _unlifted(hint)
+    limit, wanted = expr.limit and context.index(expr.limit, place), unlifted(hint)
     place = place.under(expr.name, limit, KindVariable())
     condition = expr.condition and context.read(expr.condition, place, is_condition=True)
     if isinstance(wanted, Binder):
@@ -151,7 +148,7 @@ def lifted(
 ) -> core.Expr:
     """A fold's step and a box's function are lifted only if they are not already."""
     with context.locals.enclosed(what) as enclosure:
-        body = context.infer(expr, place, _unlifted(hint))
+        body = context.infer(expr, place, unlifted(hint))
     if isinstance(context.metas.known(body.shape), Bang) and not always:
         return body
     enclosure.makes = Bang(ZERO, body.shape)

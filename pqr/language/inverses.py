@@ -5,14 +5,14 @@ from itertools import takewhile
 from pqr_kernel.errors import LimitError
 from pqr_kernel.indices import ZERO, Free
 from pqr_kernel.nodes import instantiate
-from pqr_kernel.types import Arrow, Bang, Circ, List, Tensor, Type
+from pqr_kernel.types import Arrow, Circ, List, Tensor, Type
 
 from . import core, surface
 from .calls import Solver, Spine
 from .context import Context
 from .diagnostics import Diagnostic
 from .errors import Undetermined
-from .functions import boxed, fresh, lifted
+from .functions import boxed, fresh, lifted, unlifted
 from .kinds import Kind
 from .metavariables import Place
 from .shapes import ERROR, Binder, Inferred, front, has_form, parts_of
@@ -81,9 +81,7 @@ def _first_binder(
     context: Context, expr: surface.Expr, place: Place
 ) -> tuple[Binder | None, list[Diagnostic]]:
     rehearsal = context.rehearsal()
-    shape = rehearsal.metas.known(rehearsal.infer(expr, place).shape)
-    while isinstance(shape, Bang):
-        shape = shape.body
+    shape = unlifted(rehearsal.metas.known(rehearsal.infer(expr, place).shape))
     return shape if isinstance(shape, Binder) else None, rehearsal.errors
 
 

@@ -84,9 +84,8 @@ def with_costs_marked(source: Source) -> Iterator[tuple[list[Token], bool]]:
     for tokens in declarations(source):
         first, second, *rest = tokens[1:] if tokens[0].text == "rec" and tokens[2:] else tokens
         is_one = tokens[0].text in ("metric", "gate") and second.kind == "name"
-        if (
-            is_one and first.text == "gate"
-        ):  # `gate q = ...` is an equation that lacks its signature
+        if is_one and first.text == "gate":
+            # `gate q = ...` is an equation that lacks its signature.
             is_one = second.text[0].isupper() or rest[0].kind == "::"
         yield tokens, is_one and first.text not in signed
         if second.kind == "::":

@@ -65,13 +65,6 @@ def parse(
                 break
 
 
-def _call(head: surface.Expr, uses: list[surface.Use], span: Span) -> surface.Call:
-    """`(f x) y` is `f x y`: one call, whose later arguments can determine its earlier indices."""
-    if isinstance(head, surface.Call):
-        return surface.Call(head.head, head.uses + uses, span)
-    return surface.Call(head, uses, span)
-
-
 def _is_a_value(branch: surface.Expr) -> bool:
     """Then its `if` is no statement, and a `;` after the `else` can only belong to that branch."""
     last = surface.result_of(branch)
@@ -209,7 +202,9 @@ class _Parser(CostParser):
             found = surface.Ascription(found, self.type(), assumed, self.since(first))
         if self.accept("$"):
             argument = self.expression()
-            found = _call(found, [surface.Argument(argument, argument.span)], self.since(first))
+            found = surface.call(
+                found, [surface.Argument(argument, argument.span)], self.since(first)
+            )
         self.depth = depth
         return found
 
@@ -249,7 +244,7 @@ class _Parser(CostParser):
             else:
                 uses.append(surface.Argument(self._operand_expression(), self.since(start)))
         self.depth = depth
-        return _call(head, uses, self.since(first)) if uses else head
+        return surface.call(head, uses, self.since(first)) if uses else head
 
     def _operand_expression(self) -> surface.Expr:
         first, kind = self.at, self.kind
@@ -285,7 +280,7 @@ class _Parser(CostParser):
         if kind == "apply":
             circuit, wires = self._exactly(2, "`apply` takes a circuit and its wires")
             argument = surface.Argument(wires, wires.span, circuit.span)
-            return _call(circuit, [argument], self.since(first))
+            return surface.call(circuit, [argument], self.since(first))
         if kind == "fold":
             usage = "`fold` takes a step, an initial value and a list"
             step, initial, cells = self._exactly(3, usage)
@@ -293,7 +288,7 @@ class _Parser(CostParser):
         operand = self._taken()
         span = self.since(first)
         if kind == "force":
-            return _call(operand, [surface.Force(span)], span)
+            return surface.call(operand, [surface.Force(span)], span)
         return surface.Lift(operand, span) if kind == "lift" else surface.Box(operand, span)
 
     def _lent(self, first: int) -> surface.Expr:

@@ -374,6 +374,13 @@ Expr = (
 )  # fmt: skip
 
 
+def call(head: Expr, uses: list[Use], span: Span) -> Call:
+    """`(f x) y` is `f x y`: one call, whose later arguments can determine its earlier indices."""
+    if isinstance(head, Call):
+        return Call(head.head, head.uses + uses, span)
+    return Call(head, uses, span)
+
+
 def result_of(expr: Expr) -> Expr:
     while isinstance(expr, Block):
         expr = expr.body

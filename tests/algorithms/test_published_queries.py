@@ -16,16 +16,12 @@ from pqr.language.modules import load
 from pqr.language.source import Source
 from pqr.running.runs import run_theorems
 from pqr.runtime.options import Options
-from simulation import Exported, bits_of, number_of
+from simulation import Exported, bits_of, number_of, readings
 from support import PROOFS
 
 
 def log2(n):
     return (n - 1).bit_length()
-
-
-def readings(circuit):
-    return {number_of(row): chance for row, chance in circuit.distribution().items()}
 
 
 def matrix_of(circuit):

@@ -8,7 +8,7 @@ import pytest
 from qiskit import QuantumCircuit
 from qiskit.quantum_info import Operator
 
-from simulation import bits_of, number_of
+from simulation import bits_of, readings
 
 
 def result(circuit, *registers):
@@ -17,10 +17,6 @@ def result(circuit, *registers):
     ((row, chance),) = circuit.distribution(given).items()
     assert chance == 1
     return row
-
-
-def readings(circuit):
-    return {number_of(row): chance for row, chance in circuit.distribution().items()}
 
 
 def leaves_ancillas_clean(circuit, bits):

@@ -41,6 +41,7 @@ _SCALARS: dict[str, Callable[[Any], object]] = {
     "variable": _matching(r"[%$]?[\w']+"),
     "title": _matching(r"([\w./-]+\.)?[^\W\d][\w']*(~[0-9]+)?"),
     "place": _matching(r"([\w./-]+:)?[0-9]+:[0-9]+"),
+    "setting": _matching(r"[^\W\d]\w*(=[ -~]+)?"),
     "hash": _matching(r"[0-9a-f]{64}"),
 }
 
@@ -116,7 +117,11 @@ def _header(header: dict[str, Any]) -> Certificate:
     version = header.get("version")
     known = type(version) is int and 1 <= version <= VERSION
     require(known, f"unknown format version {version!a}: this pqr reads versions 1 to {VERSION}")
-    _exactly(header, {"format", "version", "source", "bare"})
+    is_of_python = "python" in header and version == VERSION
+    _exactly(header, {"format", "version", "source", "bare", *["python"] * is_of_python})
+    settings = header.get("python", [])
+    are_settings = type(settings) is list and all(map(_SCALARS["setting"], settings))
+    require(are_settings, "python is a list of `NAME=VALUE` and `NAME`")
     require(_SCALARS["hash"](header["source"]), "source is a SHA-256 in hexadecimal")
     require(isinstance(header["bare"], dict), "bare is an object")
     _exactly(header["bare"], set(DefaultMetrics._fields))
@@ -124,7 +129,8 @@ def _header(header: dict[str, Any]) -> Certificate:
         if name is not None:
             fits = _SCALARS["metric"](name) and _is_depth(name) == (meaning == "depth")
             require(fits, f"bare {meaning} names a metric of that kind")
-    return Certificate(header["source"], DefaultMetrics(**header["bare"]))
+    python = tuple(settings) if is_of_python else None
+    return Certificate(header["source"], DefaultMetrics(**header["bare"]), python=python)
 
 
 def _is_depth(name: str) -> bool:

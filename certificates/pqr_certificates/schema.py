@@ -48,6 +48,7 @@ class Certificate:
     bare: DefaultMetrics
     theorems: list[Theorem] = field(default_factory=list)
     facts: dict[GoalKey, Facts] = field(default_factory=dict)
+    python: tuple[str, ...] | None = None  # if its source is Python: how the parameters were set
 
 
 class Form(NamedTuple):

@@ -17,7 +17,14 @@ _encode = json.JSONEncoder(separators=(",", ":")).encode
 
 def dumps(certificate: Certificate) -> str:
     header = {"format": FORMAT, "version": VERSION, "source": certificate.source_hash}
-    writer = _Writer(_encode({**header, "bare": certificate.bare._asdict()}))
+    line = _encode({**header, "bare": certificate.bare._asdict()})
+    if certificate.python is not None:  # a reader counts brackets before it decodes a line
+        words = [
+            _encode(word).replace("[", r"\u005b").replace("{", r"\u007b")
+            for word in certificate.python
+        ]
+        line = f'{line[:-1]},"python":[{",".join(words)}]}}'
+    writer = _Writer(line)
     unwritten, seen = dict(certificate.facts), set[Step]()
     for theorem in certificate.theorems:
         owners: list[Step | Theorem] = [*walk([theorem.derivation], seen), theorem]

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from pqr_certificates.panel import Panel
 from pqr_certificates.status import UsageError
 
-from ..language.source import Source, read_bytes, read_source
+from ..language.source import Source, is_python, read_bytes, read_source
 from ..runtime.given import options_from
 from ..runtime.options import Options, session, within_limits
 
@@ -37,16 +37,21 @@ def _is_text(given: Text, pattern: str) -> bool:
 
 def source_of(program: Text) -> Source:
     """A string is the program itself if it has a line break or `=`, and is not a file's name."""
-    if _is_text(program, r"^$|[\n=]") and not str(program).lower().endswith(".pq"):
+    if _is_text(program, r"^$|[\n=]") and not str(program).lower().endswith((".pq", ".py")):
         return Source("<text>", str(program))
     return read_source(Path(program))
 
 
-def program_of(program: Text) -> "Program":
-    from ..language.modules import load
-
+def program_of(program: Text, options: Options) -> "Program":
     with within_limits():
-        return load(source_of(program))
+        return _loaded(source_of(program), options)
+
+
+def _loaded(source: Source, options: Options) -> "Program":
+    from ..runtime.settings import settings_of
+    from ..translation.loading import load_program
+
+    return load_program(source, settings_of(options))
 
 
 def check(program: Text, **options: Any) -> "Report":
@@ -69,13 +74,12 @@ def _checked(
     further: Further = _no_more,
 ) -> "Checked":
     """The solvers load while the program and the checker do, but not for a syntax error."""
-    if len(source.text) < _QUICK_TO_PARSE and _parses(source):
+    if is_python(source.name) or (len(source.text) < _QUICK_TO_PARSE and _parses(source)):
         panel.start()
     from ..checking.names import definition_named
     from ..checking.program import check_program
-    from ..language.modules import load
 
-    program, roots = load(source), None
+    program, roots = _loaded(source, options), None
     if not program.errors and not any(definition.errors for definition in program.own):
         panel.start()
     if name is not None:
@@ -95,6 +99,8 @@ def certify(program: Text, output: Text | None = None, **options: Any) -> "Repor
     target = Path(output) if output is not None else path and path.with_suffix(".cert")
     if target:
         refuse_to_overwrite(target, path)
+    if target and path and output is None:
+        _refuse_to_take_over(target, path)
     with session(chosen, every_solver=True) as panel:
         checked = _checked(source, chosen, panel)
         if checked.report.proved and checked.certificate.theorems:
@@ -105,6 +111,15 @@ def certify(program: Text, output: Text | None = None, **options: Any) -> "Repor
         write_atomically(target, checked.report.certificate)
         checked.report.notes.append(f"wrote {target}")
     return checked.report
+
+
+def _refuse_to_take_over(certificate: Path, program: Path) -> None:
+    """`a.pq` and `a.py` would both have `a.cert`."""
+    from ..language.folders import pairing_of
+
+    owner = pairing_of(certificate).program
+    if owner and is_python(owner.name) != is_python(program.name):
+        raise UsageError(f"{certificate} is the certificate of {owner}; name another with -o")
 
 
 def replay(certificate: Text, source: Text | None = None, **options: Any) -> "Report":

@@ -21,12 +21,14 @@ from ..language.core import Definition
 from ..language.defaults import default_metrics
 from ..language.diagnostics import Diagnostic
 from ..language.modules import Program, with_dependencies
-from ..language.source import Span
+from ..language.source import Span, is_python
 from ..replaying.remarks import unchecked, warnings_about
 from ..report.outcome import concluded
 from ..results.reports import Report, published
 from ..runtime.metrics import metrics_from
 from ..runtime.options import Options
+from ..runtime.settings import settings_of
+from ..translation.loading import in_its_terms
 from .attempts import Attempt, Task, best_attempt
 from .explanations import explain
 from .looseness import loose_depth
@@ -54,10 +56,18 @@ def check_program(
     """The metrics named in `also` are checked too, but change nothing about what bare annotations mean."""
     asked, further = _metrics(options.metrics, program), _metrics(also, program)
     roots = program.own if roots is None else roots
-    metrics = asked or default_metrics(program.claimants, program.own_metrics)
-    bare, required = bare_meaning(metrics), {*(asked or default_metrics(program.own)), *further}
+    metrics = asked or default_metrics(
+        program.claimants, program.own_metrics, program.usual_metrics
+    )
+    bare, required = (
+        bare_meaning(metrics),
+        {*(asked or default_metrics(program.own, (), program.usual_metrics)), *further},
+    )
     task = Task(with_dependencies(roots), bare, options, Prover(panel), report_type_errors)
     found = _Findings(task, Certificate(program.source.hash, bare))
+    found.certificate.python = (
+        settings_of(options).words if is_python(program.source.name) else None
+    )
     metrics = list(dict.fromkeys([*metrics, *further]))
     for metric in metrics:
         found.add(
@@ -89,7 +99,7 @@ def check_program(
         outcome.status = Status.PROVED
         outcome.notes.append("it declares only gates and metrics, so it has nothing to prove")
     outcome.obligations, outcome.definitions = len(found.scripts), roots
-    return Checked(published(outcome), found.certificate)
+    return Checked(published(in_its_terms(program, outcome)), found.certificate)
 
 
 def _metrics(names: Sequence[str], program: Program) -> list[Metric]:

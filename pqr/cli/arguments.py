@@ -8,7 +8,7 @@ from typing import Any
 from .terminal import Terminal
 
 Parser = argparse.ArgumentParser
-_OPTIONS = ("metrics", "solvers", "quorum", "timeout", "jobs", "allow_assumptions")
+_OPTIONS = ("metrics", "solvers", "quorum", "timeout", "jobs", "allow_assumptions", "set", "vary")
 
 
 def add_solving(parser: Parser) -> None:
@@ -29,6 +29,17 @@ def add_metrics(parser: Parser) -> None:
     add = parser.add_argument
     add("--metric", dest="metrics", action="append", metavar="M", help=f"{known}; repeatable")
     parser.set_defaults(metrics=[])
+
+
+def add_settings(parser: Parser) -> None:
+    add = parser.add_argument
+    add(
+        "--set",
+        action="append",
+        metavar="NAME=VALUE",
+        help="a value for a parameter of Python functions; repeatable",
+    )
+    add("--vary", action="append", metavar="NAME", help="make such a parameter a size; repeatable")
 
 
 def add_proving(parser: Parser) -> None:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from .. import __version__
-from ..cli.arguments import Parser, add_metrics, add_proving, add_solving, replay
+from ..cli.arguments import Parser, add_metrics, add_proving, add_settings, add_solving, replay
 
 _EXIT_CODES = """exit codes:
   0  proved
@@ -21,12 +21,14 @@ def _definition(parser: Parser, sizes: str) -> None:
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("name", metavar="NAME", help="a definition")
     parser.add_argument("sizes", nargs="*", default=[], metavar="INDEX=SIZE", help=sizes)
+    add_settings(parser)
     add_proving(parser)
 
 
 def _check(parser: Parser) -> None:
     """prove the signatures, and print every definition's bounds"""
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    add_settings(parser)
     add_proving(parser)
 
 
@@ -34,6 +36,23 @@ def _certify(parser: Parser) -> None:
     """prove on every solver, and write a certificate"""
     parser.add_argument("files", nargs="+", type=Path, metavar="FILE")
     parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="default: FILE's .cert")
+    add_settings(parser)
+    add_proving(parser)
+
+
+def _translate(parser: Parser) -> None:
+    """print the .pq program that a Python file stands for"""
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help="default: standard output")
+    add_settings(parser)
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
+def _validate(parser: Parser) -> None:
+    """RUN a Python file's functions, and compare Qiskit's circuits with their translations"""
+    parser.add_argument("file", type=Path, metavar="FILE")
+    parser.add_argument("name", nargs="?", metavar="NAME", help="a function (default: all)")
+    add_settings(parser)
     add_proving(parser)
 
 
@@ -69,6 +88,7 @@ def _show(parser: Parser) -> None:
     add("-o", "--output", type=Path, metavar="OUT", help="default: standard output")
     add("--core", action="store_true", help="print the core program, which every theorem is about")
     add("--depth", type=int, metavar="N", help="how many levels to show (default for a tree: 12)")
+    add_settings(parser)
     add_proving(parser)
 
 
@@ -123,7 +143,20 @@ def _diff_solvers(parser: Parser) -> None:
     _campaign(parser, "queries", "pqr-findings")
 
 
-_COMMANDS = (_check, _certify, replay, _smt, _run, _show, _fit, _plot, _fuzz, _diff_solvers)
+_COMMANDS = (
+    _check,
+    _certify,
+    replay,
+    _smt,
+    _run,
+    _show,
+    _fit,
+    _plot,
+    _translate,
+    _validate,
+    _fuzz,
+    _diff_solvers,
+)
 _MODULES = {
     "check": "commands.proofs",
     "certify": "commands.proofs",
@@ -133,6 +166,8 @@ _MODULES = {
     "show": "commands.showing",
     "fit": "commands.budgets",
     "plot": "commands.budgets",
+    "translate": "commands.translating",
+    "validate": "commands.validating",
     "fuzz": "commands.fuzzing",
     "diff_solvers": "commands.solvers",
 }

@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from pqr_certificates.status import Status
 
 from ..cli import main
-from ..language.folders import is_certificate, is_program
+from ..language.folders import counts, is_certificate, is_program
 
 
 def run() -> None:
@@ -20,7 +20,7 @@ def run() -> None:
     except (OSError, subprocess.CalledProcessError) as error:
         print(f"pqr: cannot ask git which files it tracks: {error}", file=sys.stderr)
         sys.exit(Status.UNUSABLE)
-    if not any(is_program(path) or is_certificate(path) for path in tracked):
+    if not any(map(counts, tracked)):
         print("git tracks no program and no certificate")
         return
     with TemporaryDirectory(prefix="pqr-") as folder:

@@ -79,7 +79,7 @@ def _core(arguments: Namespace, options: Options, terminal: Terminal) -> Status:
         raise UsageError("--core needs a program: a certificate holds derivations, and no source")
     if arguments.format or arguments.depth is not None:
         raise UsageError("--format and --depth are for derivations, and do not go with --core")
-    program = api.program_of(arguments.file)
+    program = api.program_of(arguments.file, options)
     roots = (
         [definition_named(program, arguments.name)]
         if arguments.name and not program.errors
@@ -101,7 +101,7 @@ def _proved(
         data = read_bytes(path, MAX_BYTES)
         report = replay_certificate(str(path), data, None, options, panel)
         return report, loads(data) if report.theorems else None
-    program = api.program_of(path)
+    program = api.program_of(path, options)
     roots = [definition_named(program, name)] if name and not program.errors else None
     checked = check_program(program, options, panel, roots)
     return checked.report, checked.certificate

@@ -11,11 +11,13 @@ from .core import Definition
 
 
 def default_metrics(
-    definitions: Iterable[Definition], declared: Iterable[Metric] = ()
+    definitions: Iterable[Definition],
+    declared: Iterable[Metric] = (),
+    usual: Iterable[str] = ("width",),
 ) -> list[Metric]:
-    """The width, each metric that has a bound here, and each that is `declared` and has none."""
+    """The `usual` ones, each metric that has a bound here, and each that is `declared` and has none."""
     written = [bounds for definition in definitions for bounds in definition.bounds]
-    named = {"width", *[name for bounds in written for name in claimed_metrics(bounds, USUAL)]}
+    named = {*usual, *[name for bounds in written for name in claimed_metrics(bounds, USUAL)]}
     built_in = [metric for name, metric in BUILT_IN.items() if name in named]
     others = [metric for bounds in written for metric in bounds.metrics.values()]
     bounded = {nickname_in(metric.name) for metric in others}

@@ -1,6 +1,7 @@
 """Which certificates a run replays, each with the program beside it, and which are missing."""
 
 import os
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -10,9 +11,10 @@ from pqr_certificates.counterexamples import counterexample
 from pqr_certificates.status import UsageError
 from pqr_kernel.errors import LimitError
 
+from .comments import claim_comments
 from .core import Definition
 from .modules import load, with_dependencies
-from .source import read_source
+from .source import is_python, read_source
 
 NO_CERTIFICATE = "there is no certificate in this folder"
 
@@ -26,7 +28,33 @@ class Pairing(NamedTuple):
 
 
 def is_program(path: Path) -> bool:
-    return path.suffix.lower() == ".pq"
+    return path.suffix.lower() in (".pq", ".py")
+
+
+def counts(path: Path) -> bool:
+    """Is it replayed where it is only found? A Python file is if it has a claim or a certificate."""
+    if not is_python(path.name):
+        return is_program(path) or is_certificate(path)
+    return _is_of_python(_beside(path, ".cert")) or _has_a_claim(path)
+
+
+def _is_of_python(certificate: Path | None) -> bool:
+    """By its first line. Another's is no certificate of a script that only shares its name."""
+    with suppress(OSError):
+        if certificate and certificate.is_file():
+            with open(certificate, "rb") as file:
+                return b'"python"' in file.read(1 << 16).replace(b"\0", b"").split(b"\n")[0]
+    return False
+
+
+def _has_a_claim(path: Path) -> bool:
+    """One that cannot be read as a program counts if it may have one."""
+    try:
+        return path.is_file() and bool(claim_comments(read_source(path)))
+    except UsageError:
+        with suppress(OSError):
+            return bool(re.search(rb"(?i)#\s*pqr\s*:", path.read_bytes()))
+        return True
 
 
 def is_certificate(path: Path) -> bool:
@@ -42,7 +70,11 @@ def pairing_of(path: Path) -> Pairing:
     """Given a certificate or a program. The certificate of a program may be missing."""
     if is_program(path):
         return Pairing(_beside(path, ".cert") or path.with_suffix(".cert"), path)
-    return Pairing(path, _beside(path, ".pq") if os.path.lexists(path) else None)
+    if not os.path.lexists(path):
+        return Pairing(path, None)
+    script, program = _beside(path, ".py"), _beside(path, ".pq")
+    is_scripted = script and (_is_of_python(path) or (not program and _has_a_claim(script)))
+    return Pairing(path, script if is_scripted else program)
 
 
 def files_in(folder: Path) -> Iterator[Path]:
@@ -79,7 +111,7 @@ def pairings_of(
 
 def _in_folder(folder: Path, found_in: Callable[[Path], Iterable[Path]]) -> list[Pairing]:
     try:
-        paths = [path for path in found_in(folder) if is_program(path) or is_certificate(path)]
+        paths = [path for path in found_in(folder) if counts(path)]
     except UsageError as error:
         return [Pairing(folder, None, str(error))]
     if not any(map(is_certificate, paths)):
@@ -91,7 +123,8 @@ def _covered_by(importer: Path) -> list[Path]:
     """The imported files in which its certificate must prove every bound, and the rest checks."""
     with suppress(UsageError, LimitError, RecursionError):
         source = read_source(importer)
-        if "import" in source.text and not (program := load(source)).errors:
+        may_import = "import" in source.text and not is_python(source.name)
+        if may_import and not (program := load(source)).errors:
             used = set(program.claimants)
             rest = {path: set(own) - used for path, own in program.imported.items()}
             return [path for path, own in rest.items() if all(map(_needs_no_theorem, own))]

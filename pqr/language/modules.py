@@ -36,6 +36,7 @@ class Program:
     declared: Vocabulary = field(default_factory=Vocabulary)  # in any of its files, by key
     gates: dict[str, surface.GateDeclaration] = field(default_factory=dict)  # the same
     own_metrics: list[Metric] = field(default_factory=list)
+    usual_metrics: tuple[str, ...] = ("width",)  # that are checked although nothing names them
 
     @property
     def claimants(self) -> list[Definition]:

@@ -50,6 +50,9 @@ class Source:
         line = bisect_right(self._line_starts, offset)
         return line, offset - self._line_starts[line - 1] + 1
 
+    def offset(self, line: int) -> int:
+        return self._line_starts[line - 1]
+
     def line(self, number: int) -> str:
         return self.text[self._line_starts[number - 1] : self._line_starts[number] - 1]
 
@@ -74,6 +77,10 @@ class Span(NamedTuple):
     def __str__(self) -> str:
         line, column = self.source.position(self.start)
         return f"{self.source.name}:{line}:{column}"
+
+
+def is_python(name: str) -> bool:
+    return name.lower().endswith(".py")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:

@@ -14,7 +14,7 @@ def refuse_to_overwrite(target: Path, *inputs: Path | None) -> None:
         with suppress(OSError):
             if given is not None and target.samefile(given):
                 raise UsageError(f"{target}: writing there would overwrite the input")
-    if target.suffix.lower() == ".pq" and target.exists():
+    if target.suffix.lower() in (".pq", ".py") and target.exists():
         raise UsageError(f"{target}: writing there would overwrite a program")
 
 

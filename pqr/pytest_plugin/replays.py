@@ -14,9 +14,8 @@ from pqr_certificates.pool import Pool
 from ..language.folders import (
     NO_CERTIFICATE,
     Pairing,
+    counts,
     files_in,
-    is_certificate,
-    is_program,
     pairing_of,
     pairings_of,
 )
@@ -47,11 +46,23 @@ class Replays:
 
     def pytest_collect_file(self, file_path: Path, parent: pytest.Collector) -> "_File | None":
         """Only those that are named. Folders are walked by replay's rules, and not by pytest's."""
-        if parent.session.isinitpath(file_path) and _is_ours(file_path):
+        if parent.session.isinitpath(file_path) and counts(file_path) and file_path.suffix != ".py":
             return _File.from_parent(
                 parent, path=file_path, pairing=pairing_of(file_path), replays=self
             )
         return None
+
+    @pytest.hookimpl(tryfirst=True)
+    def pytest_pycollect_makemodule(
+        self, module_path: Path, parent: pytest.Collector
+    ) -> "_File | None":
+        """pytest would import a Python file that is named, though it is no file of tests."""
+        has_tests = any(map(module_path.match, self.config.getini("python_files")))
+        if has_tests or not counts(module_path):
+            return None
+        return _File.from_parent(
+            parent, path=module_path, pairing=pairing_of(module_path), replays=self
+        )
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_collection_modifyitems(
@@ -59,7 +70,7 @@ class Replays:
     ) -> None:
         paths = [self._absolute(argument.partition("::")[0]) for argument in self.config.args]
         with within_limits():
-            pairings = pairings_of([p for p in paths if p.is_dir() or _is_ours(p)], self._files_in)
+            pairings = pairings_of([p for p in paths if p.is_dir() or counts(p)], self._files_in)
         named = {item.pairing for item in items if isinstance(item, _Replay)}
         any_certificate = any(not pairing.problem for pairing in pairings)
         for pairing in pairings:
@@ -78,7 +89,7 @@ class Replays:
         if not pairing.problem.endswith(NO_CERTIFICATE):
             return False
         has_tests = any(item.path.is_relative_to(folder) for item in items)
-        return has_tests and not any(map(is_program, self._files_in(folder)))
+        return has_tests and not any(map(counts, self._files_in(folder)))
 
     def _absolute(self, path: str) -> Path:
         return Path(os.path.abspath(self.config.invocation_params.dir / path))
@@ -101,10 +112,6 @@ class Replays:
         if self.remarks:
             terminalreporter.section("pqr notes")
             terminalreporter.line("\n".join(self.remarks))
-
-
-def _is_ours(path: Path) -> bool:
-    return is_program(path) or is_certificate(path)
 
 
 class _File(pytest.File):

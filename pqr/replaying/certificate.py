@@ -1,5 +1,6 @@
 """Replay a certificate, and tie its theorems to a source file."""
 
+import shlex
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -9,11 +10,12 @@ from pqr_certificates.metric_names import nickname_in
 from pqr_certificates.panel import Panel
 from pqr_certificates.reliance import INVERSE
 from pqr_certificates.schema import Certificate, DefaultMetrics
-from pqr_certificates.status import Status
+from pqr_certificates.status import Status, UsageError
 from pqr_certificates.verdicts import MOST_SEARCHES, Gap, Judge, Verdict, obligations
 from pqr_kernel.gates import GATES
 from pqr_kernel.metrics import REVERSIBILITY, Metric
 from pqr_kernel.scopes import Relation
+from pqr_kernel.steps import walk
 from pqr_kernel.theorems import Theorem
 
 from ..language.annotations import PRELUDE
@@ -21,12 +23,14 @@ from ..language.claims import USUAL, Compared, differences
 from ..language.comparison import another_program
 from ..language.diagnostics import Diagnostic
 from ..language.gates import is_a_gate
-from ..language.modules import Program, load
-from ..language.source import Source
+from ..language.modules import Program
+from ..language.source import Source, is_python
 from ..language.vocabulary import Vocabulary, nicknamed
 from ..report.outcome import Outcome, concluded
 from ..runtime.metrics import metrics_from
 from ..runtime.options import Options
+from ..runtime.settings import Settings, settings_from, settings_of
+from ..translation.loading import in_its_terms, load_program
 from .gaps import describe
 from .remarks import unchecked, warnings_about
 
@@ -45,9 +49,12 @@ def invalid(name: str, error: reader.InvalidCertificate) -> Outcome:
 def replay_certificate(
     name: str, data: bytes, source: Source | None, options: Options, panel: Panel
 ) -> Outcome:
+    if settings_of(options).words:
+        raise UsageError("replay takes no `set` or `vary`: the certificate records them")
     panel.start()
     try:
-        whole, program = reader.loads(data), source and load(source)
+        whole = reader.loads(data)
+        program = source and load_program(source, _settings(whole, source))
         asked = metrics_from(options.metrics, program.declared if program else _declared_in(whole))
         wanted = [metric.name for metric in asked]
         theorems = [each for each in whole.theorems if not asked or _is_about(each, asked)]
@@ -78,13 +85,21 @@ def replay_certificate(
 
             diagnostic.help = renewal_help(name, program, whole)
 
-    outcome = concluded(name, _worth_printing(verdicts), diagnostics)
+    outcome = concluded(name, _worth_printing(verdicts, whole), diagnostics)
     outcome.obligations = len(scripts)
     if program:
         _remark(outcome, program, certificate, wanted)
     elif any(INVERSE in verdict.extensions for verdict in verdicts):
         outcome.notes.append(_INVERSES_BY_NAME)
-    return outcome
+    if whole.python:
+        outcome.notes.append(f"certified with {shlex.join(settings_from(whole.python).flags)}")
+    return in_its_terms(program, outcome) if program else outcome
+
+
+def _settings(certificate: Certificate, source: Source) -> Settings:
+    """Those of a stale certificate may not fit the source any more."""
+    is_current = is_python(source.name) and certificate.source_hash == source.hash
+    return settings_from(certificate.python or ()) if is_current else Settings()
 
 
 def _declared_in(certificate: Certificate) -> Vocabulary:
@@ -129,10 +144,13 @@ def _explained(
             yield diagnostic
 
 
-def _worth_printing(verdicts: list[Verdict]) -> list[Verdict]:
+def _worth_printing(verdicts: list[Verdict], certificate: Certificate) -> list[Verdict]:
     """By definition. What is proved about the prelude, and about single gates, is left out."""
     order = {each.theorem.name: at for at, each in reversed(list(enumerate(verdicts)))}
     given = {name for name in order if name.startswith(f"{PRELUDE}.") or is_a_gate(name)}
+    if certificate.python is not None:  # a function may start in upper case, but none is cited
+        steps = walk([each.theorem.derivation for each in verdicts], set())
+        given = {part.name for step in steps for part in step.given if isinstance(part, Theorem)}
     own = [v for v in verdicts if v.status is not Status.PROVED or v.theorem.name not in given]
     return sorted(own or verdicts, key=lambda verdict: order[verdict.theorem.name])
 

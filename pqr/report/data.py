@@ -47,10 +47,13 @@ def _theorem_data(theorem: Statement) -> dict[str, Any]:
 
 
 def report_data(report: Outcome) -> dict[str, Any]:
-    definitions = [
+    definitions: list[dict[str, Any]] = [
         {"name": name, "theorems": {theorem.metric: _theorem_data(theorem) for theorem in theorems}}
         for name, theorems in groupby(report.theorems, key=lambda theorem: theorem.name)
     ]
+    for definition in definitions:
+        if heading := report.headings.get(definition["name"]):
+            definition["title"] = heading.title
     return {
         "file": report.file,
         "status": int(report.status),

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from pqr_certificates.metric_names import declaration_of, nickname_in
 from pqr_certificates.printing import Printer
@@ -65,6 +66,14 @@ def statement_of(verdict: Verdict) -> Statement:
     return Statement(*about, bound_of(theorem), *rests_on, theorem.derivation, verdict.uncounted)
 
 
+class Heading(NamedTuple):
+    """Of a definition that stands for a Python function."""
+
+    title: str
+    data: tuple[str, ...]  # the parameters that are unknown data
+    branches_on_data: bool
+
+
 @dataclass
 class Outcome:
     file: str
@@ -75,6 +84,7 @@ class Outcome:
     obligations: int = 0
     certificate: str | None = field(default=None, repr=False)  # its text, from `certify`
     definitions: Sequence[Definition] = field(default=(), repr=False)  # if there is a source
+    headings: dict[str, Heading] = field(default_factory=dict, repr=False)
 
     @property
     def proved(self) -> bool:

@@ -112,7 +112,12 @@ def theorems_text(report: Outcome, colour: bool = False, in_full: bool = False) 
         own = list(group)
         (unlifted,) = parts_of(own[0].derivation.type)
         shape = Printer(own[0].derivation.scope, effects=False).type(unlifted)
-        lines.append(f"{painted(name, 'bold', colour)} :: {shape}")
+        heading = report.headings.get(name)
+        lines.append(
+            painted(heading.title, "bold", colour)
+            if heading
+            else f"{painted(name, 'bold', colour)} :: {shape}"
+        )
         for theorem in own:
             counts = theorem.metric != "none"
             line = f"  {theorem.metric}: {theorem.bound}" if counts else "  well typed"
@@ -121,7 +126,7 @@ def theorems_text(report: Outcome, colour: bool = False, in_full: bool = False) 
             if theorem.status is not Status.PROVED:
                 line += f"  ({painted('NOT PROVED', 'error', colour)})"
             lines.append(line)
-            if counts and (in_full or _says_more(theorem)):
+            if counts and not heading and (in_full or _says_more(theorem)):
                 lines.append(f"    type: {theorem.type}")
             if in_full:
                 lines.append(f"    extensions: {', '.join(theorem.extensions) or 'none'}")

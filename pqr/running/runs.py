@@ -53,6 +53,11 @@ class Run:
 
         if self._built is None:
             raise UsageError("no circuit was built: see the diagnostics")
+        if self.name in self.report.headings:
+            raise UsageError(
+                f"`{self.name}` cannot be exported: a translation does not follow angles; "
+                "call the function, and use `qiskit.qasm3`"
+            )
         try:
             return to_qasm(self._built, reuse)
         except NotExportable as gate:
@@ -86,6 +91,8 @@ class Run:
     @cached_property
     def notes(self) -> list[str]:
         notes = list(self.report.notes)
+        if (heading := self.report.headings.get(self.name)) and heading.branches_on_data:
+            notes.append("where unknown data picks a branch, this circuit has the first")
         gates = {each.gate for each in self._built.circuit.operations} if self._built else set()
         uncounted = sorted({gate.name for gate in gates if not gate.is_clifford} - {"T", "Tdg"})
         said = [t.uncounted for t in self.report.theorems if not nickname_in(t.metric)]
@@ -154,6 +161,8 @@ def run_theorems(report: Report, sizes: Mapping[str, int], limit: int) -> Run:
     first = theorems[0]
     definition = next(each for each in report.definitions if each.key == first.name)
     refuse_other_arguments(first)
+    if heading := report.headings.get(first.name):  # the bounds hold for any value of these
+        sizes = {name: size for name, size in sizes.items() if name not in heading.data}
     point, allowed = point_of(first, sizes), limit
     try:
         if problem := outside_limits(first, point):

@@ -4,7 +4,7 @@ import math
 import shlex
 import shutil
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
@@ -34,6 +34,8 @@ class Options:
     jobs: int | None = None
     allow_assumptions: bool = False
     progress: Callable[[str, int, int], None] = _silent
+    set: Mapping[str, object] | Sequence[str] = ()
+    vary: Sequence[str] = ()
 
 
 def solver_from(text: str) -> Solver:

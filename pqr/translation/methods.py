@@ -1,0 +1,395 @@
+"""The attributes and methods of circuits and gates."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from . import circuits
+from .arguments import Arguments, flag
+from .circuits import B, Q, add_gate, all_wires, new_circuit, new_register, width, wires
+from .conditioning import conditioned, tested_bits
+from .gates import BARRIER, CONTROLLED, MCP, MCX, NO_METHOD, NOT_UNITARY, STANDARD
+from .integers import ONE, ZERO, at_most, equal
+from .loops import collected, each
+from .sequences import generated, items_of, positions, size_of, times, whole
+from .state import State
+from .trees import Tree, backwards, items_in
+from .values import NONE, Circuit, Fixed, Form, Gate, Method, Operation, Register, Unknown, Value
+
+LABELS = frozenset({"name", "label", "metadata", "global_phase"})  # that may be read and set
+HANDLE = "instructions"
+_FIGURES = frozenset({"num_parameters", "parameters", "num_ancillas", "params"})
+_READING = "count_ops depth draw find_bit has_register num_nonlocal_gates size width".split()
+_HELP = {
+    "decompose": "leave it out: this file's own sub-circuits are written out anyway",
+    "for_loop": "use Python's `for`",
+    "remove_final_measurements": "leave the measurements out instead",
+    "measure_active": "use `measure_all` or `measure`",
+    **dict.fromkeys(
+        ["mcrx", "mcry", "mcrz"], "it adds many gates; append `RZGate(...).control(k)` or its kin"
+    ),
+}
+
+_Method = Callable[[State, Circuit, Arguments], Value]
+
+
+def attribute(state: State, owner: Circuit | Gate, name: str) -> Value:
+    if name in LABELS or name in _FIGURES:
+        return Unknown()
+    if isinstance(owner, Gate):
+        known = {"num_qubits": owner.qubits, "num_clbits": owner.bits}
+        return (known[name] or Unknown()) if name in known else Method(owner, name)
+    kind = B if name in ("num_clbits", "clbits", "cregs") else Q
+    if name in ("num_qubits", "num_clbits"):
+        return width(state, owner, kind)
+    live = owner.registers, len(state.contents(owner.registers))  # Qiskit hands out its own lists
+    if name in ("qubits", "clbits"):
+        return Fixed(Form.LIST, circuits.bits_of(state, owner, kind), *live)
+    if name in ("qregs", "cregs"):
+        registers = circuits.registers_of(state, owner, kind)
+        if any(each.number in state.unsplit for each in items_in(registers)):
+            raise state.refusal(
+                "the registers of this circuit are not followed", "use its `qubits`"
+            )
+        return Fixed(Form.LIST, registers, *live)
+    if name in _METHODS or name in _READING:
+        return Method(owner, name)
+    help = _HELP.get(name, "build the circuit with gate methods, `append` and `compose`")
+    raise state.refusal(f"`{name}` of a circuit is not understood", help)
+
+
+def on_a_circuit(state: State, circuit: Circuit, name: str, given: Arguments) -> Value:
+    if name in _READING:
+        state.give_away(given.values, state.refusal(f"`{name}` is given code", "leave it out"))
+        return Unknown()
+    return given.cases(state, lambda case: _METHODS[name](state, circuit, case))
+
+
+def _added(circuit: Circuit) -> Value:
+    """Qiskit's handle on the new gates can change them, as `c_if` and `inverse` do."""
+    return Method(circuit, HANDLE)
+
+
+def _standard(name: str, state: State, circuit: Circuit, given: Arguments) -> Value:
+    gate = STANDARD[name]
+    names = " ".join([*gate.angles, *gate.qubits, "label ctrl_state unit"])
+    values = given.bound(state, names)[len(gate.angles) :][: len(gate.qubits)]
+    is_on_all = name == "delay" and values == [NONE]
+    columns = (
+        [all_wires(state, circuit, Q)]
+        if is_on_all
+        else [wires(state, circuit, Q, v) for v in values]
+    )
+    if name in ("reset", "delay"):
+        each(state, columns[0], lambda qubit: add_gate(state, circuit, name, (qubit,)))
+    else:
+        circuits.broadcast(state, columns, lambda row: add_gate(state, circuit, name, row))
+    return _added(circuit)
+
+
+def _many_controls(name: str, state: State, circuit: Circuit, given: Arguments) -> Value:
+    names = "control_qubits target_qubit"
+    if name == MCP:
+        _, controls, target, *_ = given.bound(state, f"lam {names} ctrl_state label")
+    else:
+        controls, target, _, mode, *_ = given.bound(
+            state, f"{names} ancilla_qubits mode ctrl_state label"
+        )
+        if mode != NONE and getattr(mode, "value", "") != "noancilla":
+            raise state.refusal("a `mode` of `mcx` is not understood", "leave it out")
+    listed = Fixed(Form.TUPLE, items_of(state, controls, "the number of controls"))
+    singles = collected(state, listed.items, lambda one: _one_wire(state, circuit, one))
+    add_gate(state, circuit, name, singles + _one_wire(state, circuit, target))
+    return _added(circuit)
+
+
+def _one_wire(state: State, circuit: Circuit, given: Value) -> Tree:
+    found = wires(state, circuit, Q, given)
+    if size_of(state, found) != ONE:
+        raise state.refusal(
+            "this may be several qubits", "give one target, and one flat list of controls"
+        )
+    return found
+
+
+def _on_several(name: str, names: str, state: State, circuit: Circuit, given: Arguments) -> Value:
+    """One instruction of the library's on all its qubits, but `unitary` spreads a 2 by 2 matrix."""
+    _, qubits, *_ = given.bound(state, names)
+    own = all_wires(state, circuit, Q) if qubits == NONE else wires(state, circuit, Q, qubits)
+
+    def at_once() -> Value:
+        add_gate(state, circuit, name, own)
+        return NONE
+
+    def on_each() -> Value:
+        each(state, own, lambda qubit: add_gate(state, circuit, name, (qubit,)))
+        return NONE
+
+    if name == "UnitaryGate" and size_of(state, own) != ONE:
+        state.branch(None, at_once, on_each)
+    else:
+        at_once()
+    return _added(circuit)
+
+
+def _measure(state: State, circuit: Circuit, given: Arguments) -> Value:
+    qubits, bits = given.bound(state, "qubit cbit")
+    circuits.measure(
+        state, circuit, wires(state, circuit, Q, qubits), wires(state, circuit, B, bits)
+    )
+    return _added(circuit)
+
+
+def _barrier(state: State, circuit: Circuit, given: Arguments) -> Value:
+    Arguments((), given.named).bound(state, "label")
+    qubits = [wire for each in given.positional for wire in wires(state, circuit, Q, each)]
+    add_gate(
+        state, circuit, BARRIER, tuple(qubits) if given.positional else all_wires(state, circuit, Q)
+    )
+    return _added(circuit)
+
+
+def _copied(state: State, circuit: Circuit) -> Circuit:
+    copy = new_circuit(state, state.contents(circuit.registers), state.contents(circuit.body))
+    return replace(copy, library_name=circuit.library_name)
+
+
+def _measure_all(state: State, circuit: Circuit, given: Arguments) -> Value:
+    inplace, add_bits = given.bound(state, "inplace add_bits")
+    target = circuit if flag(state, inplace, "inplace", True) else _copied(state, circuit)
+    count, first = width(state, target, Q), ZERO
+    if flag(state, add_bits, "add_bits", True):
+        first = width(state, target, B)
+        circuits.add_register(state, target, new_register(state, B, count))
+    state.require(
+        at_most(first + count, width(state, target, B)), "there are fewer bits than qubits"
+    )
+    add_gate(state, target, BARRIER, positions(state, count))
+    circuits.measure(
+        state, target, positions(state, count), generated(state, count, lambda _, k: first + k)
+    )
+    return NONE if target is circuit else target
+
+
+def add_registers(state: State, circuit: Circuit, given: Arguments) -> Value:
+    for value in given.bound(state, "") if given.named else given.positional:
+        if not isinstance(value, Register):
+            why = value.why if isinstance(value, Unknown) else None
+            help = (
+                "make it with `QuantumRegister(size)` or `ClassicalRegister(size)`, from the sizes"
+            )
+            raise why or state.refusal("this is not known to be a register", help)
+        circuits.add_register(state, circuit, value)
+    return NONE
+
+
+def _append(state: State, circuit: Circuit, given: Arguments) -> Value:
+    gate, qargs, cargs, _ = given.bound(state, "instruction qargs cargs copy")
+    circuits.append(state, circuit, circuits.gate_from(state, gate), qargs, cargs)
+    return _added(circuit)
+
+
+def _compose(state: State, circuit: Circuit, given: Arguments) -> Value:
+    other, qubits, bits, front, inplace, wrap, _ = given.bound(
+        state, "other qubits clbits front inplace wrap copy"
+    )
+    is_wrapped = flag(state, wrap, "wrap")
+    gate = circuits.gate_from(state, other)
+    if isinstance(other, Circuit) and not is_wrapped:
+        gate = replace(gate, body=state.contents(other.body))
+    if not is_wrapped and (gate.is_circuit or not isinstance(other, Circuit | Gate)):
+        help = "`append` it, which makes it one gate, or write its gates in this file"
+        message = "`compose` writes out a circuit whose gates are not known"
+        raise (other.why if isinstance(other, Unknown) else None) or state.refusal(message, help)
+    target = circuit if flag(state, inplace, "inplace") else _copied(state, circuit)
+    places = []
+    for kind, own, count in ((Q, qubits, gate.qubits), (B, bits, gate.bits or ZERO)):
+        if own == NONE and count is not None:
+            state.require(
+                at_most(count, width(state, target, kind)), "this is wider than the circuit"
+            )
+        default = all_wires(state, target, kind) if count is None else positions(state, count)
+        places.append(default if own == NONE else wires(state, target, kind, own))
+    scratch = new_circuit(state)
+    circuits.place(state, scratch, gate, *places)
+    added = state.contents(scratch.body)
+    if qubits == NONE and gate.qubits is None:  # it is on the first few, and all is never less
+        added = tuple([replace(each, is_exact=False) for each in added])
+    if flag(state, front, "front"):
+        state.write(target.body, added + state.contents(target.body))
+    else:
+        state.extend(target.body, added)
+    return NONE if target is circuit else target
+
+
+def _tensor(state: State, circuit: Circuit, given: Arguments) -> Value:
+    other, inplace = given.bound(state, "other inplace")
+    if not isinstance(other, Circuit) or flag(state, inplace, "inplace"):
+        raise state.refusal(
+            "this `tensor` is not understood", "`compose` both onto a wider circuit"
+        )
+    sizes = {kind: (width(state, other, kind), width(state, circuit, kind)) for kind in (Q, B)}
+    registers = [new_register(state, kind, low + high) for kind, (low, high) in sizes.items()]
+    above = [generated(state, high, lambda _, k, low=low: low + k) for low, high in sizes.values()]
+    body = state.contents(other.body) + circuits.moved(state, state.contents(circuit.body), *above)
+    return _with_other_registers(state, tuple(registers), body)
+
+
+def _with_other_registers(state: State, registers: Tree, body: Tree) -> Circuit:
+    """How Qiskit splits its wires into registers is not followed."""
+    found = new_circuit(state, registers, body)
+    state.unsplit.update(each.number for each in registers)
+    return found
+
+
+def _changed(change: Callable[[State, Circuit, Tree], Tree], names: str) -> _Method:
+    def method(state: State, circuit: Circuit, given: Arguments) -> Value:
+        given.bound(state, names)
+        copy = _copied(state, circuit)
+        state.write(copy.body, change(state, circuit, state.contents(copy.body)))
+        return copy
+
+    return method
+
+
+def _reverse_bits(state: State, circuit: Circuit, given: Arguments) -> Value:
+    given.bound(state, "")
+    turned = [backwards(state.facts, all_wires(state, circuit, kind)) for kind in (Q, B)]
+    body = circuits.moved(state, state.contents(circuit.body), *turned)
+    registers = [new_register(state, kind, width(state, circuit, kind)) for kind in (Q, B)]
+    return _with_other_registers(state, tuple(registers), body)
+
+
+def _assign_parameters(state: State, circuit: Circuit, given: Arguments) -> Value:
+    _, inplace, *_ = given.bound(state, "parameters inplace flat_input strict")
+    return NONE if flag(state, inplace, "inplace") else _copied(state, circuit)
+
+
+def _repeat(state: State, circuit: Circuit, given: Arguments) -> Value:
+    count = whole(
+        state, given.bound(state, "reps" if "reps" in given.named else "power")[0], "this power"
+    )
+    if not state.facts.is_natural(count):
+        raise state.refusal("this power may be negative", "use `inverse()`, and a power from 0 up")
+    once = new_circuit(state)
+    circuits.place(
+        state,
+        once,
+        circuits.as_gate(state, circuit),
+        *[all_wires(state, circuit, k) for k in (Q, B)],
+    )
+    return new_circuit(
+        state, state.contents(circuit.registers), times(state, state.contents(once.body), count)
+    )
+
+
+def _to_gate(state: State, circuit: Circuit, given: Arguments) -> Value:
+    problem = "`to_gate` takes only unitary gates: no barrier, measurement or bit"
+    state.require(equal(width(state, circuit, B), 0), problem)
+    circuits.forbid(state, state.contents(circuit.body), NOT_UNITARY | {BARRIER}, problem)
+    return _to_instruction(state, circuit, given)
+
+
+def _to_instruction(state: State, circuit: Circuit, given: Arguments) -> Value:
+    given.bound(state, "parameter_map label")
+    return circuits.as_gate(state, circuit)
+
+
+def _control(state: State, circuit: Circuit, given: Arguments) -> Value:
+    gate = _controlled(state, circuits.as_gate(state, circuit), given)
+    own = width(state, circuit, Q)
+    controls = new_register(state, Q, (gate.qubits or own) - own)
+    body = (Operation(gate.name, positions(state, own + controls.size), (), state.span),)
+    return new_circuit(state, (controls, *circuits.registers_of(state, circuit, Q)), body)
+
+
+def _if_test(state: State, circuit: Circuit, given: Arguments) -> Value:
+    condition, body, qubits, bits, _ = given.bound(state, "condition true_body qubits clbits label")
+    if not isinstance(body, Circuit):
+        raise state.refusal("this `if_test` is not understood", "write `with qc.if_test(...):`")
+    scratch = new_circuit(state)
+    places = [
+        () if own == NONE else wires(state, circuit, kind, own)
+        for kind, own in ((Q, qubits), (B, bits))
+    ]
+    gate = replace(circuits.as_gate(state, body), body=state.contents(body.body))
+    circuits.place(state, scratch, gate, *places)
+    fence = (Operation(BARRIER, places[0], (), state.span, is_exact=False),) * (
+        size_of(state, places[0]) != ONE
+    )
+    block = conditioned(
+        state, circuit, state.contents(scratch.body), tested_bits(state, circuit, condition), ()
+    )
+    state.extend(circuit.body, fence + block + fence)
+    return _added(circuit)
+
+
+_METHODS: dict[str, _Method] = {
+    **{name: partial(_standard, name) for name in STANDARD if name not in NO_METHOD},
+    MCX: partial(_many_controls, MCX),
+    MCP: partial(_many_controls, MCP),
+    "initialize": partial(_on_several, "Initialize", "params qubits normalize"),
+    "prepare_state": partial(_on_several, "StatePreparation", "state qubits label normalize"),
+    "unitary": partial(_on_several, "UnitaryGate", "obj qubits label"),
+    "pauli": partial(_on_several, "PauliGate", "pauli_string qubits label"),
+    "ms": partial(_on_several, "MSGate", "theta qubits label"),
+    "measure": _measure,
+    "measure_all": _measure_all,
+    "barrier": _barrier,
+    "add_register": add_registers,
+    "append": _append,
+    "_append": _append,
+    "compose": _compose,
+    "tensor": _tensor,
+    "copy": _changed(lambda _, __, body: body, "name"),
+    "copy_empty_like": _changed(lambda *_: (), "name vars_mode"),
+    "inverse": _changed(lambda state, _, body: circuits.inverted(state, body), "annotated"),
+    "reverse_ops": _changed(lambda state, _, body: backwards(state.facts, body), ""),
+    "reverse_bits": _reverse_bits,
+    "assign_parameters": _assign_parameters,
+    "repeat": _repeat,
+    "power": _repeat,
+    "to_gate": _to_gate,
+    "to_instruction": _to_instruction,
+    "control": _control,
+    "if_test": _if_test,
+}
+
+
+def _controlled(state: State, gate: Gate, given: Arguments) -> Gate:
+    controls, *_ = given.bound(state, "num_ctrl_qubits label ctrl_state annotated")
+    count = ONE if controls == NONE else whole(state, controls, "the number of controls")
+    state.require(at_most(0, count), "the number of controls is negative")
+    qubits, name = gate.qubits and gate.qubits + count, gate.name
+    if name in ("x", "cx", "ccx", MCX):
+        return Gate(MCX, qubits, ZERO)
+    if count == ONE and name in CONTROLLED:
+        return Gate(CONTROLLED[name], qubits, ZERO)
+    if name in ("p", "cp", MCP):
+        return Gate(MCP, qubits, ZERO)
+    plain = STANDARD[name].pq_name if name in STANDARD else name.removeprefix("Controlled")
+    return Gate(f"Controlled{plain}", qubits, ZERO, is_circuit=False)
+
+
+def on_a_gate(state: State, gate: Gate, name: str, given: Arguments) -> Value:
+    if name == "control":
+        return _controlled(state, gate, given)
+    if name == "inverse":
+        given.bound(state, "annotated")
+        body = gate.body and circuits.inverted(state, gate.body)
+        return replace(gate, name=circuits.inverse_name(gate.name), body=body)
+    if name in ("copy", "to_mutable"):
+        return gate
+    if name in ("to_gate", "to_instruction") and gate.body is None:
+        return replace(gate, is_circuit=False)
+    if name == "power" and not gate.is_circuit:
+        return Gate("Power", gate.qubits, ZERO)
+    if name == "repeat" and gate.body is not None:
+        return replace(
+            gate,
+            body=times(state, gate.body, whole(state, given.bound(state, "n")[0], "this count")),
+        )
+    what = f"the library's circuit `{gate.name}`" if gate.is_circuit else "a gate"
+    raise state.refusal(
+        f"`{name}` of {what} is not understood", "`append` it to a circuit as it is"
+    )

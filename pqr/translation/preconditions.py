@@ -1,0 +1,181 @@
+"""The sizes at which a function does not raise.
+
+Its own `raise`s and `assert`s give a precondition as they stand. For the other ways to raise, small
+sizes are tried. That the precondition is enough at every size is then for the kernel to prove.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import count, permutations, product
+from typing import NamedTuple
+
+from pqr_kernel.errors import LimitError
+
+from .arithmetic import decided
+from .facts import Facts
+from .integers import (
+    Condition,
+    Int,
+    Point,
+    Sign,
+    Variable,
+    at_most,
+    both,
+    either,
+    holds_at,
+    integer,
+    negated,
+    value_at,
+)
+from .trees import For, If, Tree, variables_in
+from .values import Requirement
+
+_SMALL = 5  # a function that raises from this size on, and not below, is at fault
+_GRIDS = {1: range(25), 2: range(13), 3: range(9), 4: (0, 1, 2, 3, 5, 6), 5: (0, 1, 2, 5, 6)}
+_COARSEST, _MOST_POINTS = (0, 1, 5), 7000
+_MOST_STEPS = 3000  # at one point
+_FARTHEST = 3  # between two sizes that a precondition compares
+
+
+class Failure(NamedTuple):
+    point: Point
+    requirement: Requirement
+    depends_on_data: bool
+
+
+def intended(requirements: Tree) -> Condition:
+    parts = []
+    for node in requirements:
+        if isinstance(node, If) and (test := node.condition):
+            parts += [
+                either(negated(test), intended(node.then)),
+                either(test, intended(node.otherwise)),
+            ]
+        elif isinstance(node, Requirement) and not node.problem:
+            parts.append(node.condition)
+    return both(*parts)
+
+
+def _failures(
+    tree: Tree, point: Point, steps: Iterator[int], is_data: bool = False
+) -> Iterator[Failure]:
+    for node in tree:
+        if next(steps) > _MOST_STEPS:
+            raise LimitError("too many steps")
+        if isinstance(node, For):
+            for index in range(value_at(node.count, point)):
+                yield from _failures(node.body, {**point, node.index: index}, steps, is_data)
+        elif isinstance(node, If) and node.condition:
+            side = node.then if holds_at(node.condition, point) else node.otherwise
+            yield from _failures(side, point, steps, is_data)
+        elif isinstance(node, If):
+            yield from _failures(node.then + node.otherwise, point, steps, True)
+        elif not holds_at(node.condition, point):
+            yield Failure(point, node, is_data)
+
+
+def failure_at(requirements: Tree, point: Point) -> Failure | None:
+    return next(_failures(requirements, point, count()), None)
+
+
+def _literals(condition: Condition) -> Iterator[int]:
+    if isinstance(condition, Sign):
+        yield abs(condition.value.offset)
+        yield from (
+            abs(atom.right.offset) for atom in condition.value.atoms if hasattr(atom, "right")
+        )
+    else:
+        yield from (number for part in condition.parts for number in _literals(part))
+
+
+def _points(sizes: Sequence[Variable], near: set[int]) -> list[Point]:
+    grid = {*_GRIDS.get(len(sizes), _COARSEST), *[n + more for n in near for more in range(3)]}
+    if len(grid) ** len(sizes) > _MOST_POINTS:
+        rows = [(n,) * len(sizes) for n in grid]
+    else:
+        rows = list(product(grid, repeat=len(sizes)))
+    return [
+        dict(zip(sizes, row, strict=True)) for row in sorted(rows, key=lambda row: (sum(row), row))
+    ]
+
+
+def inferred(requirements: Tree, sizes: Sequence[Variable]) -> Condition | Failure:
+    """The weakest precondition of a simple form, or a failure that none rules out."""
+    written, used = intended(requirements), variables_in(requirements)
+    sizes = [size for size in sizes if size in used]
+    near = {
+        n
+        for node in requirements
+        if isinstance(node, Requirement)
+        for n in _literals(node.condition)
+    }
+    good, bad, excluded = list[Point](), list[Failure](), list[Failure]()
+    for point in _points(sizes, {*_literals(written), *near} - {0, 1, 2, 3, 4}):
+        with suppress(LimitError):
+            if failure := failure_at(requirements, point):
+                (bad if holds_at(written, point) else excluded).append(
+                    failure._replace(point=point)
+                )
+            else:
+                good.append(point)
+    if not good and (bad or excluded):
+        failures = bad or excluded
+        return next(
+            (each for each in failures if min(each.point.values(), default=0) >= _SMALL),
+            failures[-1],
+        )
+    margins = _margins(sizes, good)
+
+    def admitted(own: dict[Int, int]) -> list[Failure]:
+        return [
+            each
+            for each in bad
+            if all(value_at(value, each.point) >= least for value, least in own.items())
+        ]
+
+    if remaining := admitted(margins):
+        return remaining[0]
+    for value in list(margins):
+        least = min(value_at(value, each.point) for each in bad) if bad else margins[value]
+        while margins[value] > least and not admitted(margins | {value: margins[value] - 1}):
+            margins[value] -= 1
+        if margins[value] <= least:
+            del margins[value]
+    return _tidied([*[at_most(least, value) for value, least in margins.items()], *_parts(written)])
+
+
+def _margins(sizes: Sequence[Variable], good: list[Point]) -> dict[Int, int]:
+    """The strongest precondition that may be taken: a least value for each size, and for some differences."""
+    found = {
+        integer(size): max(_SMALL, min((p[size] for p in good if p[size]), default=0))
+        for size in sizes
+    }
+    large = [
+        point for point in good if all(point[size] >= found[integer(size)] for size in sizes)
+    ] or good
+    if large is good:  # no large size works, so none may be passed over
+        found = {integer(size): min((p[size] for p in good), default=0) for size in sizes}
+    differences = {}
+    for (first, second), factor in product(permutations(sizes, 2), (1, 2)):
+        difference = integer(first) - integer(second) * factor
+        within = [p for p in good if min(p[first], p[second]) >= 2] or good
+        if (least := min((value_at(difference, p) for p in within), default=0)) >= -_FARTHEST:
+            differences[difference] = least
+    # What comes first is the first to be dropped, if the rest will do.
+    doubled = {
+        value: least
+        for value, least in differences.items()
+        if any(abs(n) > 1 for _, n in value.terms)
+    }
+    return doubled | found | differences
+
+
+def _parts(condition: Condition) -> tuple[Condition, ...]:
+    return Facts().given(condition).known
+
+
+def _tidied(parts: list[Condition]) -> Condition:
+    kept = list(dict.fromkeys(parts))
+    for at in range(len(kept)):
+        kept[at] = decided(Facts().given(both(*kept[:at], *kept[at + 1 :])), kept[at])
+    return both(*kept)

@@ -1,0 +1,302 @@
+"""A Python file as a program: a definition for each function that builds a circuit."""
+
+import ast
+import re
+import warnings
+from dataclasses import dataclass, field, replace
+
+from pqr_certificates.status import Status, UsageError
+from pqr_kernel.errors import LimitError
+
+from ..language.core import Definition
+from ..language.diagnostics import Diagnostic, Rejected, rejected, suggestion
+from ..language.lexer import deceptive_characters
+from ..language.modules import Program, load
+from ..language.source import Source, Span
+from ..runtime.settings import Settings
+from .claims import Claim, bound_of, claims_in
+from .facts import Facts
+from .functions import Fails, NoCircuit, Translated, name_span, translate
+from .integers import TRUE, Int, integer
+from .notation import Notation
+from .places import calls_in
+from .preconditions import Failure
+from .scopes import Module
+from .syntax import defaults_of, imports_of, in_one_scope, parameters_of
+from .trees import items_in
+from .values import Refusal
+from .writing import Line, Unit, has_data, size_names, written
+
+_ENCODING = re.compile(r"^[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)")
+_PLAIN_ENCODINGS = re.compile(
+    r"utf.?8.*|(us.)?ascii|latin.?1|iso.?8859.*|(cp|windows.?)125\d", re.IGNORECASE
+)
+
+
+@dataclass
+class PythonProgram(Program):
+    settings: Settings = field(default_factory=Settings)
+    lines: list[Line] = field(default_factory=list)
+    units: dict[str, Unit] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+
+    @property
+    def text(self) -> str:
+        return "".join(f"{line.text}\n" for line in self.lines)
+
+    @property
+    def functions(self) -> dict[str, Translated]:
+        return {name: unit.function for name, unit in self.units.items()}
+
+
+def load_python(source: Source, settings: Settings) -> PythonProgram:
+    program = PythonProgram(
+        source, settings=settings, usual_metrics=("qubits", "gatecount", "depth")
+    )
+    try:
+        module = Module(source, _parsed(source))
+    except Rejected as error:
+        program.errors.append(error.diagnostic)
+        return program
+    claims, program.errors = claims_in(source, module.tree)
+    nodes = _builders(module, claims)
+    _refuse_unknown_settings(source, nodes, settings)
+    refused: dict[ast.FunctionDef, Diagnostic] = {}
+    for node in nodes:
+        try:
+            program.units[node.name] = _unit(module, node, settings, claims.get(node, []))
+        except (NoCircuit, Refusal, Fails, Rejected, LimitError) as problem:
+            if node in claims or not isinstance(problem, NoCircuit):
+                refused[node] = replace(_diagnostic(module, node, problem), definition=node.name)
+    for node in [
+        node
+        for node in refused
+        if node not in claims and _is_a_helper(node, refused[node], program)
+    ]:
+        program.notes.append(
+            f"`{node.name}` is bounded only where it is called: {refused[node].message}"
+        )
+        del refused[node]
+    definitions = _definitions(program)
+    for node in nodes:
+        if node in refused:
+            program.own.append(
+                Definition(
+                    node.name, "", node.name, name_span(module, node), errors=[refused[node]]
+                )
+            )
+        elif node.name in definitions:
+            program.own.append(definitions[node.name])
+    if not (program.own or program.errors):
+        message = (
+            "no function at the top level of this file builds a `QuantumCircuit` and returns it"
+        )
+        program.errors.append(
+            Diagnostic("untranslatable", message, Span(source, 0, 0), status=Status.NOT_PROVED)
+        )
+    return program
+
+
+def _parsed(source: Source) -> ast.Module:
+    for diagnostic in deceptive_characters(source):
+        raise Rejected(diagnostic)
+    for number, line in enumerate(source.text.split("\n", 2)[:2], 1):
+        if (found := _ENCODING.match(line)) and not _PLAIN_ENCODINGS.fullmatch(found[1]):
+            span = Span(source, source.offset(number), source.offset(number) + len(line))
+            raise rejected(
+                "syntax",
+                f"in the encoding {found[1]}, Python may read other code",
+                span,
+                "save it as UTF-8",
+            )
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(source.text)
+            compile(
+                tree, "", "exec", dont_inherit=True
+            )  # for the errors that parsing misses; it is not run
+        return tree
+    except SyntaxError as error:
+        line = min(error.lineno or 1, source.text.count("\n") + 1)
+        start = source.offset(max(1, line)) + min(
+            max(0, (error.offset or 1) - 1), len(source.line(max(1, line)))
+        )
+        raise rejected(
+            "syntax", f"this is not valid Python: {error.msg}", Span(source, start, start + 1)
+        ) from None
+    except (ValueError, MemoryError, RecursionError):
+        raise UsageError(
+            f"{source.name}: Python cannot read it, or it is nested too deeply"
+        ) from None
+
+
+def _builders(module: Module, claims: dict[ast.AST, list[Claim]]) -> list[ast.FunctionDef]:
+    """Those with a claim, and those that return something and make a circuit, or call one that does."""
+    functions = [node for node in module.tree.body if isinstance(node, ast.FunctionDef)]
+    imports = [
+        node for node in ast.walk(module.tree) if isinstance(node, ast.Import | ast.ImportFrom)
+    ]
+    makers = {"QuantumCircuit"} | {
+        name
+        for node in imports
+        for name, full in imports_of(node).items()
+        if full.endswith(".QuantumCircuit")
+    }
+
+    def calls(node: ast.AST) -> set[str]:
+        heads = [each.func for each in ast.walk(node) if isinstance(each, ast.Call)]
+        return {getattr(head, "id", None) or getattr(head, "attr", "") for head in heads}
+
+    called = {node: calls(node) for node in functions}
+    while more := {node.name for node in functions if called[node] & makers} - makers:
+        makers |= more
+
+    def is_one(node: ast.FunctionDef) -> bool:
+        returns = any(
+            isinstance(each, ast.Return) and each.value for each in in_one_scope(node.body)
+        )
+        promised = ast.unparse(node.returns) if node.returns else "Circuit"
+        takes_one = any(
+            "Circuit" in ast.unparse(each.annotation)
+            for each in parameters_of(node)
+            if each.annotation
+        )
+        says_so = (
+            node.returns is not None
+            and promised.strip("'").endswith("QuantumCircuit")
+            and not takes_one
+        )
+        return returns and (
+            says_so
+            or (
+                node.name in makers
+                and bool(re.search("Circuit|Gate|Instruction|Any|[Tt]uple", promised))
+            )
+        )
+
+    last = {node.name: node for node in functions}
+    return [
+        node for node in functions if node in claims or (last[node.name] is node and is_one(node))
+    ]
+
+
+def _refuse_unknown_settings(
+    source: Source, nodes: list[ast.FunctionDef], settings: Settings
+) -> None:
+    known = dict.fromkeys(each.arg for node in nodes for each in parameters_of(node))
+    for name in (*settings.values, *settings.varied):
+        if name not in known:
+            help = suggestion(name, known) or f"their parameters are: {', '.join(known) or 'none'}"
+            raise UsageError(
+                f"{source.name}: no function that builds a circuit has a parameter `{name}`; {help}"
+            )
+
+
+def _unit(module: Module, node: ast.FunctionDef, settings: Settings, claims: list[Claim]) -> Unit:
+    if module.tampering:
+        raise module.tampering
+    if module.meaning(node.name) is not node:
+        raise Refusal(
+            f"the name `{node.name}` may stand for something else",
+            name_span(module, node),
+            "define it once, below any `import *`",
+        )
+    function = translate(module, node, settings)
+    facts, notation = Facts().given(function.precondition), Notation(size_names(function.variables))
+    calls = calls_in(facts, function.body, function.qubits, function.bits)
+    is_exact = (
+        function.is_exact and not has_data(calls) and all(call.is_exact for call in items_in(calls))
+    )
+    values = _integers(node, function)
+    bounds = [(claim, bound_of(claim, values, facts, notation)) for claim in claims]
+    return Unit(
+        replace(function, is_exact=is_exact),
+        calls,
+        name_span(module, node),
+        _title(function, notation),
+        bounds,
+    )
+
+
+def _integers(node: ast.FunctionDef, function: Translated) -> dict[str, Int]:
+    """What a claim may mention: the sizes, and the parameters that have a natural as their value."""
+    written = {name: getattr(default, "value", None) for name, default in defaults_of(node).items()}
+    fixed = {
+        name: integer(n)
+        for name, n in (written | function.given).items()
+        if type(n) is int and n >= 0
+    }
+    return fixed | {variable.name: integer(variable) for variable in function.variables}
+
+
+def _title(function: Translated, notation: Notation) -> str:
+    parts = [f"{function.name}({', '.join(function.sizes)})"]
+    parts += [f"with {', '.join(function.shown)}"] if function.shown else []
+    parts += [f"for any {', '.join(function.data)}"] if function.data else []
+    parts += (
+        [f"if {notation.condition(function.precondition)}"] if function.precondition != TRUE else []
+    )
+    return "".join(c if c.isprintable() else "?" for c in ", ".join(parts))
+
+
+def raising(name: str, failure: Failure) -> Diagnostic:
+    sizes = {variable.name: size for variable, size in failure.point.items()}
+    where = (
+        f" at {', '.join(f'{size} = {value}' for size, value in sizes.items())}" if sizes else ""
+    )
+    verb = "may raise" if failure.depends_on_data else "raises"
+    message = ": ".join(filter(None, [f"`{name}` {verb}{where}", failure.requirement.problem]))
+    found = Diagnostic(
+        "raises", message, failure.requirement.span, counterexample=sizes, definition=name
+    )
+    found.help = "if it is not meant for those sizes, start it with `if ...: raise ValueError`"
+    if failure.depends_on_data:
+        found.status, found.notes = Status.NOT_PROVED, ["whether it does depends on unknown data"]
+    return found
+
+
+def _diagnostic(module: Module, node: ast.FunctionDef, problem: Exception) -> Diagnostic:
+    if isinstance(problem, Rejected):
+        return problem.diagnostic
+    if isinstance(problem, Fails):
+        return raising(node.name, problem.failure)
+    if not isinstance(problem, Refusal):
+        message = "it returns no circuit" if isinstance(problem, NoCircuit) else str(problem)
+        problem = Refusal(
+            message, name_span(module, node), "return a circuit that the function builds"
+        )
+    message = f"`{node.name}` cannot be translated: {problem.message}"
+    return Diagnostic(
+        "untranslatable", message, problem.span, help=problem.help, status=Status.NOT_PROVED
+    )
+
+
+def _is_a_helper(node: ast.FunctionDef, refusal: Diagnostic, program: PythonProgram) -> bool:
+    """It was followed where a function that is translated calls it, so it lacks only its arguments."""
+    is_called = any(node in function.calls for function in program.functions.values())
+    return is_called and refusal.code == "untranslatable" and bool(parameters_of(node))
+
+
+def _definitions(program: PythonProgram) -> dict[str, Definition]:
+    """Each under the name of its function, which the language might not allow."""
+    if not program.units:
+        return {}
+    program.lines = written(list(program.units.values()))
+    loaded = load(Source(program.source.name, program.text))
+    program.errors += loaded.errors
+    program.declared, program.gates, found = loaded.declared, loaded.gates, {}
+    for (name, unit), definition in zip(program.units.items(), loaded.own, strict=True):
+        definition.name, definition.span = name, unit.span
+        definition.key = f"{name}'" if name in program.gates else name
+        spans = {claim.metric: claim.span for claim, _ in unit.bounds}
+        definition.bounds = [
+            bounds._replace(
+                by_metric={metric: index},
+                metrics={metric: bounds.metrics[metric]},
+                span=spans.get(metric, unit.span),
+            )
+            for bounds in definition.bounds
+            for metric, index in bounds.by_metric.items()
+        ]
+        found[name] = definition
+    return found

@@ -1,0 +1,347 @@
+"""The text of a translation, with the place in the Python file that each line comes from."""
+
+import re
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from pqr_kernel.gates import GATES
+
+from ..language.lexer import KEYWORDS
+from ..language.modules import prelude, standard_metrics
+from ..language.source import Span
+from .claims import Claim
+from .functions import Translated
+from .gates import BARRIER, MCP, MCX, MEASURE, STANDARD
+from .integers import FALSE, TRUE, ZERO, Int, Variable, negated
+from .notation import Notation
+from .places import Call, Place, fits_one_list
+from .trees import For, If, Tree, items_in
+from .values import Requirement
+
+_WORDS = KEYWORDS | set(
+    "if then else for and or not split rec when inverse metric gate min max sum log2 _".split()
+)
+_ANGLE = "1 360"
+# The prelude's function for each gate of the kernel.
+_FUNCTIONS = {
+    "Hadamard": "hadamard",
+    "PauliX": "qnot",
+    "PauliY": "pauliY",
+    "PauliZ": "pauliZ",
+    "S": "sgate",
+}
+_FUNCTIONS |= {"Sdg": "sdg", "T": "tgate", "Tdg": "tdg", "CNot": "cnot", "CZ": "cz", "Swap": "swap"}
+_FUNCTIONS |= {"Toffoli": "toffoli", "CSwap": "cswap", "Reset": "reset", "MeasInto": "measInto"}
+_FUNCTIONS |= {
+    "Phase": "phase",
+    "CPhase": "cphase",
+    "RX": "rx",
+    "RY": "ry",
+    "MCNot": "mcnot",
+    "Barrier": "barrier",
+}
+_IMPORTED = "qinitAll cinitAll measureAll qdiscardAll cdiscardAll require".split()
+
+
+class Line(NamedTuple):
+    text: str
+    span: Span | None = None
+    problem: str | None = None  # why Python raises, if this line does not check
+
+
+class Unit(NamedTuple):
+    """A function that is ready to be written."""
+
+    function: Translated
+    calls: Tree
+    span: Span
+    title: str
+    bounds: list[tuple[Claim, str]]
+
+
+def fresh(wanted: str, taken: set[str]) -> str:
+    name = wanted if re.fullmatch(r"(?!λ)[^\W\d]\w{0,150}", wanted) else "x"
+    while name in taken or name in _WORDS:
+        name += "'"
+    taken.add(name)
+    return name
+
+
+def size_names(variables: Sequence[Variable]) -> dict[Variable, str]:
+    taken: set[str] = set()
+    return {variable: fresh(variable.name, taken) for variable in variables}
+
+
+class Gates:
+    """What each gate is called, and a declaration for each that the kernel does not have."""
+
+    def __init__(self, calls: Sequence[Call]) -> None:
+        self.is_mcnot = all(fits_one_list(call.qubits[:-1]) for call in calls if call.name == MCX)
+        self.uses: dict[str, list[Call]] = {}
+        for call in calls:
+            self.uses.setdefault(self.name(call), []).append(call)
+        self.declared = {name: uses for name, uses in self.uses.items() if name not in GATES}
+
+    def name(self, call: Call) -> str:
+        if call.name in STANDARD:
+            return STANDARD[call.name].pq_name
+        known = {
+            MEASURE: "MeasInto",
+            BARRIER: "Barrier",
+            MCX: "MCNot" if self.is_mcnot else "MCX",
+            MCP: "MCPhase",
+        }
+        own = re.sub(
+            r"[^A-Za-z0-9]", "", call.name.title() if call.name[:1].islower() else call.name
+        )[:100]
+        is_free = (
+            own[:1].isupper()
+            and own not in GATES
+            and own not in prelude()
+            and all(own != g.pq_name for g in STANDARD.values())
+        )
+        return known.get(call.name, own if is_free else f"Library{own}")
+
+    def shape(self, name: str) -> tuple[int, int, bool]:
+        """How many places of qubits it takes, how many of bits, and whether each is one wire."""
+        uses = self.declared[name]
+        sizes = {(len(call.qubits), len(call.bits)) for call in uses}
+        are_single = all(place.is_single for call in uses for place in (*call.qubits, *call.bits))
+        qubits, bits = [max(column) for column in zip(*sizes, strict=True)]
+        return (qubits, bits, are_single and len(sizes) == 1) if qubits + bits else (1, 0, False)
+
+    def declarations(self) -> Iterator[str]:
+        for name in self.declared:
+            qubits, bits, are_single = self.shape(name)
+            kinds = ["Qubit"] * qubits + ["Bit"] * bits
+            sizes = (
+                []
+                if are_single
+                else ["n"]
+                if len(kinds) == 1
+                else [f"n{at + 1}" for at in range(len(kinds))]
+            )
+            wires = (
+                kinds
+                if are_single
+                else [f"List[{n}] {kind}" for n, kind in zip(sizes, kinds, strict=True)]
+            )
+            yield f"gate {name} :: {''.join(f'forall {n}. ' for n in sizes)}{_tuple(wires)}"
+
+    def metrics(self) -> Iterator[str]:
+        """The standard ones that would leave out a gate that is declared here."""
+        own = [gate for gate in STANDARD.values() if gate.pq_name in self.declared]
+        more = {
+            "twoQubit": [gate.pq_name for gate in own if len(gate.qubits) == 2],
+            "rotations": [gate.pq_name for gate in own if gate.angles and gate.pq_name != "Delay"],
+        }
+        for name, gates in more.items():
+            if gates:
+                yield f"metric {name} = {' + '.join([*standard_metrics()[name].weights, *gates])}"
+
+
+def _tuple(parts: Sequence[str]) -> str:
+    return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
+
+
+def written(units: Sequence[Unit]) -> list[Line]:
+    gates = Gates([call for unit in units for call in items_in(unit.calls)])
+    taken = {*prelude(), *_IMPORTED}
+    names = {u.function.name: fresh(_lowered(u.function.name), taken) for u in units}
+    head = ["import std.registers"]
+    head += ["import std.python"] * any(unit.function.requirements for unit in units)
+    head += ["import std.metrics"] * any(
+        claim.metric.removeprefix("depth(").rstrip(")") in standard_metrics()
+        for u in units
+        for claim, _ in u.bounds
+    )
+    declared = [*gates.declarations(), *gates.metrics()]
+    if any(GATES[name].angle for name in gates.uses if name in GATES):
+        head.insert(
+            0, f"-- Angles are not followed: each is written as `{_ANGLE}`, which is one degree."
+        )
+    lines = [Line(text) for text in (*head, *[""] * bool(declared), *declared)]
+    for unit in units:
+        lines += [Line(""), *_Definition(unit, gates).lines(names[unit.function.name])]
+    return lines
+
+
+def _lowered(name: str) -> str:
+    capitals = len(name) - len(name.lstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ"))
+    lowered = name[:capitals].lower() + name[capitals:]
+    return f"_{lowered}" if lowered[0].isupper() else lowered
+
+
+class _Definition:
+    def __init__(self, unit: Unit, gates: Gates) -> None:
+        self.unit, self.function, self.gates = unit, unit.function, gates
+        self.names = size_names(self.function.variables)
+        self.notation, self.taken = Notation(self.names), set(self.names.values())
+        self.qs, self.cs, self.data = [fresh(name, self.taken) for name in ("qs", "cs", "data")]
+
+    def lines(self, name: str) -> list[Line]:
+        function, span, has_bits = self.function, self.unit.span, self.function.bits != ZERO
+        lines = [Line(f"-- {self.unit.title}"), *self._signature(name)]
+        lines.append(Line(f"{' '.join([name, *self.names.values()])} =", span))
+        if checks := self._block(function.requirements, 1):
+            lines += [Line("  -- Python raises nowhere."), *_ended(checks)]
+        lines.append(
+            Line(f"  let {self.qs} = qinitAll @{self.notation.operand(function.qubits)} in", span)
+        )
+        if has_bits:
+            lines.append(
+                Line(f"  let {self.cs} = cinitAll @{self.notation.operand(function.bits)} in", span)
+            )
+        if has_data(self.unit.calls) or has_data(function.requirements):
+            lines.insert(
+                len(lines) - len(checks) - 1 - has_bits - bool(checks),
+                Line(
+                    f"  let {self.data} = 1 in  -- stands for unknown data, so the worse branch counts",
+                    span,
+                ),
+            )
+        lines += _ended(self._block(self.unit.calls, 1))
+        return [*lines, Line(f"  {_tuple([self.qs, self.cs][: 1 + has_bits])}", span)]
+
+    def _signature(self, name: str) -> list[Line]:
+        function, index, span = self.function, self.notation.index, self.unit.span
+        lists = [f"List[{index(function.qubits)}] Qubit", f"List[{index(function.bits)}] Bit"]
+        result, sizes = _tuple(lists[: 1 + (function.bits != ZERO)]), list(self.names.values())
+        given = (
+            ""
+            if function.precondition == TRUE
+            else f" | {self.notation.condition(function.precondition)}"
+        )
+        head = f"{name} :: {''.join(f'forall {size}. ' for size in sizes[:-1])}{'forall' if sizes else '!'}"
+        tail = f" {sizes[-1]}{given}. {result}" if sizes else f" {result}"
+        if not (bounds := self.unit.bounds):
+            return [Line(head + tail if sizes else f"{name} :: {result}", span)]
+        claims = [Line(f"    {claim.metric}: {bound},", claim.span) for claim, bound in bounds]
+        claims[-1] = claims[-1]._replace(text=claims[-1].text[:-1])
+        return [Line(f"{head}[", span), *claims, Line(f"  ]{tail}", span)]
+
+    def _block(self, tree: Tree, depth: int) -> list[Line]:
+        statements = [self._statement(node, depth) for node in tree]
+        return [line for lines in statements[:-1] for line in _ended(lines)] + (statements or [[]])[
+            -1
+        ]
+
+    def _statement(self, node: object, depth: int) -> list[Line]:
+        indent, span = "  " * depth, next(items_in((node,))).span
+        if isinstance(node, For):
+            wanted = node.index.name
+            spare = (
+                [name for name in "ijkl" if name not in self.taken] if wanted in self.taken else []
+            )
+            outer, self.names[node.index] = (
+                self.names.get(node.index),
+                (name := fresh(next(iter(spare), wanted), self.taken)),
+            )
+            lines = [
+                Line(
+                    f"{indent}for {name} < {self.notation.operand(node.count) if self.notation.index(node.count).startswith('if ') else self.notation.index(node.count)} {{",
+                    span,
+                ),
+                *self._block(node.body, depth + 1),
+            ]
+            self.taken.remove(name)
+            self.names.pop(node.index)
+            self.names.update({node.index: outer} if outer else {})
+            return [*lines, Line(f"{indent}}}", span)]
+        if isinstance(node, If):
+            test, then, otherwise = node.condition, node.then, node.otherwise
+            if test and not then:
+                test, then, otherwise = negated(test), otherwise, then
+            condition = self.notation.condition(test) if test else f"{self.data} == 1"
+            lines = [Line(f"{indent}if {condition} {{", span), *self._block(then, depth + 1)]
+            lines += (
+                [Line(f"{indent}}} else {{", span), *self._block(otherwise, depth + 1)]
+                if otherwise
+                else []
+            )
+            return [*lines, Line(f"{indent}}}", span)]
+        if isinstance(node, Requirement):
+            holds = (
+                "0"
+                if node.condition == FALSE
+                else f"(if {self.notation.condition(node.condition)} then 1 else 0)"
+            )
+            return [Line(f"{indent}require @{holds}", span, node.problem)]
+        if not isinstance(node, Call):
+            raise TypeError(node)
+        return [Line(indent + self._call(node), span)]
+
+    def _place(self, root: str, place: Place, width: Int) -> str:
+        index = self.notation.index
+        if place.is_single:
+            return f"&{root}[{index(place.start)}]"
+        is_whole = (place.start, place.end) == (ZERO, width)
+        return f"&{root}" if is_whole else f"&{root}[{index(place.start)}..{index(place.end)}]"
+
+    def _list(self, places: Sequence[Place], is_alone: bool) -> str:
+        width = self.function.qubits if is_alone and len(places) == 1 else ZERO - 1
+        texts = [
+            self._place(self.qs, place, width)
+            for place in sorted(places, key=lambda p: p.is_single)
+        ]
+        if not places or all(place.is_single for place in places):
+            return f"[{', '.join(texts)}]" if places else f"&{self.qs}[0..0]"
+        return texts[0] if len(texts) == 1 else f"({' : '.join(texts)})"
+
+    def _wires(self, name: str, call: Call) -> list[str]:
+        if name == "Barrier":
+            return [self._list(call.qubits, True)]
+        if name == "MCNot":
+            return [
+                self._list(call.qubits[:-1], False),
+                self._place(self.qs, call.qubits[-1], ZERO),
+            ]
+        qubits, bits, are_single = (
+            self.gates.shape(name)
+            if name not in GATES
+            else (len(call.qubits), len(call.bits), True)
+        )
+        found = []
+        for root, places, wanted, width in (
+            (self.qs, call.qubits, qubits, self.function.qubits),
+            (self.cs, call.bits, bits, self.function.bits),
+        ):
+            texts = [
+                self._place(root, place, width if wanted == 1 else ZERO - 1) for place in places
+            ]
+            found += [
+                f"[{text}]" if place.is_single and not are_single else text
+                for text, place in zip(texts, places, strict=True)
+            ]
+            found += [f"&{root}[0..0]"] * (wanted - len(places))
+        return found
+
+    def _call(self, call: Call) -> str:
+        name = self.gates.name(call)
+        wires, angle = (
+            self._wires(name, call),
+            f" {_ANGLE}" * (name in GATES and GATES[name].angle > 0),
+        )
+        if name in GATES and not call.conditions:
+            return f"{_FUNCTIONS[name]}{angle} {' '.join(wires)}"
+        is_made = name in GATES and (angle or GATES[name].has_size)
+        gate, argument = f"Make{name}{angle}" if is_made else name, _tuple(wires)
+        for bit in reversed(call.conditions):
+            gate = f"when ({gate})" if " " in gate else f"when {gate}"
+            argument = f"(&{self.cs}[{self.notation.index(bit)}], {argument})"
+        return f"{gate} {argument}"
+
+
+def _ended(lines: list[Line]) -> list[Line]:
+    return [*lines[:-1], lines[-1]._replace(text=f"{lines[-1].text};")] if lines else []
+
+
+def has_data(tree: Tree) -> bool:
+    """Does unknown data pick a branch in it?"""
+    return any(
+        has_data(node.body)
+        if isinstance(node, For)
+        else node.condition is None or has_data(node.then + node.otherwise)
+        for node in tree
+        if isinstance(node, For | If)
+    )

@@ -32,8 +32,8 @@ class Settings:
 
 
 def _is_literal(value: object) -> bool:
-    if type(value) in (list, tuple):
-        return all(map(_is_literal, value))  # type: ignore[call-overload]
+    if type(value) is list or type(value) is tuple:
+        return all(map(_is_literal, value))
     return type(value) in (int, bool, str, type(None)) or (
         type(value) is float and value - value == 0
     )

@@ -30,12 +30,11 @@ class Arguments(NamedTuple):
 
     def cases(self, state: State, use: Callable[["Arguments"], Value]) -> Value:
         """Go on with each value that an argument may be, unless it is a choice among wires."""
-        for at, value in enumerate(self.values):
-            if isinstance(value, Choice) and not _is_by_index(value):
-                return state.cases(
-                    value, lambda case, at=at: self._with(at, case).cases(state, use)
-                )  # type: ignore[misc]
-        return use(self)
+        choices = [isinstance(value, Choice) and not _is_by_index(value) for value in self.values]
+        if not any(choices):
+            return use(self)
+        at = choices.index(True)
+        return state.cases(self.values[at], lambda case: self._with(at, case).cases(state, use))
 
     def _with(self, at: int, value: Value) -> "Arguments":
         values, count = [*self.values[:at], value, *self.values[at + 1 :]], len(self.positional)

@@ -151,10 +151,9 @@ def power(facts: Facts, base: Int, exponent: Int) -> Int:
 def log2_up(value: Int) -> Int:
     if value.constant is not None:
         return integer(meaning(Operator.LOG, 2, max(0, value.constant)))
-    (atoms, factor), *others = value.terms
-    if not others and factor == 1 and len(atoms) == 1 and isinstance(atom := atoms[0], Applied):
-        if atom.symbol is Operator.POWER and atom.left == TWO:
-            return clipped(Facts(), atom.right)
+    atom = next(value.atoms)
+    if isinstance(atom, Applied) and value == integer(Applied(Operator.POWER, TWO, atom.right)):
+        return clipped(Facts(), atom.right)
     return integer(Applied(Operator.LOG, TWO, value))
 
 
@@ -181,6 +180,8 @@ def total(facts: Facts, each: Int, index: Variable, count: Int) -> Int | None:
 
 def rewritten(facts: Facts, value: Int, replacements: Replacements) -> Int:
     """With naturals in the place of some variables, and as plain as the facts allow."""
+    if all(isinstance(atom, Variable) and atom not in replacements for atom in value.atoms):
+        return value
     found = ZERO
     for atoms, n in value.terms:
         found += prod([_atom(facts, atom, replacements) for atom in atoms], start=integer(n))

@@ -7,11 +7,12 @@ from functools import partial, reduce
 from . import iterators
 from .arguments import Arguments
 from .arithmetic import larger, log2_up, smaller
-from .integers import ONE, ZERO, Int, at_most
+from .integers import FALSE, ONE, ZERO, Int, at_most
 from .library import data_from, to_integer, unknown_call
 from .operators import arithmetic_on_data, binary, computed, lost, to_python, truth
 from .sequences import current, is_sequence, item_at, items_of, new_list, size_of, sliced, whole
 from .state import State
+from .syntax import words
 from .trees import backwards, length_of, written_out
 from .values import (
     NO,
@@ -32,12 +33,19 @@ from .values import (
 )
 
 REFLECTIVE = frozenset({"eval", "exec", "globals", "locals"})
-_READERS = frozenset("print repr str format type id hash callable hasattr ascii".split())
+_READERS = frozenset(words("print repr str format type id hash callable hasattr ascii"))
 _CALCULATORS = frozenset(
-    "all any bin chr complex divmod float frozenset hex oct ord round set sorted sum".split()
+    words("all any bin chr complex divmod float frozenset hex oct ord round set sorted sum")
 )
-_ON_CONSTANTS = {"str": str, "float": float, "round": round, "bin": bin, "ord": ord, "int": int}
-_OF_TEXT = frozenset("lower upper strip startswith endswith count".split())
+_ON_CONSTANTS: dict[str, Callable[..., object]] = {
+    "str": str,
+    "float": float,
+    "round": round,
+    "bin": bin,
+    "ord": ord,
+    "int": int,
+}
+_OF_TEXT = frozenset(words("lower upper strip startswith endswith count"))
 READING_METHODS = _OF_TEXT | {"copy", "index", "format", "zfill", "join", "replace", "tolist"}
 
 _Builtin = Callable[[State, Arguments], Value]
@@ -52,6 +60,8 @@ def call(state: State, name: str, given: Arguments) -> Value:
         and (found := computed(_ON_CONSTANTS[name], *given.positional))
     ):
         return found
+    if name in ("exit", "quit"):
+        state.require(FALSE, "")
     if name in _UNDERSTOOD:
         return given.cases(state, lambda case: _UNDERSTOOD[name](state, case))
     if name in _READERS:
@@ -65,7 +75,7 @@ def call(state: State, name: str, given: Arguments) -> Value:
 def _len(state: State, given: Arguments) -> Value:
     value = current(state, given.bound(state, "obj")[0])
     if isinstance(value, Unknown):
-        return Unknown(value.why, length_of=value.parameter)
+        return Unknown(value.why, length_of=value.parameter, is_length=True)
     return (is_sequence(value) and length_of(state.facts, items_of(state, value))) or Unknown()
 
 
@@ -96,7 +106,7 @@ def _extreme(pick: Callable[..., Int], state: State, given: Arguments) -> Value:
         return data_from(state, given.values)
     if any(isinstance(each, Unknown) for each in parts):
         return arithmetic_on_data(*parts) if len(parts) > 1 else unknown_from(*parts)
-    return reduce(partial(pick, state.facts), parts)  # type: ignore[arg-type]
+    return reduce(partial(pick, state.facts), parts)
 
 
 def _abs(state: State, given: Arguments) -> Value:
@@ -192,7 +202,10 @@ def _at_an_end(state: State, cell: Cell, name: str, given: tuple[Value, ...]) ->
         raise state.refusal(f"`{name}` in the middle of a list is not understood", "use slices")
     length = size_of(state, items)
     state.require(at_most(1, length), "this list is empty")
-    state.write(cell, sliced(state, items, *((ONE, NONE) if at == 0 else (NONE, -ONE)), NONE))
+    rest = (
+        sliced(state, items, ONE, NONE, NONE) if at == 0 else sliced(state, items, NONE, -ONE, NONE)
+    )
+    state.write(cell, rest)
     taken: Value = item_at(state, state.facts, items, ZERO if at == 0 else length - 1)
     return taken
 

@@ -4,13 +4,13 @@ from dataclasses import replace
 from typing import Any
 
 from .arithmetic import decided
-from .circuits import B, Q, all_wires, wires
 from .facts import Facts
 from .gates import BARRIER
 from .integers import FALSE, TRUE, ZERO, at_most, both, either, negated
 from .state import State
 from .trees import For, If, Tree, branched, is_flat, items_in, mapped, substituted, written_out
 from .values import Circuit, Fixed, Form, Operation, Unknown, Value
+from .wires import B, Q, all_wires, wires
 
 EMPTY_BLOCK = "EmptyBlock"
 _MOST_CONDITIONS = 8  # bits that one gate is put under; more are waited for in another way
@@ -18,9 +18,9 @@ _MOST_CONDITIONS = 8  # bits that one gate is put under; more are waited for in 
 
 def tested_bits(state: State, circuit: Circuit, condition: Value) -> tuple[Tree, bool]:
     """The bits of `(bit, value)` or `(register, value)`. Any other condition may be on all."""
-    if isinstance(condition, Fixed) and condition.form is Form.TUPLE and len(condition.items) == 2:
-        if is_flat(condition.items) and not isinstance(condition.items[0], Unknown):
-            return wires(state, circuit, B, condition.items[0]), True
+    pair = condition.items if isinstance(condition, Fixed) and condition.form is Form.TUPLE else ()
+    if len(pair) == 2 and is_flat(pair) and not isinstance(pair[0], Unknown):
+        return wires(state, circuit, B, pair[0]), True
     return all_wires(state, circuit, B), False
 
 

@@ -4,6 +4,7 @@ import ast
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 from pqr_kernel.errors import LimitError
 
@@ -197,9 +198,7 @@ class Evaluator(ABC):
 
     def _by_parts(self, tested: Value, by: Callable[[Value], Value]) -> Value:
         if isinstance(tested, Choice) and tested.condition:
-            sides = [
-                lambda own=own: self._by_parts(own, by) for own in (tested.then, tested.otherwise)
-            ]  # type: ignore[misc]
+            sides = [partial(self._by_parts, own, by) for own in (tested.then, tested.otherwise)]
             return self.state.branch(tested.condition, *sides)
         return by(tested)
 
@@ -371,9 +370,9 @@ class Evaluator(ABC):
         if isinstance(callee, Function):
             return self.enter(callee, given)
         if isinstance(callee, External):
-            if callee.name == "builtins.getattr" and len(given.values) == 2:
-                if isinstance(name := operators.to_python(given.values[1]), str):
-                    return state.cases(given.values[0], lambda case: self.attribute(case, name))
+            wanted = operators.to_python(given.values[1]) if len(given.values) == 2 else None
+            if callee.name == "builtins.getattr" and isinstance(wanted, str):
+                return state.cases(given.values[0], lambda case: self.attribute(case, wanted))
             root, _, name = callee.name.partition(".")
             return (
                 builtin.call(state, name, given)

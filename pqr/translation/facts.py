@@ -14,7 +14,6 @@ from typing import assert_never
 from pqr_kernel.indices import Comparison, Operator
 
 from .integers import (
-    FALSE,
     TRUE,
     Applied,
     Atom,
@@ -51,8 +50,10 @@ class Facts:
         return Facts((*self.known, *parts))
 
     def proves(self, condition: Condition) -> bool:
-        if condition in (TRUE, FALSE) or condition in self.known:
-            return condition != FALSE
+        if isinstance(condition, Junction) and not condition.parts:
+            return condition.needs_all
+        if condition in self.known:
+            return True
         if isinstance(condition, Junction) and condition.needs_all:
             return all(map(self.proves, condition.parts))
         return _is_plain(condition) or _is_impossible(self._about(negated(condition)))

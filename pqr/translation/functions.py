@@ -10,7 +10,6 @@ from ..language.source import Span
 from ..runtime.settings import Settings
 from .arguments import Arguments
 from .arithmetic import chosen, larger
-from .circuits import B, Q, width
 from .integers import FALSE, TRUE, ZERO, Condition, Int, Variable, holds_at, integer
 from .interpreter import Interpreter
 from .operators import of_python
@@ -19,7 +18,7 @@ from .scopes import Module
 from .sequences import AreSizes, data_of
 from .state import FIXED_LISTS, OWN_GATES, REQUIREMENTS, Raises, State
 from .syntax import defaults_of, span_of
-from .trees import Tree, is_flat, substituted
+from .trees import Tree, is_flat, substituted, variables_in
 from .values import (
     NONE,
     Choice,
@@ -32,6 +31,7 @@ from .values import (
     Value,
     unknown_from,
 )
+from .wires import B, Q, width
 
 _INTEGERS = frozenset({"int", "np.int64", "numpy.int64", "Integral", "numbers.Integral"})
 
@@ -59,6 +59,7 @@ class Translated:
     bits: Int = ZERO
     body: Tree = ()
     is_exact: bool = True  # is the circuit Qiskit's, and not just no smaller?
+    may_raise: bool = False  # for some unknown data, at a size that it admits
     calls: frozenset[ast.AST] = frozenset()
 
     @property
@@ -154,6 +155,7 @@ class _Call:
             for each in parameters
             if each.arg in settings.values
         }
+        state.sizes = set(variables)
         self.outline = Translated(
             node.name, tuple(variables), named, given, tuple(shown), tuple(data)
         )
@@ -183,10 +185,12 @@ class _Call:
             raise hopeless.why from None
         except (LimitError, RecursionError):
             raise state.refusal("this is too large to follow", "make it simpler") from None
-        qubits, bits, body, requirements = [
-            substituted(facts, each, {})
-            for each in (*sizes, state.contents(self.body), state.contents(REQUIREMENTS))
+        qubits, bits = [substituted(facts, size, {}) for size in sizes]
+        body, requirements = [
+            substituted(facts, state.contents(c), {}) for c in (self.body, REQUIREMENTS)
         ]
+        for variable in variables_in((body, requirements, qubits, bits)) & state.endless.keys():
+            raise state.endless[variable]
         return replace(
             self.outline,
             precondition=precondition,
@@ -195,6 +199,7 @@ class _Call:
             bits=bits,
             body=body,
             is_exact=self.is_exact,
+            may_raise=state.may_raise,
             calls=frozenset(interpreter.entered - {self.node}),
         )
 

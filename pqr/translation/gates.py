@@ -78,6 +78,9 @@ NO_METHOD = frozenset({"u1", "u2", "u3", "cu1", "cu3", "xx_plus_yy", "xx_minus_y
 NOT_UNITARY = frozenset({MEASURE, "reset", "Initialize"})
 INVERSES = {"s": "sdg", "t": "tdg", "sx": "sxdg", "cs": "csdg"}
 INVERSES |= {second: first for first, second in INVERSES.items()}
+IRREGULAR_INVERSES = frozenset(
+    {"iswap", "csx", "dcx", "rccx", "rcccx", "c3sx", "rv"}
+)  # of no standard name
 # What `.control()` makes of a gate, where Qiskit has a class for that.
 CONTROLLED = {name: f"c{name}" for name in ("x", "y", "z", "h", "p", "rx", "ry", "rz", "cx", "cz")}
 CONTROLLED |= {name: f"c{name}" for name in ("swap", "sx", "s", "sdg", "u", "u1", "u3")}

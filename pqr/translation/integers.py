@@ -7,8 +7,8 @@ language's operators, an atom takes an operand that is negative as 0.
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
 from math import prod
 from typing import assert_never
 
@@ -21,11 +21,11 @@ _MOST_TERMS = 400
 @dataclass(frozen=True)
 class Variable:
     number: int
-    name: str = field(compare=False)
+    name: str
 
-    @property
+    @cached_property
     def key(self) -> str:
-        return f"{self.number:09}"
+        return f"{self.number:09}{self.name}"
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class Int:
         return frozenset().union(*map(_variables_in, self.atoms))
 
     def __add__(self, other: Int | int) -> Int:
-        return polynomial([*self.terms, *integer(other).terms])
+        return _sum(self, integer(other))
 
     def __neg__(self) -> Int:
         return Int(tuple([(atoms, -n) for atoms, n in self.terms]))
@@ -96,11 +96,21 @@ class Int:
         return self + -integer(other)
 
     def __mul__(self, other: Int | int) -> Int:
-        return polynomial(
-            (tuple(sorted(first + second, key=lambda atom: atom.key)), a * b)
-            for first, a in self.terms
-            for second, b in integer(other).terms
-        )
+        return _product(self, integer(other))
+
+
+@lru_cache(maxsize=1 << 14)
+def _sum(left: Int, right: Int) -> Int:
+    return polynomial([*left.terms, *right.terms])
+
+
+@lru_cache(maxsize=1 << 14)
+def _product(left: Int, right: Int) -> Int:
+    return polynomial(
+        (tuple(sorted(first + second, key=lambda atom: atom.key)), a * b)
+        for first, a in left.terms
+        for second, b in right.terms
+    )
 
 
 def polynomial(terms: Iterable[tuple[Monomial, int]]) -> Int:
@@ -115,9 +125,14 @@ def polynomial(terms: Iterable[tuple[Monomial, int]]) -> Int:
     return Int(tuple(sorted(kept, key=lambda t: (-len(t[0]), [atom.key for atom in t[0]]))))
 
 
+@lru_cache(maxsize=1 << 10)
+def _constant(number: int) -> Int:
+    return polynomial([((), number)])
+
+
 def integer(given: Int | Atom | int) -> Int:
     if isinstance(given, int):
-        return polynomial([((), int(given))])
+        return _constant(int(given))
     return given if isinstance(given, Int) else Int((((given,), 1),))
 
 

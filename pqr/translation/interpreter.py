@@ -3,13 +3,15 @@
 import ast
 from collections.abc import Callable
 from dataclasses import replace
+from typing import Any
 
 from .arguments import Arguments
 from .integers import Int
 from .scopes import Frame, Module
 from .state import FIXED_LISTS, Raises, State
 from .statements import Exits, Follower
-from .syntax import bindings_in, body_of, declared, in_one_scope, locals_of, span_of
+from .syntax import bindings_in, body_of, contains, declared, globals_of, locals_of, span_of
+from .tail_calls import as_a_loop
 from .trees import within
 from .values import (
     NONE,
@@ -38,7 +40,7 @@ _REGISTERS = "register_benchmark"  # MQT Bench's, which its files import by a re
 class Interpreter(Follower):
     def __init__(self, module: Module, state: State) -> None:
         super().__init__(module, state)
-        self.calls: list[tuple[ast.AST, tuple[Value, ...]]] = []
+        self.calls: list[tuple[Function, tuple[Value, ...]]] = []
         self.entered: set[ast.AST] = set()
         self._known: dict[str, Value] = {}
         self._frames: list[Frame] = []  # of calls that have ended, which closures can still see
@@ -67,23 +69,19 @@ class Interpreter(Follower):
     def _defined(self, name: str, statement: ast.stmt) -> Value:
         if isinstance(statement, ast.FunctionDef):
             return self.decorated(statement)
-        value = self.value_or_data(statement.value)  # type: ignore[attr-defined]
+        written: Any = statement  # an assignment, with or without an annotation
+        value = self.value_or_data(written.value)
         self.frame = self.top.inner({own: True for own, _ in bindings_in([statement])})
         self.assign(
-            statement.targets[0] if isinstance(statement, ast.Assign) else statement.target, value
-        )  # type: ignore[attr-defined]
+            written.targets[0] if isinstance(written, ast.Assign) else written.target, value
+        )
         return self.variable(name)
 
     def before_the_call(self, follow: Callable[[], Value], keeps_lists: bool) -> Value:
         """What Python works out when it loads the file. Earlier calls may have changed any of it since."""
         state, start, around, first = self.state, self.state.now, self.frame, self.state.number()
-        steps, losses, kept, state.steps, self.frame = (
-            state.steps,
-            state.losses,
-            list(state.kept),
-            [],
-            self.top,
-        )
+        steps, losses, kept = state.steps, state.losses, list(state.kept)
+        state.steps, self.frame = [], self.top
         why = state.refusal(
             "this is shared between calls, so it is not followed", "make it within the function"
         )
@@ -112,7 +110,7 @@ class Interpreter(Follower):
                 return replace(
                     own,
                     defaults={
-                        name: lasting(each, not self._may_change(own, name))
+                        name: lasting(each, self.module.is_only_read(name))
                         for name, each in own.defaults.items()
                     },
                 )
@@ -125,9 +123,6 @@ class Interpreter(Follower):
             )
             state.store[cell] = lasting(content, False) if is_steady else Spoiled(why)
         return lasting(value, keeps_lists)
-
-    def _may_change(self, function: Function, parameter: str) -> bool:
-        return not self.module.is_only_read(parameter)
 
     def _nonlocal_cells(self, first: int) -> set[Cell]:
         names = declared(ast.walk(self.module.tree), ast.Nonlocal)
@@ -165,10 +160,8 @@ class Interpreter(Follower):
     def enter(self, function: Function, given: Arguments) -> Value:
         state, node, start = self.state, function.node, self.state.now
         try:
-            self._refuse_recursion(node, given)
-            if any(
-                isinstance(each, ast.Yield | ast.YieldFrom) for each in in_one_scope(body_of(node))
-            ):
+            self._refuse_recursion(function, given)
+            if contains(node, ast.Yield, ast.YieldFrom):
                 raise state.refusal("a generator is not understood", "return a list")
             if function.is_cached and self.calls:
                 return self._cached(function, given)
@@ -191,9 +184,13 @@ class Interpreter(Follower):
             raise why
         return found
 
-    def _refuse_recursion(self, node: ast.AST, given: Arguments) -> None:
+    def _refuse_recursion(self, function: Function, given: Arguments) -> None:
         numbers = tuple([each for each in given.values if isinstance(each, Int)])
-        earlier = [own for called, own in self.calls if called is node]
+        earlier = [
+            own
+            for called, own in self.calls
+            if (called.node, called.scope) == (function.node, function.scope)
+        ]
         is_falling = numbers not in earlier and all(each.constant is not None for each in numbers)
         if earlier and not (is_falling and len(earlier) < _DEEPEST_RECURSION):
             raise self.state.refusal("recursion on a size is not understood", "write it as a loop")
@@ -203,19 +200,27 @@ class Interpreter(Follower):
         values, scope = self._bound(function, given), function.scope
         if not isinstance(scope, Frame):
             raise TypeError(scope)
-        self.frame = frame = scope.inner(
-            locals_of(node), frozenset(declared(in_one_scope(body), ast.Global))
+        self.frame = frame = scope.inner(locals_of(node), globals_of(node))
+        self.calls.append(
+            (function, tuple([each for each in given.values if isinstance(each, Int)]))
         )
-        self.calls.append((node, tuple([each for each in given.values if isinstance(each, Int)])))
         self.entered.add(node)
         try:
             for name, value in values.items():
                 self.bind(name, value)
+            if loop := as_a_loop(node):
+                own = self.variable(loop.name)
+                if isinstance(own, Function) and (own.node, own.scope, own.is_cached) == (
+                    node,
+                    scope,
+                    False,
+                ):
+                    body = loop.body
             return self.block(body, Exits(lambda: NONE))
         finally:
             self.frame = around
             self.calls.pop()
-            if any(isinstance(each, ast.Lambda | ast.FunctionDef) for each in in_one_scope(body)):
+            if contains(node, ast.Lambda, ast.FunctionDef, ast.GeneratorExp, ast.ClassDef):
                 self._frames.append(frame)
             else:  # nothing can see its variables any more
                 for cell in frame.cells.values():

@@ -1,5 +1,8 @@
 """`range`, `zip` and their kin."""
 
+from dataclasses import replace
+from functools import partial
+
 from .arguments import Arguments, flag
 from .arithmetic import total
 from .facts import Facts
@@ -7,6 +10,8 @@ from .integers import ONE, ZERO, Int, integer
 from .loops import collected
 from .sequences import (
     current,
+    depends_on_data,
+    endless,
     item_at,
     items_of,
     positions,
@@ -18,18 +23,30 @@ from .sequences import (
     zipped,
 )
 from .state import State
-from .trees import For, If, Tree, backwards, length_of, mapped, on_each_side
+from .trees import For, If, Tree, backwards, length_of, mapped, on_each_side, variables_in
 from .values import NONE, Fixed, Form, Stream, Unknown, Value, unknown_from
+
+_STEPS = "the number of steps of this loop"
 
 
 def reversed_of(state: State, given: Arguments) -> Value:
     (sequence,) = given.bound(state, "sequence")
+    if isinstance(data := current(state, sequence), Unknown):
+        return replace(data, integers=frozenset())  # which has its length
+    if not variables_in(sequence).isdisjoint(state.endless):
+        raise state.refusal(f"{_STEPS} depends on unknown data", "count down from a size")
     sources = sources_of(state, sequence)
     return Stream(state.cell(backwards(state.facts, items_of(state, sequence))), sources)
 
 
 def enumerate_of(state: State, given: Arguments) -> Value:
     sequence, start = given.bound(state, "iterable start")
+    if isinstance(data := current(state, sequence), Unknown) and start == NONE:
+        why = depends_on_data(state, data, _STEPS, data.parameter)
+        return Stream(
+            state.cell(endless(state, why, lambda k: Fixed(Form.TUPLE, (k, unknown_from(data))))),
+            (),
+        )
     sources, first = (
         sources_of(state, sequence),
         ZERO if start == NONE else whole(state, start, "this start"),
@@ -90,9 +107,16 @@ def zip_of(state: State, given: Arguments) -> Value:
 
 def range_of(state: State, given: Arguments) -> Fixed:
     parts = given.bound(state, "start stop step")[: len(given.positional) or 1]
+    if isinstance(length := parts[-1], Unknown) and length.is_length and parts[:-1] in ([], [ZERO]):
+        why = depends_on_data(state, length, _STEPS, length.length_of)
+        return Fixed(Form.RANGE, endless(state, why, lambda k: k))
     ends = [whole(state, part, "an end of this range") for part in parts]
     start, stop, step = (ZERO, *ends, ONE) if len(ends) == 1 else (*ends, ONE)[:3]
     return Fixed(Form.RANGE, span_of(state, start, stop, step))
+
+
+def _extended(state: State, column: Tree, row: Fixed) -> Tree:
+    return collected(state, column, lambda one: (Fixed(Form.TUPLE, (*row.items, one)),))
 
 
 def combined(state: State, name: str, given: Arguments) -> Value | None:
@@ -106,13 +130,7 @@ def combined(state: State, name: str, given: Arguments) -> Value | None:
     elif name == "product":
         items = (Fixed(Form.TUPLE, ()),)
         for column in [items_of(state, part) for part in parts]:
-            items = collected(
-                state,
-                items,
-                lambda row, own=column: collected(
-                    state, own, lambda one: (Fixed(Form.TUPLE, (*row.items, one)),)
-                ),
-            )  # type: ignore[misc]
+            items = collected(state, items, partial(_extended, state, column))
     elif name == "pairwise":
         own = items_of(state, parts[0])
         items = zipped(state, [own, sliced(state, own, ONE, NONE, NONE)])

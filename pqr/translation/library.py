@@ -6,15 +6,17 @@ from dataclasses import replace
 from . import methods
 from .arguments import Arguments
 from .arithmetic import log2_up
-from .circuits import B, Q, new_circuit, new_register
 from .gates import BARRIER, MCP, MCX, MEASURE, STANDARD
-from .integers import ONE, ZERO, Int, at_most, integer
+from .integers import FALSE, ONE, ZERO, Int, at_most, integer
 from .iterators import combined, range_of
+from .library_circuits import MODELS
 from .operators import arithmetic_on_data, computed, lost, rounded
 from .sequences import current, data_of, items_of, whole
 from .state import FIXED_LISTS, State
+from .syntax import words
 from .trees import is_flat, items_in, length_of
 from .values import (
+    NONE,
     Circuit,
     Constant,
     External,
@@ -24,17 +26,21 @@ from .values import (
     List,
     Logarithm,
     Ratio,
+    Refusal,
     Unknown,
     Value,
     is_plain,
     unknown_from,
 )
+from .wires import B, Q, new_circuit, new_register
 
 _CONSTANTS = {
     f"{module}.{name}": getattr(math, name) for module in ("math", "numpy") for name in ("pi", "e")
 }
 # These modules change nothing that they are given, unless a name says so.
-_CALCULATORS = "math cmath numpy scipy sympy random secrets fractions decimal statistics time itertools networkx".split()
+_CALCULATORS = words(
+    "math cmath numpy scipy sympy random secrets fractions decimal statistics time itertools networkx"
+)
 _CHANGERS = ("shuffle", "put", "place", "copyto", "fill", ".at")
 # These do not even keep it.
 _READERS = ("logging.", "warnings.", "qiskit.quantum_info.", "qiskit.visualization.", "qiskit.qasm")
@@ -49,8 +55,8 @@ _LIBRARY = ("qiskit.circuit.library.", "qiskit.synthesis.")
 
 _REGISTERS = {"QuantumRegister": Q, "AncillaRegister": Q, "ClassicalRegister": B}
 _BY_CLASS = {gate.class_name: name for name, gate in STANDARD.items()}
-_INSTRUCTIONS = (
-    "Initialize Isometry LinearFunction StatePreparation MCXGrayCode MCXRecursive MCXVChain".split()
+_INSTRUCTIONS = words(
+    "Initialize Isometry LinearFunction StatePreparation MCXGrayCode MCXRecursive MCXVChain"
 )
 # The parameter that gives the width of a gate, where it stands, and `a`, `b` of the width `a*x + b`.
 _WIDTHS = {
@@ -79,9 +85,11 @@ def call(state: State, name: str, given: Arguments) -> Value:
     if root == "qiskit" and (found := _of_qiskit(state, name, last, given)):
         return found
     if name in ("copy.copy", "copy.deepcopy") and isinstance(
-        given.values[0] if given.values else 0, Circuit
+        first := next(iter(given.values), NONE), Circuit
     ):
-        return methods.on_a_circuit(state, given.values[0], "copy", Arguments((), {}))  # type: ignore[arg-type]
+        return methods.on_a_circuit(state, first, "copy", Arguments((), {}))
+    if name in ("sys.exit", "os._exit"):
+        state.require(FALSE, "")
     if last in _MAKERS and root in (*_CALCULATORS, "logging"):
         return External(f"{name}()")
     if name.startswith(_READERS):
@@ -139,20 +147,35 @@ def _of_qiskit(state: State, name: str, last: str, given: Arguments) -> Value | 
     if last == "Parameter" or name.startswith("qiskit.circuit.classical."):
         return Unknown()
     if last in _BY_CLASS:
-        return Gate(_BY_CLASS[last], integer(len(STANDARD[_BY_CLASS[last]].qubits)), ZERO)
+        gate = STANDARD[_BY_CLASS[last]]
+        is_standard = len(given.positional) <= len(gate.angles) and "ctrl_state" not in given.named
+        return Gate(_BY_CLASS[last], integer(len(gate.qubits)), ZERO, is_standard=is_standard)
     if last == "Measure":
         return Gate(MEASURE, ONE, ONE)
     if last in ("C3XGate", "C4XGate"):
         return Gate(MCX, integer(int(last[1]) + 1), ZERO)
-    if last in ("circuit_to_gate", "circuit_to_instruction") and given.positional:
-        if isinstance(circuit := given.positional[0], Circuit):
-            return methods.on_a_circuit(
-                state, circuit, last.removeprefix("circuit_"), Arguments((), {})
-            )
+    first = next(iter(given.values), NONE)
+    if last in ("circuit_to_gate", "circuit_to_instruction") and isinstance(first, Circuit):
+        return methods.on_a_circuit(state, first, last.removeprefix("circuit_"), Arguments((), {}))
     if not (name.startswith(_LIBRARY) or last in ("Barrier", "Gate")):
         return None
+    if last in MODELS and (found := _modelled(state, last, given)):
+        return found
     is_gate = last.endswith("Gate") or last in (*_INSTRUCTIONS, *_WIDTHS)
-    return Gate(_NAMES.get(last, last), _width(last, given), is_circuit=not is_gate)
+    return Gate(
+        _NAMES.get(last, last), _width(last, given), is_circuit=not is_gate, is_standard=False
+    )
+
+
+def _modelled(state: State, name: str, given: Arguments) -> Circuit | None:
+    """With arguments that the model does not know, it is a circuit of unknown gates."""
+    start = state.now
+    try:
+        circuit = MODELS[name](state, given)
+    except Refusal:
+        state.go_back(start)
+        return None
+    return replace(circuit, library_name=name, library_length=len(state.contents(circuit.body)))
 
 
 def _width(name: str, given: Arguments) -> Int | None:
@@ -169,10 +192,10 @@ def _circuit(state: State, given: Arguments) -> Circuit:
     if any(isinstance(each, Int) or (isinstance(each, Unknown) and not each.why) for each in parts):
         sizes = Arguments(parts, {}).bound(state, "qubits bits")[: len(parts)]
         counts = [whole(state, size, "the size of this circuit") for size in sizes]
-        parts = tuple([new_register(state, *pair) for pair in zip((Q, B), counts, strict=False)])
-        state.unsplit.update(
-            each.number for each in parts if not state.facts.proves(at_most(1, each.size))
-        )  # type: ignore[union-attr]
+        made = [new_register(state, *pair) for pair in zip((Q, B), counts, strict=False)]
+        # Qiskit makes no register of size 0.
+        state.unsplit.update(r.number for r in made if not state.facts.proves(at_most(1, r.size)))
+        parts = tuple(made)
     methods.add_registers(state, circuit, Arguments(parts, {}))
     return circuit
 
@@ -198,7 +221,7 @@ def _on_numbers(state: State, root: str, name: str, given: Arguments) -> Value |
 
 def to_integer(state: State, how: str, number: Value) -> Value:
     """`how` is `floor`, `ceil` or `int`."""
-    if found := computed({"floor": math.floor, "ceil": math.ceil, "int": int}[how], number):
+    if found := computed(int if how == "int" else getattr(math, how), number):
         return found
     if isinstance(number, Logarithm):
         state.require(at_most(1, number.of), "the logarithm of a number below 1 is no integer")

@@ -5,6 +5,7 @@ A list or a circuit may only grow.
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from .arithmetic import clipped, floor_quotient, power, rewritten, total
@@ -30,6 +31,7 @@ from .values import (
 )
 
 _FEW_STEPS = 32  # a loop of no more is written out, where its steps are not all alike
+_MOST_GUESSES = 4
 _MOST_STEPS = 1024  # the same, where it could not be followed otherwise
 
 
@@ -47,12 +49,55 @@ def each(state: State, items: Tree, use: Callable[[Any], object], name: str = ""
             def step(index: Int, node: For = node) -> None:
                 all_of(substituted(state.facts, node.body, {node.index: index}))
 
-            repeat(state, node.count, step, name)
+            is_endless = not node.count.variables.isdisjoint(state.endless)
+            repeat(state, _last_step(state, node, step) if is_endless else node.count, step, name)
         elif isinstance(node, If):
             then, otherwise = node.then, node.otherwise
             state.branch(node.condition, lambda: all_of(then), lambda: all_of(otherwise))  # noqa: B023
         else:
             use(node)
+
+
+def _last_step(state: State, loop: For, step: Callable[[Int], object]) -> Int:
+    """For a loop over data: a number of steps past which each adds nothing, or else raises.
+
+    Each of its steps is under a branch on data, so it may as well take that many.
+    """
+    start, losses, found = state.now, state.losses, None
+    (length,) = loop.count.variables & state.endless.keys()
+    indices = {each.index for each in state.steps}
+    sizes = [part.size for part in within((*start.store.values(),)) if isinstance(part, Register)]
+    sizes = [size for size in dict.fromkeys(sizes) if _is_in_scope(size, state, indices)]
+    for count in [size - fewer for size in sizes[:_MOST_GUESSES] for fewer in (2, 1, 0)]:
+        if found is None or state.facts.proves(below(count, found)):
+            first = clipped(state.facts, count)
+            try:
+                _Loop(
+                    state,
+                    integer(state.variable("steps")),
+                    partial(_from, first, step),
+                    "i",
+                ).follow()
+                added = [
+                    c
+                    for c, old in start.store.items()
+                    if not c.is_variable and state.store[c] != old
+                ]
+                found = count if set(added) <= {REQUIREMENTS} else found
+            finally:
+                state.go_back(start)
+                state.losses = losses
+    if found is None or loop.count != integer(length):
+        raise state.endless[length]
+    return found
+
+
+def _from(first: Int, step: Callable[[Int], object], index: Int) -> None:
+    step(first + index)
+
+
+def _is_in_scope(size: Int, state: State, indices: set[Variable]) -> bool:
+    return size.variables <= state.sizes | indices
 
 
 def collected(state: State, items: Tree, change: Callable[[Any], Tree]) -> Tree:
@@ -96,6 +141,10 @@ class _Loop:
         self.carried: dict[Cell, Value] = {}  # what each holds before a step
         self.open: dict[Cell, Value] = {}  # those of them that have only a stand-in so far
         self.stand_ins: set[Variable] = set()
+        for cell in state.counters.get(self.span, ()):  # which saves a round in each loop of a nest
+            if isinstance(self.before.get(cell), Int):
+                self.open[cell] = self.carried[cell] = self._stand_in(cell)
+                state.read(cell)
 
     def follow(self) -> bool:
         """Whether its steps differ only in where they start."""
@@ -108,7 +157,11 @@ class _Loop:
             try:
                 self.step(integer(self.index))
             except Raises:  # in the first step too, so there is none
-                raised = state.store[REQUIREMENTS][len(start[REQUIREMENTS]) :]
+                if self.open:
+                    self.carried |= {cell: self._lost(cell) for cell in self.open}
+                    self.open = {}
+                    continue
+                raised = state.store[REQUIREMENTS][len(self.before[REQUIREMENTS]) :]
                 state.go_back(Moment(self.before, self.facts.given(at_most(self.count, 0))))
                 state.extend(REQUIREMENTS, repeated(self.facts, self.index, self.count, raised))
                 if self.facts.proves(at_most(1, self.count)):
@@ -134,6 +187,7 @@ class _Loop:
             known = [cell for cell, value in self.carried.items() if not isinstance(value, Unknown)]
             self.open |= {cell: self._stand_in(cell) for cell in [*known, *needed]}
             self.carried |= self.open
+            self.state.counters[self.span] = list(self.open)
             return False
         if self.open:
             solved = {cell: self._formula(cell, after[cell]) for cell in self.open}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
+from copy import copy
 
 from pqr_certificates.status import Status, worst
 from pqr_kernel.errors import LimitError
@@ -85,9 +85,9 @@ def _moved(program: PythonProgram, diagnostic: Diagnostic) -> Diagnostic:
     unit, line = program.units.get(diagnostic.definition or ""), Line("")
     if span.source.text == program.text:
         line = program.lines[span.source.position(span.start)[0] - 1]
-    found = replace(
-        diagnostic, span=line.span or (unit and unit.span), related=[], place=program.source.name
-    )
+    found = copy(diagnostic)
+    found.span, found.related = line.span or (unit.span if unit else None), []
+    found.place = program.source.name
     claims = {claim.metric: claim.span for claim, _ in unit.bounds} if unit else {}
     if unit and found.span == unit.span and diagnostic.metric in claims:
         found.span = claims[diagnostic.metric or ""]

@@ -4,24 +4,50 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from . import circuits
+from . import circuits, subcircuits
 from .arguments import Arguments, flag
-from .circuits import B, Q, add_gate, all_wires, new_circuit, new_register, width, wires
+from .circuits import add_gate
 from .conditioning import conditioned, tested_bits
+from .decomposition import decomposed
 from .gates import BARRIER, CONTROLLED, MCP, MCX, NO_METHOD, NOT_UNITARY, STANDARD
 from .integers import ONE, ZERO, at_most, equal
 from .loops import collected, each
-from .sequences import generated, items_of, positions, size_of, times, whole
+from .sequences import generated, items_of, positions, size_of, span_of, times, whole
 from .state import State
-from .trees import Tree, backwards, items_in
-from .values import NONE, Circuit, Fixed, Form, Gate, Method, Operation, Register, Unknown, Value
+from .syntax import words
+from .trees import Tree, backwards, items_in, mapped
+from .values import (
+    NO,
+    NONE,
+    Circuit,
+    Fixed,
+    Form,
+    Gate,
+    Method,
+    Operation,
+    Register,
+    Unknown,
+    Value,
+)
+from .wires import (
+    B,
+    Q,
+    add_register,
+    all_wires,
+    bits_of,
+    new_circuit,
+    new_register,
+    registers_of,
+    width,
+    wires,
+)
 
 LABELS = frozenset({"name", "label", "metadata", "global_phase"})  # that may be read and set
+_MOST_DECOMPOSITIONS = 10
 HANDLE = "instructions"
 _FIGURES = frozenset({"num_parameters", "parameters", "num_ancillas", "params"})
-_READING = "count_ops depth draw find_bit has_register num_nonlocal_gates size width".split()
+_READING = words("count_ops depth draw find_bit has_register num_nonlocal_gates size width")
 _HELP = {
-    "decompose": "leave it out: this file's own sub-circuits are written out anyway",
     "for_loop": "use Python's `for`",
     "remove_final_measurements": "leave the measurements out instead",
     "measure_active": "use `measure_all` or `measure`",
@@ -44,9 +70,9 @@ def attribute(state: State, owner: Circuit | Gate, name: str) -> Value:
         return width(state, owner, kind)
     live = owner.registers, len(state.contents(owner.registers))  # Qiskit hands out its own lists
     if name in ("qubits", "clbits"):
-        return Fixed(Form.LIST, circuits.bits_of(state, owner, kind), *live)
+        return Fixed(Form.LIST, bits_of(state, owner, kind), *live)
     if name in ("qregs", "cregs"):
-        registers = circuits.registers_of(state, owner, kind)
+        registers = registers_of(state, owner, kind)
         if any(each.number in state.unsplit for each in items_in(registers)):
             raise state.refusal(
                 "the registers of this circuit are not followed", "use its `qubits`"
@@ -73,7 +99,11 @@ def _added(circuit: Circuit) -> Value:
 def _standard(name: str, state: State, circuit: Circuit, given: Arguments) -> Value:
     gate = STANDARD[name]
     names = " ".join([*gate.angles, *gate.qubits, "label ctrl_state unit"])
-    values = given.bound(state, names)[len(gate.angles) :][: len(gate.qubits)]
+    values = given.bound(state, names)[len(gate.angles) :]
+    values, is_standard = (
+        values[: len(gate.qubits)],
+        all(each == NONE for each in values[len(gate.qubits) :]),
+    )
     is_on_all = name == "delay" and values == [NONE]
     columns = (
         [all_wires(state, circuit, Q)]
@@ -83,7 +113,9 @@ def _standard(name: str, state: State, circuit: Circuit, given: Arguments) -> Va
     if name in ("reset", "delay"):
         each(state, columns[0], lambda qubit: add_gate(state, circuit, name, (qubit,)))
     else:
-        circuits.broadcast(state, columns, lambda row: add_gate(state, circuit, name, row))
+        circuits.broadcast(
+            state, columns, lambda row: add_gate(state, circuit, name, row, (), is_standard)
+        )
     return _added(circuit)
 
 
@@ -99,7 +131,14 @@ def _many_controls(name: str, state: State, circuit: Circuit, given: Arguments) 
             raise state.refusal("a `mode` of `mcx` is not understood", "leave it out")
     listed = Fixed(Form.TUPLE, items_of(state, controls, "the number of controls"))
     singles = collected(state, listed.items, lambda one: _one_wire(state, circuit, one))
-    add_gate(state, circuit, name, singles + _one_wire(state, circuit, target))
+    add_gate(
+        state,
+        circuit,
+        name,
+        singles + _one_wire(state, circuit, target),
+        (),
+        len(given.values) == 2,
+    )
     return _added(circuit)
 
 
@@ -151,7 +190,7 @@ def _barrier(state: State, circuit: Circuit, given: Arguments) -> Value:
 
 def _copied(state: State, circuit: Circuit) -> Circuit:
     copy = new_circuit(state, state.contents(circuit.registers), state.contents(circuit.body))
-    return replace(copy, library_name=circuit.library_name)
+    return replace(circuit, registers=copy.registers, body=copy.body)
 
 
 def _measure_all(state: State, circuit: Circuit, given: Arguments) -> Value:
@@ -160,7 +199,7 @@ def _measure_all(state: State, circuit: Circuit, given: Arguments) -> Value:
     count, first = width(state, target, Q), ZERO
     if flag(state, add_bits, "add_bits", True):
         first = width(state, target, B)
-        circuits.add_register(state, target, new_register(state, B, count))
+        add_register(state, target, new_register(state, B, count))
     state.require(
         at_most(first + count, width(state, target, B)), "there are fewer bits than qubits"
     )
@@ -179,13 +218,13 @@ def add_registers(state: State, circuit: Circuit, given: Arguments) -> Value:
                 "make it with `QuantumRegister(size)` or `ClassicalRegister(size)`, from the sizes"
             )
             raise why or state.refusal("this is not known to be a register", help)
-        circuits.add_register(state, circuit, value)
+        add_register(state, circuit, value)
     return NONE
 
 
 def _append(state: State, circuit: Circuit, given: Arguments) -> Value:
     gate, qargs, cargs, _ = given.bound(state, "instruction qargs cargs copy")
-    circuits.append(state, circuit, circuits.gate_from(state, gate), qargs, cargs)
+    subcircuits.append(state, circuit, subcircuits.gate_from(state, gate), qargs, cargs)
     return _added(circuit)
 
 
@@ -194,7 +233,7 @@ def _compose(state: State, circuit: Circuit, given: Arguments) -> Value:
         state, "other qubits clbits front inplace wrap copy"
     )
     is_wrapped = flag(state, wrap, "wrap")
-    gate = circuits.gate_from(state, other)
+    gate = subcircuits.gate_from(state, other)
     if isinstance(other, Circuit) and not is_wrapped:
         gate = replace(gate, body=state.contents(other.body))
     if not is_wrapped and (gate.is_circuit or not isinstance(other, Circuit | Gate)):
@@ -211,7 +250,7 @@ def _compose(state: State, circuit: Circuit, given: Arguments) -> Value:
         default = all_wires(state, target, kind) if count is None else positions(state, count)
         places.append(default if own == NONE else wires(state, target, kind, own))
     scratch = new_circuit(state)
-    circuits.place(state, scratch, gate, *places)
+    subcircuits.place(state, scratch, gate, *places)
     added = state.contents(scratch.body)
     if qubits == NONE and gate.qubits is None:  # it is on the first few, and all is never less
         added = tuple([replace(each, is_exact=False) for each in added])
@@ -230,8 +269,10 @@ def _tensor(state: State, circuit: Circuit, given: Arguments) -> Value:
         )
     sizes = {kind: (width(state, other, kind), width(state, circuit, kind)) for kind in (Q, B)}
     registers = [new_register(state, kind, low + high) for kind, (low, high) in sizes.items()]
-    above = [generated(state, high, lambda _, k, low=low: low + k) for low, high in sizes.values()]
-    body = state.contents(other.body) + circuits.moved(state, state.contents(circuit.body), *above)
+    above = [span_of(state, low, low + high, ONE) for low, high in sizes.values()]
+    body = state.contents(other.body) + subcircuits.moved(
+        state, state.contents(circuit.body), *above
+    )
     return _with_other_registers(state, tuple(registers), body)
 
 
@@ -252,10 +293,39 @@ def _changed(change: Callable[[State, Circuit, Tree], Tree], names: str) -> _Met
     return method
 
 
+def _inverse(state: State, circuit: Circuit, given: Arguments) -> Value:
+    copy = _copied(state, circuit)
+    state.write(copy.body, _inverted(state, state.contents(copy.body), given))
+    return copy
+
+
+def _inverted(state: State, body: Tree, given: Arguments) -> Tree:
+    """An annotated inverse has no definition to decompose."""
+    is_plain = given.bound(state, "annotated")[0] in (NONE, NO)
+    found = subcircuits.inverted(state, body)
+    return (
+        found
+        if is_plain
+        else mapped(state.facts, found, lambda _, op: (replace(op, is_standard=False),))
+    )
+
+
+def _decompose(state: State, circuit: Circuit, given: Arguments) -> Value:
+    which, reps = given.bound(state, "gates_to_decompose reps")
+    count = 1 if reps == NONE else whole(state, reps, "`reps`").constant
+    if which != NONE or count is None or count > _MOST_DECOMPOSITIONS:
+        help = "leave it out: this file's own sub-circuits are written out anyway"
+        raise state.refusal("`decompose` is understood only of all gates, a few times", help)
+    body = state.contents(circuit.body)
+    for _ in range(count):
+        body = decomposed(state, body)
+    return new_circuit(state, state.contents(circuit.registers), body)
+
+
 def _reverse_bits(state: State, circuit: Circuit, given: Arguments) -> Value:
     given.bound(state, "")
     turned = [backwards(state.facts, all_wires(state, circuit, kind)) for kind in (Q, B)]
-    body = circuits.moved(state, state.contents(circuit.body), *turned)
+    body = subcircuits.moved(state, state.contents(circuit.body), *turned)
     registers = [new_register(state, kind, width(state, circuit, kind)) for kind in (Q, B)]
     return _with_other_registers(state, tuple(registers), body)
 
@@ -272,10 +342,10 @@ def _repeat(state: State, circuit: Circuit, given: Arguments) -> Value:
     if not state.facts.is_natural(count):
         raise state.refusal("this power may be negative", "use `inverse()`, and a power from 0 up")
     once = new_circuit(state)
-    circuits.place(
+    subcircuits.place(
         state,
         once,
-        circuits.as_gate(state, circuit),
+        subcircuits.as_gate(state, circuit),
         *[all_wires(state, circuit, k) for k in (Q, B)],
     )
     return new_circuit(
@@ -286,21 +356,21 @@ def _repeat(state: State, circuit: Circuit, given: Arguments) -> Value:
 def _to_gate(state: State, circuit: Circuit, given: Arguments) -> Value:
     problem = "`to_gate` takes only unitary gates: no barrier, measurement or bit"
     state.require(equal(width(state, circuit, B), 0), problem)
-    circuits.forbid(state, state.contents(circuit.body), NOT_UNITARY | {BARRIER}, problem)
+    subcircuits.forbid(state, state.contents(circuit.body), NOT_UNITARY | {BARRIER}, problem)
     return _to_instruction(state, circuit, given)
 
 
 def _to_instruction(state: State, circuit: Circuit, given: Arguments) -> Value:
     given.bound(state, "parameter_map label")
-    return circuits.as_gate(state, circuit)
+    return subcircuits.as_gate(state, circuit)
 
 
 def _control(state: State, circuit: Circuit, given: Arguments) -> Value:
-    gate = _controlled(state, circuits.as_gate(state, circuit), given)
+    gate = _controlled(state, subcircuits.as_gate(state, circuit), given)
     own = width(state, circuit, Q)
     controls = new_register(state, Q, (gate.qubits or own) - own)
     body = (Operation(gate.name, positions(state, own + controls.size), (), state.span),)
-    return new_circuit(state, (controls, *circuits.registers_of(state, circuit, Q)), body)
+    return new_circuit(state, (controls, *registers_of(state, circuit, Q)), body)
 
 
 def _if_test(state: State, circuit: Circuit, given: Arguments) -> Value:
@@ -312,8 +382,8 @@ def _if_test(state: State, circuit: Circuit, given: Arguments) -> Value:
         () if own == NONE else wires(state, circuit, kind, own)
         for kind, own in ((Q, qubits), (B, bits))
     ]
-    gate = replace(circuits.as_gate(state, body), body=state.contents(body.body))
-    circuits.place(state, scratch, gate, *places)
+    gate = replace(subcircuits.as_gate(state, body), body=state.contents(body.body))
+    subcircuits.place(state, scratch, gate, *places)
     fence = (Operation(BARRIER, places[0], (), state.span, is_exact=False),) * (
         size_of(state, places[0]) != ONE
     )
@@ -343,8 +413,9 @@ _METHODS: dict[str, _Method] = {
     "tensor": _tensor,
     "copy": _changed(lambda _, __, body: body, "name"),
     "copy_empty_like": _changed(lambda *_: (), "name vars_mode"),
-    "inverse": _changed(lambda state, _, body: circuits.inverted(state, body), "annotated"),
+    "inverse": _inverse,
     "reverse_ops": _changed(lambda state, _, body: backwards(state.facts, body), ""),
+    "decompose": _decompose,
     "reverse_bits": _reverse_bits,
     "assign_parameters": _assign_parameters,
     "repeat": _repeat,
@@ -362,22 +433,23 @@ def _controlled(state: State, gate: Gate, given: Arguments) -> Gate:
     state.require(at_most(0, count), "the number of controls is negative")
     qubits, name = gate.qubits and gate.qubits + count, gate.name
     if name in ("x", "cx", "ccx", MCX):
-        return Gate(MCX, qubits, ZERO)
+        return Gate(MCX, qubits, ZERO, is_standard=False)
     if count == ONE and name in CONTROLLED:
-        return Gate(CONTROLLED[name], qubits, ZERO)
+        return Gate(CONTROLLED[name], qubits, ZERO, is_standard=False)
     if name in ("p", "cp", MCP):
         return Gate(MCP, qubits, ZERO)
     plain = STANDARD[name].pq_name if name in STANDARD else name.removeprefix("Controlled")
-    return Gate(f"Controlled{plain}", qubits, ZERO, is_circuit=False)
+    return Gate(f"Controlled{plain}", qubits, ZERO)
 
 
 def on_a_gate(state: State, gate: Gate, name: str, given: Arguments) -> Value:
     if name == "control":
         return _controlled(state, gate, given)
     if name == "inverse":
-        given.bound(state, "annotated")
-        body = gate.body and circuits.inverted(state, gate.body)
-        return replace(gate, name=circuits.inverse_name(gate.name), body=body)
+        plain = replace(gate, is_standard=gate.is_standard and not given.values)
+        return replace(
+            subcircuits.inverse_of(plain), body=gate.body and _inverted(state, gate.body, given)
+        )
     if name in ("copy", "to_mutable"):
         return gate
     if name in ("to_gate", "to_instruction") and gate.body is None:
@@ -387,7 +459,11 @@ def on_a_gate(state: State, gate: Gate, name: str, given: Arguments) -> Value:
     if name == "repeat" and gate.body is not None:
         return replace(
             gate,
-            body=times(state, gate.body, whole(state, given.bound(state, "n")[0], "this count")),
+            body=times(
+                state,
+                subcircuits.wrapped(state, gate.body),
+                whole(state, given.bound(state, "n")[0], "this count"),
+            ),
         )
     what = f"the library's circuit `{gate.name}`" if gate.is_circuit else "a gate"
     raise state.refusal(

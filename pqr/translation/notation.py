@@ -14,6 +14,7 @@ from .integers import (
     Junction,
     Monomial,
     Variable,
+    integer,
     polynomial,
 )
 
@@ -26,18 +27,18 @@ class Notation:
         """`max(value, 0)`: what is added comes first, so a difference stops at 0 only if the whole does."""
         added = [self._term(atoms, n) for atoms, n in value.terms if n > 0]
         taken = [self._term(atoms, -n) for atoms, n in value.terms if n < 0]
-        if (
-            len(value.terms) == 1
-            and added
-            and added[0].startswith("(if ")
-            and len(value.terms[0][0]) == 1
-        ):
-            return added[0][1:-1]
+        if isinstance(atom := next(value.atoms, None), Conditional) and value == integer(atom):
+            return self._atom(atom)[1:-1]
         return " - ".join([" + ".join(added), *taken]) if added else "0"
 
     def operand(self, value: Int) -> str:
         text = self.index(value)
         return text if text.replace("'", "_").replace("_", "a").isalnum() else f"({text})"
+
+    def compared(self, value: Int) -> str:
+        """An `else` would take in what follows."""
+        text = self.index(value)
+        return f"({text})" if text.startswith("if ") else text
 
     def _term(self, atoms: Monomial, factor: int) -> str:
         is_alone = len(atoms) == 1 and factor == 1
@@ -79,11 +80,7 @@ class Notation:
         if condition.symbol is Comparison.AT_LEAST and right.constant is None:
             is_strict = right.offset == 1
             left, right, symbol = right - is_strict, left, "<" if is_strict else "<="
-        first, second = [
-            self.operand(s) if self.index(s).startswith("if ") else self.index(s)
-            for s in (left, right)
-        ]
-        return f"{first} {symbol} {second}"
+        return f"{self.compared(left)} {symbol} {self.compared(right)}"
 
 
 def _is_division(atom: Atom) -> bool:

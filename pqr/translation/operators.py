@@ -25,7 +25,7 @@ from .integers import (
     negated,
     unequal,
 )
-from .sequences import current, is_sequence, items_of, new_list, times
+from .sequences import AreSizes, current, is_sequence, items_of, new_list, times
 from .state import FIXED_LISTS, State
 from .trees import For, length_of, written_out
 from .values import (
@@ -237,9 +237,13 @@ def binary(state: State, kind: type[ast.AST], left: Value, right: Value) -> Valu
         and any(abs(s.offset) > _LONGEST_TEXT for s in (left, right) if isinstance(s, Int))
     )
     found = computed(_ON_CONSTANTS[kind], left, right) if is_safe else None
-    if found is None and isinstance(left, Truth) and isinstance(right, Truth):
-        if kind in (ast.BitAnd, ast.BitOr):
-            return Truth((both if kind is ast.BitAnd else either)(left.condition, right.condition))
+    if (
+        found is None
+        and isinstance(left, Truth)
+        and isinstance(right, Truth)
+        and kind in (ast.BitAnd, ast.BitOr)
+    ):
+        return Truth((both if kind is ast.BitAnd else either)(left.condition, right.condition))
     first, second = _fraction(state, left), _fraction(state, right)
     if found is None and first and second:
         are_whole = isinstance(left, Int | Truth) and isinstance(right, Int | Truth)
@@ -250,11 +254,9 @@ def binary(state: State, kind: type[ast.AST], left: Value, right: Value) -> Valu
         )
     if found := found or _on_sequences(state, kind, left, right):
         return found
-    if any(isinstance(side, Unknown) and side.is_float for side in (left, right)):
-        if all(
-            isinstance(s, Int) or (isinstance(s, Unknown) and s.is_float) for s in (left, right)
-        ):
-            return Unknown(is_float=True)
+    floats = [side for side in (left, right) if isinstance(side, Unknown) and side.is_float]
+    if floats and all(isinstance(side, Int) or side in floats for side in (left, right)):
+        return Unknown(is_float=True)
     lost(state, left, right)
     is_whole = kind is not ast.Div or isinstance(right, Int)
     return arithmetic_on_data(left, right) if is_whole else unknown_from(left, right)
@@ -295,7 +297,7 @@ def truth(state: State, value: Value) -> Condition | None:
         return None
     if isinstance(value, Register | Fixed | List):
         length = length_of(state.facts, items_of(state, value))
-        return length and decided(state.facts, at_most(1, length))
+        return decided(state.facts, at_most(1, length)) if length else None
     if isinstance(value, Keywords):
         return TRUE if value.pairs else FALSE
     return TRUE if isinstance(value, Bit | Function | Stream) else None
@@ -316,6 +318,10 @@ def compared(state: State, kind: type[ast.AST], left: Value, right: Value) -> Va
 
 
 def _comparison(state: State, kind: type[ast.AST], left: Value, right: Value) -> Condition | None:
+    for data, other in ((left, right), (right, left)):  # as in `if i < k`
+        is_with_a_size = isinstance(other, Int) and other.constant is None and kind in _ORDERS
+        if is_with_a_size and isinstance(data, Unknown) and data.integers:
+            raise AreSizes(data.integers)
     if any(isinstance(side, Unknown | External) for side in (left, right)):
         return None
     if NONE in (left, right) and kind in (ast.Is, ast.Eq):
@@ -328,12 +334,12 @@ def _comparison(state: State, kind: type[ast.AST], left: Value, right: Value) ->
         return found.condition
     if kind is ast.In:
         return _membership(state, left, right)
-    if (first := _fraction(state, left)) and (second := _fraction(state, right)):
-        if _is_binary(first[1]) and _is_binary(second[1]):
-            return _ORDERS[kind](first[0] * second[1], second[0] * first[1])
+    first, second = _fraction(state, left), _fraction(state, right)
+    if first and second and _is_binary(first[1]) and _is_binary(second[1]):
+        return _ORDERS[kind](first[0] * second[1], second[0] * first[1])
     if kind is ast.Eq and isinstance(left, Bit) and isinstance(right, Bit):
-        if left.register.number == right.register.number:
-            return equal(left.offset, right.offset)
+        is_one_register = left.register.number == right.register.number
+        return equal(left.offset, right.offset) if is_one_register else None
     is_mixed = {type(left), type(right)} == {Int, Constant}
     return (
         FALSE if kind is ast.Eq and is_mixed and (is_sequence(left) or is_sequence(right)) else None
@@ -350,11 +356,12 @@ def _membership(state: State, part: Value, whole: Value) -> Condition | None:
         lost(state, *[whole] * isinstance(whole, Stream))
         return None
     items = items_of(state, whole)
-    if len(items) == 1 and isinstance(loop := items[0], For) and isinstance(part, Int):
-        if len(loop.body) == 1 and isinstance(item := loop.body[0], Int):
-            start = item - integer(loop.index)
-            if loop.index not in start.variables:
-                return both(at_most(start, part), below(part, start + loop.count))
+    loop = items[0] if len(items) == 1 else None
+    item = loop.body[0] if isinstance(loop, For) and len(loop.body) == 1 else None
+    if isinstance(loop, For) and isinstance(item, Int) and isinstance(part, Int):
+        start = item - integer(loop.index)
+        if loop.index not in start.variables:
+            return both(at_most(start, part), below(part, start + loop.count))
     if (flat := written_out(state.facts, items, 64)) is None:
         return None
     cases = [truth(state, compared(state, ast.Eq, part, item)) for item in flat]

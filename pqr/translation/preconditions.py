@@ -6,7 +6,7 @@ sizes are tried. That the precondition is enough at every size is then for the k
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import count, permutations, product
+from itertools import combinations, count, permutations, product
 from typing import NamedTuple
 
 from pqr_kernel.errors import LimitError
@@ -25,6 +25,7 @@ from .integers import (
     holds_at,
     integer,
     negated,
+    unequal,
     value_at,
 )
 from .trees import For, If, Tree, variables_in
@@ -124,6 +125,12 @@ def inferred(requirements: Tree, sizes: Sequence[Variable]) -> Condition | Failu
             (each for each in failures if min(each.point.values(), default=0) >= _SMALL),
             failures[-1],
         )
+    apart = [
+        unequal(integer(first), integer(second))
+        for first, second in combinations(sizes, 2)
+        if {(p[first] > p[second]) - (p[first] < p[second]) for p in good} == {-1, 1}
+    ]
+    bad = [each for each in bad if holds_at(both(*apart), each.point)]
     margins = _margins(sizes, good)
 
     def admitted(own: dict[Int, int]) -> list[Failure]:
@@ -141,7 +148,9 @@ def inferred(requirements: Tree, sizes: Sequence[Variable]) -> Condition | Failu
             margins[value] -= 1
         if margins[value] <= least:
             del margins[value]
-    return _tidied([*[at_most(least, value) for value, least in margins.items()], *_parts(written)])
+    return _tidied(
+        [*[at_most(least, value) for value, least in margins.items()], *apart, *_parts(written)]
+    )
 
 
 def _margins(sizes: Sequence[Variable], good: list[Point]) -> dict[Int, int]:
@@ -156,18 +165,24 @@ def _margins(sizes: Sequence[Variable], good: list[Point]) -> dict[Int, int]:
     if large is good:  # no large size works, so none may be passed over
         found = {integer(size): min((p[size] for p in good), default=0) for size in sizes}
     differences = {}
-    for (first, second), factor in product(permutations(sizes, 2), (1, 2)):
-        difference = integer(first) - integer(second) * factor
-        within = [p for p in good if min(p[first], p[second]) >= 2] or good
+    within = [point for point in good if min(point.values(), default=2) >= 2] or good
+    for difference in _differences([*map(integer, sizes)]):
         if (least := min((value_at(difference, p) for p in within), default=0)) >= -_FARTHEST:
             differences[difference] = least
     # What comes first is the first to be dropped, if the rest will do.
-    doubled = {
-        value: least
-        for value, least in differences.items()
-        if any(abs(n) > 1 for _, n in value.terms)
+    plain = {
+        value: least for value, least in differences.items() if sum(n for _, n in value.terms) == 0
     }
-    return doubled | found | differences
+    return (
+        {value: least for value, least in differences.items() if value not in plain} | found | plain
+    )
+
+
+def _differences(sizes: list[Int]) -> Iterator[Int]:
+    for first, second in permutations(sizes, 2):
+        yield from (first - second, first - second * 2)
+    for first, second, third in permutations(sizes, 3) if len(sizes) <= 4 else ():
+        yield from (first - second - third, first - second * third)
 
 
 def _parts(condition: Condition) -> tuple[Condition, ...]:

@@ -14,6 +14,7 @@ from ..language.lexer import deceptive_characters
 from ..language.modules import Program, load
 from ..language.source import Source, Span
 from ..runtime.settings import Settings
+from .builders import builders_in
 from .claims import Claim, bound_of, claims_in
 from .facts import Facts
 from .functions import Fails, NoCircuit, Translated, name_span, translate
@@ -22,7 +23,7 @@ from .notation import Notation
 from .places import calls_in
 from .preconditions import Failure
 from .scopes import Module
-from .syntax import defaults_of, imports_of, in_one_scope, parameters_of
+from .syntax import defaults_of, parameters_of
 from .trees import items_in
 from .values import Refusal
 from .writing import Line, Unit, has_data, size_names, written
@@ -59,7 +60,7 @@ def load_python(source: Source, settings: Settings) -> PythonProgram:
         program.errors.append(error.diagnostic)
         return program
     claims, program.errors = claims_in(source, module.tree)
-    nodes = _builders(module, claims)
+    nodes = builders_in(module.tree, claims)
     _refuse_unknown_settings(source, nodes, settings)
     refused: dict[ast.FunctionDef, Diagnostic] = {}
     for node in nodes:
@@ -112,14 +113,12 @@ def _parsed(source: Source) -> ast.Module:
     try:
         with warnings.catch_warnings(action="ignore"):
             tree = ast.parse(source.text)
-            compile(
-                tree, "", "exec", dont_inherit=True
-            )  # for the errors that parsing misses; it is not run
+            compile(tree, "", "exec", dont_inherit=True)  # finds more errors, and runs nothing
         return tree
     except SyntaxError as error:
-        line = min(error.lineno or 1, source.text.count("\n") + 1)
-        start = source.offset(max(1, line)) + min(
-            max(0, (error.offset or 1) - 1), len(source.line(max(1, line)))
+        number = max(1, min(error.lineno or 1, source.text.count("\n") + 1))
+        start = source.offset(number) + min(
+            max(0, (error.offset or 1) - 1), len(source.line(number))
         )
         raise rejected(
             "syntax", f"this is not valid Python: {error.msg}", Span(source, start, start + 1)
@@ -128,56 +127,6 @@ def _parsed(source: Source) -> ast.Module:
         raise UsageError(
             f"{source.name}: Python cannot read it, or it is nested too deeply"
         ) from None
-
-
-def _builders(module: Module, claims: dict[ast.AST, list[Claim]]) -> list[ast.FunctionDef]:
-    """Those with a claim, and those that return something and make a circuit, or call one that does."""
-    functions = [node for node in module.tree.body if isinstance(node, ast.FunctionDef)]
-    imports = [
-        node for node in ast.walk(module.tree) if isinstance(node, ast.Import | ast.ImportFrom)
-    ]
-    makers = {"QuantumCircuit"} | {
-        name
-        for node in imports
-        for name, full in imports_of(node).items()
-        if full.endswith(".QuantumCircuit")
-    }
-
-    def calls(node: ast.AST) -> set[str]:
-        heads = [each.func for each in ast.walk(node) if isinstance(each, ast.Call)]
-        return {getattr(head, "id", None) or getattr(head, "attr", "") for head in heads}
-
-    called = {node: calls(node) for node in functions}
-    while more := {node.name for node in functions if called[node] & makers} - makers:
-        makers |= more
-
-    def is_one(node: ast.FunctionDef) -> bool:
-        returns = any(
-            isinstance(each, ast.Return) and each.value for each in in_one_scope(node.body)
-        )
-        promised = ast.unparse(node.returns) if node.returns else "Circuit"
-        takes_one = any(
-            "Circuit" in ast.unparse(each.annotation)
-            for each in parameters_of(node)
-            if each.annotation
-        )
-        says_so = (
-            node.returns is not None
-            and promised.strip("'").endswith("QuantumCircuit")
-            and not takes_one
-        )
-        return returns and (
-            says_so
-            or (
-                node.name in makers
-                and bool(re.search("Circuit|Gate|Instruction|Any|[Tt]uple", promised))
-            )
-        )
-
-    last = {node.name: node for node in functions}
-    return [
-        node for node in functions if node in claims or (last[node.name] is node and is_one(node))
-    ]
 
 
 def _refuse_unknown_settings(
@@ -298,5 +247,25 @@ def _definitions(program: PythonProgram) -> dict[str, Definition]:
             for bounds in definition.bounds
             for metric, index in bounds.by_metric.items()
         ]
+        definition.errors = [_explained(program, unit, error) for error in definition.errors][:1]
         found[name] = definition
     return found
+
+
+def _explained(program: PythonProgram, unit: Unit, error: Diagnostic) -> Diagnostic:
+    """An error in the text is the user's only where it is in a claim."""
+    is_in_text = error.span and error.span.source.text == program.text
+    line = (
+        program.lines[error.span.source.position(error.span.start)[0] - 1]
+        if error.span and is_in_text
+        else Line("")
+    )
+    if any(line.span == claim.span for claim, _ in unit.bounds):
+        return Diagnostic(
+            error.code, error.message, line.span, help=error.help, status=error.status
+        )
+    message = f"`{unit.function.name}` has a translation that does not check: {error.message}"
+    help = "this may raise for some data; if it cannot, it is a fault in pqr: please report it"
+    return Diagnostic(
+        "untranslatable", message, line.span or unit.span, help=help, status=Status.NOT_PROVED
+    )

@@ -10,23 +10,24 @@ from ..language.source import Source
 from .gates import STANDARD
 from .library import imported
 from .state import State
-from .syntax import bindings_in, declared, imports_of, names_in, root_of, span_of
+from .syntax import bindings_in, declared, imports_of, names_in, root_of, span_of, words
 from .values import UNBOUND, Cell, External, Refusal, Unknown, Value
 
+_CIRCUITS = words("QuantumCircuit QuantumRegister ClassicalRegister AncillaRegister")
 # What `import *` brings in, as far as it matters. Any other module's may replace every name.
 _STARS = {
-    "qiskit": "QuantumCircuit QuantumRegister ClassicalRegister AncillaRegister transpile".split(),
-    "qiskit.circuit": "QuantumCircuit QuantumRegister ClassicalRegister AncillaRegister Parameter ParameterVector Barrier Measure Reset Gate".split(),
+    "qiskit": (*_CIRCUITS, "transpile"),
+    "qiskit.circuit": (*_CIRCUITS, *words("Parameter ParameterVector Barrier Measure Reset Gate")),
     "qiskit.circuit.library": [
         *[gate.class_name for gate in STANDARD.values()],
         "QFTGate",
         "QFT",
         "MCXGate",
     ],
-    "math": "pi e floor ceil log2 log sqrt sin cos tan asin acos atan exp pow gcd comb".split(),
+    "math": words("pi e floor ceil log2 log sqrt sin cos tan asin acos atan exp pow gcd comb"),
     "typing": [],
 }
-_ONLY_READ = frozenset("len enumerate zip reversed list tuple sorted sum min max print".split())
+_ONLY_READ = frozenset(words("len enumerate zip reversed list tuple sorted sum min max print"))
 
 
 class Module:

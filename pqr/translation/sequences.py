@@ -1,5 +1,6 @@
 """Python's sequences and iterators: their items, lengths, elements and slices."""
 
+from collections.abc import Callable
 from typing import Any
 
 from .arithmetic import (
@@ -86,7 +87,7 @@ def new_list(state: State, items: Tree) -> List:
     return List(state.cell(items))
 
 
-def generated(state: State, count: Int, item: Any) -> Tree:
+def generated(state: State, count: Int, item: Callable[[Facts, Int], object]) -> Tree:
     """`item` is given the facts and the position."""
     index = state.variable("k")
     if state.facts.proves(at_most(count, 0)):
@@ -101,6 +102,13 @@ def positions(state: State, count: Int) -> Tree:
 
 def data_of(state: State, count: Int) -> Fixed:
     return Fixed(Form.DATA, generated(state, count, lambda *_: Unknown()))
+
+
+def endless(state: State, why: Refusal, item: Callable[[Int], Value]) -> Tree:
+    """The items of data of unknown length. Any may be past its end."""
+    length, index = state.variable("length"), state.variable("k")
+    state.endless[length] = why
+    return (For(index, integer(length), (If(None, (item(integer(index)),), ()),)),)
 
 
 def span_of(state: State, start: Int, stop: Int, step: Int) -> Tree:
@@ -134,8 +142,11 @@ def is_sequence(value: Value) -> bool:
 
 
 def unchanged(state: State, sources: tuple[Any, ...]) -> None:
-    if any(state.read(cell) is not content for cell, content in sources):
-        raise state.refusal("a list changes while it is gone through", "go through a copy of it")
+    for cell, content in sources:
+        if state.contents(cell) is not content:
+            raise state.refusal(
+                "a list changes while it is gone through", "go through a copy of it"
+            )
 
 
 def sources_of(state: State, *values: Value) -> tuple[Any, ...]:

@@ -10,8 +10,9 @@ from ..language.source import Span
 from .arithmetic import decided
 from .facts import Facts
 from .integers import FALSE, TRUE, Condition, Variable, negated
-from .trees import Tree, branched, mapped, on_each_side, within
+from .trees import Tree, branched, items_in, mapped, on_each_side, within
 from .values import (
+    NONE,
     UNBOUND,
     Cell,
     Choice,
@@ -36,6 +37,7 @@ REQUIREMENTS = Cell(0)
 FIXED_LISTS = Cell(1)  # spoiled once any `Fixed` that Python can change may have been
 OWN_GATES = Cell(2)  # the same, for the definitions of the file's own gates
 
+Side = Callable[[], Value | None]
 Store = dict[Cell, Any]  # a value, a tree or `Spoiled`
 
 
@@ -67,8 +69,12 @@ class State:
         self.store: Store = dict.fromkeys([REQUIREMENTS, FIXED_LISTS, OWN_GATES], ())
         self.facts, self.span = Facts(), span
         self.steps: list[Step] = []
+        self.sizes: set[Variable] = set()
         self.kept: list[Value] = []  # in globals, where the file's other code can find them
         self.unsplit: set[int] = set()  # registers that stand for several of Qiskit's
+        self.endless: dict[Variable, Refusal] = {}  # each stands for the length of some data
+        self.counters: dict[Span, list[Cell]] = {}  # that a loop was found to carry
+        self.may_raise = False  # for some data, which the requirements say nothing of
         self.losses = 0  # how often something was given up that writing a loop out might keep
         self._numbers, self._work = count(len(self.store)), count()
 
@@ -180,17 +186,15 @@ class State:
         elif not isinstance(value, Unknown):
             self.give_away(value, why)
 
-    def branch(
-        self, condition: Condition | None, then: Callable[[], Value], otherwise: Callable[[], Value]
-    ) -> Value:
+    def branch(self, condition: Condition | None, then: Side, otherwise: Side) -> Value:
         """With no condition, unknown data decides."""
         if (condition := condition and decided(self.facts, condition)) in (TRUE, FALSE):
-            return then() if condition == TRUE else otherwise()
+            return (then() if condition == TRUE else otherwise()) or NONE
         start, ends, values = self.now, list[Moment](), list[Value | None]()
         for facts, side in zip(on_each_side(self.facts, condition), (then, otherwise), strict=True):
             self.go_back(Moment(start.store, facts))
             try:
-                values.append(side())
+                values.append(side() or NONE)
             except Raises:
                 values.append(None)
             ends.append(self.now)
@@ -198,8 +202,10 @@ class State:
         sides = [end.store[REQUIREMENTS][earlier:] for end in ends]
         alive = [(end, value) for end, value in zip(ends, values, strict=True) if value is not None]
         if condition is None and len(alive) == 2:
+            self.may_raise |= any(not each.problem for each in items_in(sides[0] + sides[1]))
             sides = [mapped(start.facts, side, _unless_intended) for side in sides]
         elif condition is None and alive:  # data that raises is no data of the function's
+            self.may_raise = True
             sides = [sides[values[0] is None]] * 2
         self.go_back(alive[0][0] if len(alive) == 1 else start)
         if len(alive) == 2:
@@ -236,10 +242,10 @@ class State:
         for content, why in lost:
             self.give_away(content, why)
 
-    def cases(self, value: Value, use: Callable[[Value], Value]) -> Value:
+    def cases(self, value: Value, use: Callable[[Value], Value | None]) -> Value:
         """Go on with each value that it may be."""
         if not isinstance(value, Choice):
-            return use(value)
+            return use(value) or NONE
         self.spend()
         return self.branch(
             value.condition,

@@ -4,6 +4,7 @@ import ast
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 from pqr_kernel.errors import LimitError
@@ -96,6 +97,7 @@ class Follower(Evaluator, ABC):
             raise Hopeless(why)
         state, (values, variables) = self.state, self.frame.reachable(node)
         state.losses += 1
+        state.may_raise |= any(isinstance(part, ast.Raise | ast.Assert) for part in ast.walk(node))
         state.give_away(tuple(values), why)
         runs_later = (
             ast.Lambda | ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef | ast.GeneratorExp
@@ -112,9 +114,9 @@ class Follower(Evaluator, ABC):
             self.state.spend()
             with self.state.at(span_of(self.module.source, statement)):
                 if jumps_in(statement):
-                    rest = exits._replace(end=lambda at=at: self.block(statements[at + 1 :], exits))  # type: ignore[misc]
+                    rest = exits._replace(end=partial(self.block, statements[at + 1 :], exits))
                     return self._jumping(statement, rest)
-                self.passed_over(statement, lambda own=statement: self._plain(own))  # type: ignore[misc]
+                self.passed_over(statement, partial(self._plain, statement))
         return exits.end()
 
     def _plain(self, node: ast.stmt) -> Value:
@@ -133,10 +135,12 @@ class Follower(Evaluator, ABC):
         if isinstance(node, ast.Return):
             return self.value_or_data(node.value) if node.value else NONE
         if isinstance(node, ast.If):
-            sides = [lambda own=own: self.block(own, exits) for own in (node.body, node.orelse)]  # type: ignore[misc]
+            sides = [partial(self.block, own, exits) for own in (node.body, node.orelse)]
             return self.branch(node.test, *sides)
-        if isinstance(node, ast.For | ast.While):
-            return (self._for if isinstance(node, ast.For) else self._while)(node, exits)  # type: ignore[operator,arg-type,no-any-return]
+        if isinstance(node, ast.For):
+            return self._for(node, exits)
+        if isinstance(node, ast.While):
+            return self._while(node, exits)
         target = exits.to_next_step if isinstance(node, ast.Continue) else exits.out_of_loop
         if target is None or not isinstance(node, ast.Continue | ast.Break):
             raise self._not_understood(node)
@@ -214,17 +218,32 @@ class Follower(Evaluator, ABC):
         def test() -> Condition | None:
             return truth(state, self.value(node.test))
 
-        try:
+        def counted() -> None:
             count = steps_of(state, test, lambda: self._step(node.body))
-        except Refusal:
+            repeat(state, count, lambda _: self._step(node.body), "i")
+
+        def entered() -> None:
+            """That it takes a step may be what makes its counter a natural."""
+            state.branch(test(), counted, _nothing)
+
+        def step_by_step() -> None:
             for _ in range(_MOST_STEPS):
                 if test() != TRUE:
-                    break
+                    return
                 self._step(node.body)
-            if test() != FALSE:
-                raise
+
+        start = state.now
+        for attempt in (counted, entered):
+            try:
+                attempt()
+                break
+            except Refusal as refusal:
+                state.go_back(start)
+                why = refusal
         else:
-            repeat(state, count, lambda _: self._step(node.body), "i")
+            step_by_step()
+            if test() != FALSE:
+                raise why
         return self.block(node.orelse, exits)
 
     def _Expr(self, node: ast.Expr) -> None:
@@ -263,22 +282,13 @@ class Follower(Evaluator, ABC):
     def _in_place(self, node: ast.Assign) -> Value | None:
         """`qc = qc.compose(...)` changes `qc` itself, if nothing else can see the old one."""
         state, call, (target, *others) = self.state, node.value, node.targets
-        is_shaped = (
-            isinstance(call, ast.Call)
-            and isinstance(call.func, ast.Attribute)
-            and isinstance(target, ast.Name)
-        )
-        if not (
-            is_shaped
-            and state.steps
-            and not others
-            and ast.unparse(call.func) == f"{ast.unparse(target)}.compose"
-        ):  # type: ignore[attr-defined]
+        cell = self.frame.cells.get(target.id) if isinstance(target, ast.Name) else None
+        if others or not (cell and state.steps and isinstance(call, ast.Call)):
             return None
-        cell = self.frame.cells.get(ast.unparse(target))
-        if not (
-            cell and isinstance(circuit := state.read(cell), Circuit) and isinstance(call, ast.Call)
-        ):
+        if ast.unparse(call.func) != f"{ast.unparse(target)}.compose":
+            return None
+        circuit: Value = state.read(cell)
+        if not isinstance(circuit, Circuit):
             return None
         given = self.arguments(call, is_own=True)
         elsewhere = (

@@ -83,6 +83,7 @@ def defaults_of(node: ast.FunctionDef | ast.Lambda) -> dict[str, ast.expr]:
     }
 
 
+@lru_cache(maxsize=1 << 10)
 def body_of(node: ast.FunctionDef | ast.Lambda) -> list[ast.stmt]:
     return (
         node.body
@@ -113,6 +114,7 @@ def locals_of(node: ast.FunctionDef | ast.Lambda) -> dict[str, bool]:
     return {name: count == 1 for name, count in counts.items() if name not in outer}
 
 
+@lru_cache(maxsize=1 << 10)
 def names_in(node: ast.AST) -> list[str]:
     """Those that it may take from the scope around it."""
     names = dict.fromkeys(each.id for each in ast.walk(node) if isinstance(each, ast.Name))
@@ -143,8 +145,23 @@ def jumps_among(nodes: Iterable[ast.AST]) -> frozenset[type[ast.stmt]]:
     return frozenset().union(*map(jumps_in, nodes))
 
 
+@lru_cache(maxsize=1 << 10)
+def contains(node: ast.FunctionDef | ast.Lambda, *kinds: type[ast.AST]) -> bool:
+    """In its own body, and not in that of a function within it."""
+    return any(isinstance(each, kinds) for each in in_one_scope(body_of(node)))
+
+
+@lru_cache(maxsize=1 << 10)
+def globals_of(node: ast.FunctionDef | ast.Lambda) -> frozenset[str]:
+    return frozenset(declared(in_one_scope(body_of(node)), ast.Global))
+
+
 def root_of(node: ast.AST) -> str:
     """`a`, of `a.b[0].c`."""
     while isinstance(node, ast.Attribute | ast.Subscript):
         node = node.value
     return node.id if isinstance(node, ast.Name) else ""
+
+
+def words(text: str) -> tuple[str, ...]:
+    return tuple(text.split())

@@ -9,6 +9,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar, cast
 
+from pqr_kernel.indices import Comparison, Operator
+
 from .arithmetic import (
     Replacements,
     chosen,
@@ -16,6 +18,7 @@ from .arithmetic import (
     decided,
     rewritten,
     rewritten_condition,
+    steps_in,
     total,
 )
 from .facts import Facts
@@ -23,7 +26,9 @@ from .integers import (
     FALSE,
     ONE,
     TRUE,
+    TWO,
     ZERO,
+    Applied,
     Condition,
     Int,
     Junction,
@@ -31,8 +36,11 @@ from .integers import (
     Variable,
     at_most,
     below,
+    both,
+    equal,
     integer,
     negated,
+    unequal,
 )
 
 T = TypeVar("T")
@@ -67,7 +75,55 @@ def on_each_side(facts: Facts, condition: Condition | None) -> tuple[Facts, Fact
 def repeated(facts: Facts, index: Variable, count: Int, body: Tree) -> Tree:
     if not body or facts.proves(at_most(count, 0)):
         return ()
-    return substituted(facts, body, {index: ZERO}) if count == ONE else (For(index, count, body),)
+    if count == ONE:
+        return substituted(facts, body, {index: ZERO})
+    loop, only = For(index, count, body), body[0]
+    if (
+        len(body) == 1
+        and isinstance(only, If)
+        and only.condition
+        and not (only.then and only.otherwise)
+    ):
+        test = only.condition if only.then else negated(only.condition)
+        if (runs := _steps_where(facts, loop, test)) is not None:
+            return tuple(
+                [
+                    node
+                    for run in runs
+                    for node in _strided(facts, loop, only.then or only.otherwise, *run)
+                ]
+            )
+    return (loop,)
+
+
+def _steps_where(facts: Facts, loop: For, test: Condition) -> list[tuple[Int, Int, int]] | None:
+    """The steps that meet the test, as ranges. None unless these are plainly within the loop's."""
+    i, count = integer(loop.index), loop.count
+    if not isinstance(test, Sign):
+        return None
+    parity = integer(Applied(Operator.REMAINDER, i, TWO))
+    for first in (0, 1):
+        if test in (equal(parity, first), unequal(parity, 1 - first)):
+            return [(integer(first), count, 2)]
+    for direction in (1, -1):
+        turn = i - test.value * direction  # where the value is 0
+        is_within = loop.index not in turn.variables and facts.proves(
+            both(at_most(-1, turn), at_most(turn, count))
+        )
+        if is_within and test.symbol is Comparison.AT_LEAST:
+            if direction == 1 and facts.is_natural(turn):
+                return [(turn, count, 1)]
+            if direction == -1 and facts.proves(below(turn, count)):
+                return [(ZERO, turn + 1, 1)]
+        if is_within and test.symbol is Comparison.UNEQUAL:
+            return [(ZERO, turn, 1), (turn + 1, count, 1)]
+    return None
+
+
+def _strided(facts: Facts, loop: For, body: Tree, start: Int, stop: Int, step: int) -> Tree:
+    own = For(loop.index, steps_in(facts, stop - start, integer(step)), body)
+    body = substituted(own.inside(facts), body, {loop.index: start + integer(loop.index) * step})
+    return repeated(facts, loop.index, own.count, body)
 
 
 def branched(condition: Condition | None, then: Tree, otherwise: Tree) -> Tree:
@@ -83,8 +139,8 @@ def substituted(facts: Facts, given: T, replacements: Replacements) -> T:
         found = rewritten(facts, given, replacements)
     elif isinstance(given, Sign | Junction):
         found = decided(facts, rewritten_condition(facts, given, replacements))
-    elif type(given) is tuple:
-        found = tuple([each for part in given for each in _spliced(facts, part, replacements)])
+    elif type(given) is tuple and isinstance(found, tuple):
+        found = tuple([each for part in found for each in _spliced(facts, part, replacements)])
     elif isinstance(given, Term):
         parts = {name: substituted(facts, part, replacements) for name, part in vars(given).items()}
         found = replace(cast(Any, given), **parts)

@@ -59,6 +59,7 @@ class Unknown:
     integers: frozenset[str] = frozenset()  # it would be known if these parameters were sizes
     length_of: str = ""  # or if this one's length were
     parameter: str = ""  # that it is
+    is_length: bool = False
 
 
 @dataclass(frozen=True)
@@ -137,6 +138,7 @@ class Circuit(Term):
     registers: Cell
     body: Cell
     library_name: str = ""  # if Qiskit's library made it
+    library_length: int = 0  # of its body then; with more, it is the file's own
 
 
 @dataclass(frozen=True)
@@ -148,6 +150,7 @@ class Gate(Term):
     bits: Int | None = None
     body: Tree | None = None
     is_circuit: bool = False  # of the library, so that `compose` would write it out
+    is_standard: bool = True
 
 
 @dataclass(frozen=True)
@@ -160,6 +163,8 @@ class Operation(Term):
     span: Span
     conditions: Tree = ()
     is_exact: bool = True
+    is_standard: bool = True  # its definition is that of its name: it has no open control
+    nesting: int = 0  # the sub-circuits that Qiskit has around it
 
 
 @dataclass(frozen=True)

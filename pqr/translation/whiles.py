@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pqr_kernel.indices import Comparison, Operator
 
 from .arithmetic import clipped, floor_quotient, log2_up
-from .integers import TWO, Applied, Condition, Int, Sign, Variable, integer, polynomial
+from .integers import TWO, ZERO, Applied, Condition, Int, Sign, Variable, integer, polynomial
 from .loops import repeat
 from .state import State
 
@@ -17,7 +17,7 @@ def steps_of(state: State, test: Callable[[], Condition | None], body: Callable[
     seen: list[tuple[Int, Condition | None]] = []
 
     def step(index: Int) -> None:
-        known, state.facts = state.facts, start.facts
+        known, state.facts = state.facts, start.facts  # the test is wanted past the last step too
         seen.append((index, test()))
         state.facts = known
         body()
@@ -55,12 +55,8 @@ def _first_failure(state: State, index: Variable, condition: Condition | None) -
         return floor_quotient(facts, rest, integer(-factor)) + 1
     if factor < 0 and atom == doubling:
         return log2_up(floor_quotient(facts, clipped(facts, rest), integer(-factor)) + 1)
-    is_halving = (
-        isinstance(atom, Applied)
-        and atom.symbol is Operator.QUOTIENT
-        and atom.right == integer(doubling)
-    )
-    if isinstance(atom, Applied) and is_halving and factor == 1 and (rest.constant or 0) < 0:
-        if index not in atom.left.variables:
-            return log2_up(floor_quotient(facts, clipped(facts, atom.left), -rest) + 1)
+    start = atom.left if isinstance(atom, Applied) else ZERO
+    is_halving = atom == Applied(Operator.QUOTIENT, start, integer(doubling))
+    if is_halving and factor == 1 and (rest.constant or 0) < 0 and index not in start.variables:
+        return log2_up(floor_quotient(facts, clipped(facts, start), -rest) + 1)
     return None

@@ -15,11 +15,12 @@ from .gates import BARRIER, MCP, MCX, MEASURE, STANDARD
 from .integers import FALSE, TRUE, ZERO, Int, Variable, negated
 from .notation import Notation
 from .places import Call, Place, fits_one_list
+from .syntax import words
 from .trees import For, If, Tree, items_in
 from .values import Requirement
 
 _WORDS = KEYWORDS | set(
-    "if then else for and or not split rec when inverse metric gate min max sum log2 _".split()
+    words("if then else for and or not split rec when inverse metric gate min max sum log2 _")
 )
 _ANGLE = "1 360"
 # The prelude's function for each gate of the kernel.
@@ -40,7 +41,7 @@ _FUNCTIONS |= {
     "MCNot": "mcnot",
     "Barrier": "barrier",
 }
-_IMPORTED = "qinitAll cinitAll measureAll qdiscardAll cdiscardAll require".split()
+_IMPORTED = words("qinitAll cinitAll measureAll qdiscardAll cdiscardAll require")
 
 
 class Line(NamedTuple):
@@ -206,7 +207,10 @@ class _Definition:
     def _signature(self, name: str) -> list[Line]:
         function, index, span = self.function, self.notation.index, self.unit.span
         lists = [f"List[{index(function.qubits)}] Qubit", f"List[{index(function.bits)}] Bit"]
-        result, sizes = _tuple(lists[: 1 + (function.bits != ZERO)]), list(self.names.values())
+        result, sizes = (
+            _tuple(lists[: 1 + (function.bits != ZERO)]),
+            list(size_names(function.variables).values()),
+        )
         given = (
             ""
             if function.precondition == TRUE
@@ -229,24 +233,15 @@ class _Definition:
     def _statement(self, node: object, depth: int) -> list[Line]:
         indent, span = "  " * depth, next(items_in((node,))).span
         if isinstance(node, For):
-            wanted = node.index.name
-            spare = (
-                [name for name in "ijkl" if name not in self.taken] if wanted in self.taken else []
-            )
-            outer, self.names[node.index] = (
-                self.names.get(node.index),
-                (name := fresh(next(iter(spare), wanted), self.taken)),
-            )
+            spare = [name for name in (node.index.name, *"ijkl") if name not in self.taken]
+            limit, outer = self.notation.compared(node.count), dict(self.names)
+            name = self.names[node.index] = fresh(next(iter(spare), node.index.name), self.taken)
             lines = [
-                Line(
-                    f"{indent}for {name} < {self.notation.operand(node.count) if self.notation.index(node.count).startswith('if ') else self.notation.index(node.count)} {{",
-                    span,
-                ),
+                Line(f"{indent}for {name} < {limit} {{", span),
                 *self._block(node.body, depth + 1),
             ]
             self.taken.remove(name)
-            self.names.pop(node.index)
-            self.names.update({node.index: outer} if outer else {})
+            self.names.update(outer)
             return [*lines, Line(f"{indent}}}", span)]
         if isinstance(node, If):
             test, then, otherwise = node.condition, node.then, node.otherwise

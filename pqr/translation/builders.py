@@ -3,6 +3,7 @@
 import ast
 from collections.abc import Container
 
+from .library_circuits import MODELS
 from .syntax import bindings_in, imports_of, in_one_scope, parameters_of
 
 # Calls that tell something of a circuit, and so give none.
@@ -17,9 +18,7 @@ def builders_in(tree: ast.Module, claimed: Container[ast.AST]) -> list[ast.Funct
     makers = {"QuantumCircuit"}
     for node in ast.walk(tree):
         if isinstance(node, ast.Import | ast.ImportFrom):
-            makers |= {
-                n for n, full in imports_of(node).items() if full.endswith(".QuantumCircuit")
-            }
+            makers |= {name for name, full in imports_of(node).items() if _makes_one(full)}
     everywhere = [node for node in ast.walk(tree) if isinstance(node, ast.FunctionDef)]
     found: set[ast.FunctionDef] = set()
     while more := {node for node in everywhere if node not in found and _builds(node, makers)}:
@@ -30,6 +29,11 @@ def builders_in(tree: ast.Module, claimed: Container[ast.AST]) -> list[ast.Funct
     return [
         node for node in functions if node in claimed or (last[node.name] is node and node in found)
     ]
+
+
+def _makes_one(full_name: str) -> bool:
+    last = full_name.rpartition(".")[2]
+    return last == "QuantumCircuit" or (full_name.startswith("qiskit.") and last in MODELS)
 
 
 def _builds(node: ast.FunctionDef, makers: set[str]) -> bool:

@@ -103,7 +103,12 @@ def _extreme(pick: Callable[..., Int], state: State, given: Arguments) -> Value:
     if len(parts) == 1 and isinstance(current(state, parts[0]), List | Fixed) and not given.named:
         parts = written_out(state.facts, items_of(state, parts[0]), 16) or parts
     if given.named or not all(isinstance(each, Int | Unknown) for each in parts) or not parts:
-        return data_from(state, given.values)
+        found = data_from(state, given.values)
+        if len(parts) > 1 or "default" in given.named:  # it is one of them
+            state.give_away(
+                given.values, state.refusal("which of these it gives is not known", "use `if`")
+            )
+        return found
     if any(isinstance(each, Unknown) for each in parts):
         return arithmetic_on_data(*parts) if len(parts) > 1 else unknown_from(*parts)
     return reduce(partial(pick, state.facts), parts)
@@ -138,6 +143,8 @@ def _isinstance(state: State, given: Arguments) -> Value:
     names = {each.name if isinstance(each, External) else "" for each in listed}
     own = "int" if isinstance(value, Int) else "list" if isinstance(value, List) else ""
     own = type(value.value).__name__ if isinstance(value, Constant) else own
+    if own == "int" and state.has_numpy_integers:
+        return Unknown()
     if own and f"builtins.{own}" in names:
         return YES
     others = {f"builtins.{name}" for name in ("str", "float", "list", "tuple", "dict")}

@@ -38,14 +38,22 @@ def conditioned(
     is_simple = is_flat(beside + body) and all(is_flat(each.qubits) for each in operations)
     used = [qubit for each in operations for qubit in each.qubits] if is_simple else None
     qubits = all_wires(state, circuit, Q) if used is None else tuple(dict.fromkeys(used))
-    is_aligned = len({each.qubits for each in operations}) <= 1 and not any(
+    is_aligned = len({(each.qubits, each.bits) for each in operations}) <= 1 and not any(
         isinstance(node, For) for node in beside + body
     )
     if is_aligned and len(operations) == 1 and not is_flat(body):
         is_aligned = all(
             isinstance(node, If) and is_flat(node.then + node.otherwise) for node in body
         )
-    fence = () if is_aligned else (Operation(BARRIER, qubits, (), state.span, is_exact=False),)
+    fence: Tree = (
+        () if is_aligned else (Operation(BARRIER, qubits, (), state.span, is_exact=False),)
+    )
+
+    written = tuple(dict.fromkeys(bit for each in operations for bit in each.bits))
+    if fence and written:
+        written = written if is_simple and is_flat(written) else all_wires(state, circuit, B)
+        waits = mapped(facts, written, lambda _, bit: (replace(fence[0], conditions=(bit,)),))
+        fence = (*waits, *waits)
 
     def under(_: Facts, op: Operation) -> Tree:
         if op.name == BARRIER:

@@ -24,10 +24,11 @@ from .sequences import (
     unchanged,
 )
 from .state import State
-from .syntax import bindings_in, defaults_of, span_of
-from .trees import Tree, written_out
+from .syntax import bindings_in, defaults_of, names_in, span_of
+from .trees import Tree, items_in, within, written_out
 from .values import (
     NONE,
+    UNBOUND,
     Choice,
     Circuit,
     Constant,
@@ -40,7 +41,10 @@ from .values import (
     List,
     Method,
     Register,
+    Sources,
     Spoiled,
+    Stream,
+    Unbound,
     Unknown,
     Value,
     is_plain,
@@ -280,7 +284,18 @@ class Evaluator(ABC):
             if cell.number
         ):
             raise state.refusal("this generator has an effect", "write it as a loop")
-        return found
+        if not isinstance(found := current(state, found), List):
+            return found
+        # Python reads these as it goes.
+        cells = [owner.cells[name] for name in names_in(node) if (owner := self.frame.owner(name))]
+        held = [*within(tuple([state.store.get(cell) for cell in cells]))]
+        cells += [each.cell for each in held if isinstance(each, List)]
+        cells += [each.registers for each in held if isinstance(each, Circuit)]
+        if any(isinstance(each, Function) for each in held):
+            cells = [cell for cell in state.store if cell.is_variable]
+        contents = [(cell, state.store.get(cell, UNBOUND)) for cell in cells]
+        sources = [pair for pair in contents if not isinstance(pair[1], Spoiled | Unbound)]
+        return Stream(found.cell, Sources(sources))
 
     def _ListComp(self, node: ast.ListComp) -> Value:
         state, around = self.state, self.frame
@@ -315,7 +330,10 @@ class Evaluator(ABC):
             items_of(state, sequence, "the number of steps of this loop"),
         )
         if isinstance(sequence, Choice):
-            sources += sources_of(state, sequence.then, sequence.otherwise)
+            sources = sources_of(
+                state,
+                *[each for each in within(sequence) if isinstance(each, List | Fixed | Stream)],
+            )
 
         def step(item: Value) -> None:
             self.assign(target, item)
@@ -337,19 +355,14 @@ class Evaluator(ABC):
         positional: list[Value] = []
         for part in node.args:
             if isinstance(part, ast.Starred):
-                flat = written_out(self.state.facts, self.items([part]), _MOST_UNPACKED)
-                if flat is None:
-                    raise self.state.refusal(
-                        "the number of these arguments depends on the sizes", "give a list"
-                    )
-                positional += flat
+                positional += self._unpacked(self.items([part]), is_own)
             elif isinstance(part, ast.GeneratorExp) and not is_own:
                 positional.append(self.iterable(part))
             else:
                 positional.append(self.value_or_data(part))
         named: dict[str, Value] = {}
         for keyword in node.keywords:
-            value = self.value_or_data(keyword.value)
+            value = current(self.state, self.value_or_data(keyword.value))
             if keyword.arg is None and not isinstance(value, Keywords):
                 raise self.state.refusal("these keyword arguments are not known", "write them out")
             named |= (
@@ -358,6 +371,15 @@ class Evaluator(ABC):
                 else {keyword.arg or "": value}
             )
         return Arguments(tuple(positional), named)
+
+    def _unpacked(self, items: Tree, is_own: bool) -> Tree:
+        if (flat := written_out(self.state.facts, items, _MOST_UNPACKED)) is not None:
+            return flat
+        if not is_own and all(isinstance(each, Register) for each in items_in(items)):
+            return (Fixed(Form.UNPACKED, items),)
+        raise self.state.refusal(
+            "the number of these arguments depends on the sizes", "give a list"
+        )
 
     def _Call(self, node: ast.Call) -> Value:
         callee = self.value(node.func)
@@ -379,6 +401,8 @@ class Evaluator(ABC):
                 if root == "builtins"
                 else library.call(state, callee.name, given)
             )
+        if isinstance(callee, Unknown) and callee.why and not is_plain(given.values):
+            state.give_away(given.values, callee.why)
         if not isinstance(callee, Method):
             found = library.unknown_call(state, what, (callee, *given.values))
             return (

@@ -251,4 +251,6 @@ class Interpreter(Follower):
                 "these arguments do not fit the function's parameters", "give each of them once"
             )
         values |= {own.vararg.arg: Fixed(Form.TUPLE, more)} if own.vararg else {}
-        return values | ({own.kwarg.arg: Keywords(tuple(others))} if own.kwarg else {})
+        return values | (
+            {own.kwarg.arg: Keywords(tuple(others), self.state.cell())} if own.kwarg else {}
+        )

@@ -24,7 +24,7 @@ from .sequences import (
 )
 from .state import State
 from .trees import For, If, Tree, backwards, length_of, mapped, on_each_side, variables_in
-from .values import NONE, Fixed, Form, Stream, Unknown, Value, unknown_from
+from .values import NONE, Fixed, Form, Sources, Stream, Unknown, Value, unknown_from
 
 _STEPS = "the number of steps of this loop"
 
@@ -45,7 +45,7 @@ def enumerate_of(state: State, given: Arguments) -> Value:
         why = depends_on_data(state, data, _STEPS, data.parameter)
         return Stream(
             state.cell(endless(state, why, lambda k: Fixed(Form.TUPLE, (k, unknown_from(data))))),
-            (),
+            Sources(),
         )
     sources, first = (
         sources_of(state, sequence),

@@ -10,7 +10,7 @@ from .gates import BARRIER, MCP, MCX, MEASURE, STANDARD
 from .integers import FALSE, ONE, ZERO, Int, at_most, integer
 from .iterators import combined, range_of
 from .library_circuits import MODELS
-from .operators import arithmetic_on_data, computed, lost, rounded
+from .operators import arithmetic_on_data, computed, fits_a_float, lost, rounded
 from .sequences import current, data_of, items_of, whole
 from .state import FIXED_LISTS, State
 from .syntax import words
@@ -68,7 +68,6 @@ _WIDTHS = {
     "FullAdderGate": ("num_state_qubits", 0, 2, 2),
     "ModularAdderGate": ("num_state_qubits", 0, 2, 0),
     "MultiplierGate": ("num_state_qubits", 0, 4, 0),
-    "QFT": ("num_qubits", 0, 1, 0),  # a circuit, but of one instruction
 }
 _NAMES = {"Barrier": BARRIER, "MCXGate": MCX, "MCPhaseGate": MCP}
 # Where the length of a random or constant array stands among the positional arguments.
@@ -84,9 +83,7 @@ def call(state: State, name: str, given: Arguments) -> Value:
     root, last = name.partition(".")[0], name.rpartition(".")[2]
     if root == "qiskit" and (found := _of_qiskit(state, name, last, given)):
         return found
-    if name in ("copy.copy", "copy.deepcopy") and isinstance(
-        first := next(iter(given.values), NONE), Circuit
-    ):
+    if name == "copy.deepcopy" and isinstance(first := next(iter(given.values), NONE), Circuit):
         return methods.on_a_circuit(state, first, "copy", Arguments((), {}))
     if name in ("sys.exit", "os._exit"):
         state.require(FALSE, "")
@@ -123,9 +120,8 @@ def data_from(state: State, values: tuple[Value, ...]) -> Unknown:
 
 def unknown_call(state: State, what: str, values: tuple[Value, ...]) -> Unknown:
     help = "define it in this file, or give it a copy"
-    state.give_away(
-        values, state.refusal(f"{what} is unknown code, and may change what it is given", help)
-    )
+    why = state.refusal(f"{what} is unknown code, and may change what it is given", help)
+    state.give_away(values, why)
     why = state.refusal(
         f"{what} is unknown code, so what it returns is not known", "define it in this file"
     )
@@ -161,6 +157,7 @@ def _of_qiskit(state: State, name: str, last: str, given: Arguments) -> Value | 
         return None
     if last in MODELS and (found := _modelled(state, last, given)):
         return found
+    state.may_raise = True  # its constructor checks its arguments
     is_gate = last.endswith("Gate") or last in (*_INSTRUCTIONS, *_WIDTHS)
     return Gate(
         _NAMES.get(last, last), _width(last, given), is_circuit=not is_gate, is_standard=False
@@ -212,7 +209,7 @@ def _on_numbers(state: State, root: str, name: str, given: Arguments) -> Value |
             if root == "numpy" and isinstance(exact, Int) and not isinstance(number, Int)
             else exact
         )
-    if name == "log2" and isinstance(number, Int):
+    if name == "log2" and isinstance(number, Int) and fits_a_float(number):
         if root == "math":
             state.require(at_most(1, number), "this takes the logarithm of a number below 1")
         return Logarithm(number)
@@ -233,6 +230,7 @@ def to_integer(state: State, how: str, number: Value) -> Value:
 
 def _array(state: State, name: str, last: str, given: Arguments) -> Value | None:
     parts = given.positional
+    state.has_numpy_integers |= last in ("arange", "array")
     if (
         last == "arange"
         and parts

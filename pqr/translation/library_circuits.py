@@ -85,6 +85,17 @@ def _fourier(state: State, given: Arguments) -> Circuit:
     return build.circuit
 
 
+def _wrapped_fourier(state: State, given: Arguments) -> Circuit:
+    """The class has the whole transform as one instruction."""
+    size, *_ = given.bound(
+        state, "num_qubits approximation_degree do_swaps inverse insert_barriers name"
+    )
+    build = _Builder(state, size)
+    add = partial(add_gate, state, build.circuit, "QFT", all_wires(state, build.circuit, Q))
+    state.branch(below(0, build.size), add, lambda: None)
+    return build.circuit
+
+
 def _two_local(
     rotations: tuple[str, ...], first_names: str, state: State, given: Arguments
 ) -> Circuit:
@@ -135,6 +146,7 @@ def _feature_map(has_pairs: bool, state: State, given: Arguments) -> Circuit:
 
 
 MODELS: dict[str, Callable[[State, Arguments], Circuit]] = {
+    "QFT": _wrapped_fourier,
     "synth_qft_full": _fourier,
     "real_amplitudes": partial(_two_local, ("ry",), "num_qubits"),
     "efficient_su2": partial(_two_local, ("ry", "rz"), "num_qubits su2_gates"),

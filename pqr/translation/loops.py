@@ -140,6 +140,7 @@ class _Loop:
         self.before = dict(state.store)
         self.carried: dict[Cell, Value] = {}  # what each holds before a step
         self.open: dict[Cell, Value] = {}  # those of them that have only a stand-in so far
+        self.lagging: set[Cell] = set()  # whose formula does not hold after the last step
         self.stand_ins: set[Variable] = set()
         for cell in state.counters.get(self.span, ()):  # which saves a round in each loop of a nest
             if isinstance(self.before.get(cell), Int):
@@ -156,10 +157,13 @@ class _Loop:
             state.steps.append(step)
             try:
                 self.step(integer(self.index))
+                for cell, value in self.carried.items():  # the next step takes these as data
+                    is_lost = isinstance(value, Unknown) and cell not in self.open
+                    if is_lost and not isinstance(state.store[cell], Unknown):
+                        state.give_away(state.store[cell], self._changes())
             except Raises:  # in the first step too, so there is none
                 if self.open:
-                    self.carried |= {cell: self._lost(cell) for cell in self.open}
-                    self.open = {}
+                    self._give_up()
                     continue
                 raised = state.store[REQUIREMENTS][len(self.before[REQUIREMENTS]) :]
                 state.go_back(Moment(self.before, self.facts.given(at_most(self.count, 0))))
@@ -184,35 +188,49 @@ class _Loop:
         """Did the step start from what every step starts from? If not, it is made to."""
         needed = [c for c in changed if c.is_variable and c in step.read and c not in self.carried]
         if needed := [cell for cell in needed if not isinstance(after[cell], Spoiled)]:
-            known = [cell for cell, value in self.carried.items() if not isinstance(value, Unknown)]
-            self.open |= {cell: self._stand_in(cell) for cell in [*known, *needed]}
-            self.carried |= self.open
+            self._reopen(*needed)
             self.state.counters[self.span] = list(self.open)
             return False
         if self.open:
             solved = {cell: self._formula(cell, after[cell]) for cell in self.open}
-            if all(formula is None for formula in solved.values()):
-                solved = {cell: self._lost(cell) for cell in solved}
-            for cell, formula in solved.items():
-                if formula is not None:
-                    self.carried[cell] = formula
-                    del self.open[cell]
+            if not (found := {cell: formula for cell, formula in solved.items() if formula}):
+                self._give_up()
+                return False
+            self.carried |= found
+            self.open = {cell: value for cell, value in self.open.items() if cell not in found}
             return False
         spoiled = {cell: why for cell in changed if (why := self._spoils(cell, step, after[cell]))}
-        state, earlier = self.state, self.before
-        state.go_back(Moment(after | earlier, self.facts))
-        for cell, why in spoiled.items():
-            state.spoil(cell, why)
-            self.carried.pop(cell, None)
-        for cell, value in self.carried.items():
-            if isinstance(value, Unknown) and not isinstance(after[cell], Unknown):
-                state.give_away(after[cell], self._changes())  # the next step takes it as data
-        self.before = {
-            cell: content
-            for cell, content in state.store.items()
-            if cell in earlier or (isinstance(content, Spoiled) and not self._is_new(cell))
+        if spoiled:
+            self.state.go_back(Moment(self.before, self.facts))
+            for cell, why in spoiled.items():
+                self.state.spoil(cell, why)
+            self._start_from(self.state.store)
+        return not spoiled
+
+    def _reopen(self, *more: Cell) -> None:
+        """The formulas so far were found from a start that is not that of every step."""
+        known = [cell for cell, value in self.carried.items() if not isinstance(value, Unknown)]
+        self.open |= {cell: self._stand_in(cell) for cell in [*known, *more]}
+        self.carried |= self.open
+
+    def _start_from(self, store: Store) -> None:
+        self.before = store
+        self.carried = {
+            c: v for c, v in self.carried.items() if not isinstance(store.get(c), Spoiled)
         }
-        return all(content is earlier.get(cell) for cell, content in self.before.items())
+        self.open = {}
+        self._reopen()
+
+    def _give_up(self) -> None:
+        """Those that have no formula are unknown data."""
+        state = self.state
+        state.go_back(Moment(self.before, self.facts))
+        for cell in self.open:
+            if not isinstance(first := self.before.get(cell, UNBOUND), Unknown):
+                state.give_away(first, self._changes())
+                state.losses += 1
+            self.carried[cell] = Unknown(self._changes(), is_own=True)
+        self._start_from(state.store)
 
     def _changes(self) -> Refusal:
         help = "compute it from the loop's variable, or let each step only add to it"
@@ -234,18 +252,11 @@ class _Loop:
         self.stand_ins |= {positive, negative}
         return integer(positive) - integer(negative)
 
-    def _lost(self, cell: Cell) -> Value:
-        state, first = self.state, self.before.get(cell, UNBOUND)
-        state.go_back(Moment(self.before, self.facts))
-        state.give_away(() if isinstance(first, Unknown) else first, self._changes())
-        state.losses += not isinstance(first, Unknown)
-        self.before = state.store
-        return Unknown(self._changes(), is_own=True)
-
     def _formula(self, cell: Cell, following: Any) -> Value | None:
         """What it holds before step `index`, if a step takes its stand-in to `following`."""
         facts, i = self.facts, integer(self.index)
         first, stand_in = self.before.get(cell, UNBOUND), self.open[cell]
+        self.lagging.discard(cell)
         if isinstance(first, Int) and isinstance(stand_in, Int) and isinstance(following, Int):
             added = following - stand_in
             if not added.variables & self.stand_ins:
@@ -261,6 +272,7 @@ class _Loop:
         if any(isinstance(part, Unknown | Spoiled) for part in parts):
             return None
         earlier = substituted(self.inside.given(at_most(1, i)), following, {self.index: i - 1})
+        self.lagging.add(cell)
         return choice(self.inside, equal(i, 0), first, earlier)
 
     def _is_new(self, part: object) -> bool:
@@ -272,6 +284,7 @@ class _Loop:
         if isinstance(value, List) and self._is_new(value.cell):
             content = self.state.store[value.cell]
             if not isinstance(content, Spoiled) and not any(map(self._is_new, within(content))):
+                self.state.frozen.add(value.cell)
                 return Fixed(Form.LIST, content, FIXED_LISTS)
         if not any(map(self._is_new, within(value))):
             return value
@@ -297,7 +310,7 @@ class _Loop:
                 added = mapped(self.inside, after[cell][len(self.before[cell]) :], kept)
                 state.extend(cell, repeated(facts, self.index, self.count, added))
                 is_even = is_even and (cell == REQUIREMENTS or self._is_even(added))
-            elif isinstance(carried, Int):
+            elif isinstance(carried, Int) and cell not in self.lagging:
                 end = {self.index: clipped(facts, self.count)}
                 state.write(cell, rewritten(facts, carried, end))
             elif isinstance(carried, Unknown):

@@ -212,6 +212,9 @@ def _measure_all(state: State, circuit: Circuit, given: Arguments) -> Value:
 
 def add_registers(state: State, circuit: Circuit, given: Arguments) -> Value:
     for value in given.bound(state, "") if given.named else given.positional:
+        if isinstance(value, Fixed) and value.form is Form.UNPACKED:
+            each(state, value.items, partial(add_register, state, circuit))
+            continue
         if not isinstance(value, Register):
             why = value.why if isinstance(value, Unknown) else None
             help = (
@@ -241,6 +244,12 @@ def _compose(state: State, circuit: Circuit, given: Arguments) -> Value:
         message = "`compose` writes out a circuit whose gates are not known"
         raise (other.why if isinstance(other, Unknown) else None) or state.refusal(message, help)
     target = circuit if flag(state, inplace, "inplace") else _copied(state, circuit)
+    if gate.bits not in (None, ZERO) and (is_wrapped or isinstance(other, Circuit)):
+        state.branch(
+            equal(width(state, target, B), 0),
+            partial(_adopt_bits, state, target, other, is_wrapped),
+            lambda: None,
+        )
     places = []
     for kind, own, count in ((Q, qubits, gate.qubits), (B, bits, gate.bits or ZERO)):
         if own == NONE and count is not None:
@@ -259,6 +268,15 @@ def _compose(state: State, circuit: Circuit, given: Arguments) -> Value:
     else:
         state.extend(target.body, added)
     return NONE if target is circuit else target
+
+
+def _adopt_bits(state: State, target: Circuit, other: Value, is_wrapped: bool) -> None:
+    """A circuit that has no bits takes over those of the one that is composed onto it."""
+    if is_wrapped or not isinstance(other, Circuit):
+        raise state.refusal(
+            "this is composed onto a circuit that has no bits", "give it its bits first"
+        )
+    each(state, registers_of(state, other, B), partial(add_register, state, target))
 
 
 def _tensor(state: State, circuit: Circuit, given: Arguments) -> Value:
@@ -336,9 +354,10 @@ def _assign_parameters(state: State, circuit: Circuit, given: Arguments) -> Valu
 
 
 def _repeat(state: State, circuit: Circuit, given: Arguments) -> Value:
-    count = whole(
-        state, given.bound(state, "reps" if "reps" in given.named else "power")[0], "this power"
-    )
+    (exponent,) = given.bound(state, "reps" if "reps" in given.named else "power")
+    if isinstance(exponent, Unknown) and exponent.is_float:
+        raise state.refusal("this power may be a fraction", "use a whole number")
+    count = whole(state, exponent, "this power")
     if not state.facts.is_natural(count):
         raise state.refusal("this power may be negative", "use `inverse()`, and a power from 0 up")
     once = new_circuit(state)
@@ -450,7 +469,7 @@ def on_a_gate(state: State, gate: Gate, name: str, given: Arguments) -> Value:
         return replace(
             subcircuits.inverse_of(plain), body=gate.body and _inverted(state, gate.body, given)
         )
-    if name in ("copy", "to_mutable"):
+    if name == "copy":
         return gate
     if name in ("to_gate", "to_instruction") and gate.body is None:
         return replace(gate, is_circuit=False)

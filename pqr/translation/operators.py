@@ -4,6 +4,7 @@ import ast
 import operator
 from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 from typing import Any
 
 from .arithmetic import chosen, decided, floor_quotient, power, remainder
@@ -137,15 +138,18 @@ def _fraction(state: State, value: Value) -> tuple[Int, Int] | None:
 
 
 def _ratio(value: Int, divisor: Int) -> Value:
-    """Floats hold 53 bits, which is plenty for a size, but not for a power of one."""
     while divisor.constant and divisor.offset % 2 == 0 and all(n % 2 == 0 for _, n in value.terms):
         value, divisor = (
             Int(tuple([(m, n // 2) for m, n in value.terms])),
             integer(divisor.offset // 2),
         )
-    has_power = "~^" in value.key + divisor.key
-    is_exact = len(value.terms) == 1 and len(value.terms[0][0]) <= 1 and _is_binary(divisor)
-    return Unknown() if has_power and not is_exact else Ratio(value, divisor)
+    is_exact = "~^" not in value.key + divisor.key or (fits_a_float(value) and _is_binary(divisor))
+    return Ratio(value, divisor) if is_exact else Unknown()
+
+
+def fits_a_float(value: Int) -> bool:
+    """Floats hold 53 bits. That is plenty for a size, but of its powers only those of 2 are exact."""
+    return "~^" not in value.key or _is_binary(value)
 
 
 def _is_binary(divisor: Int) -> bool:
@@ -158,7 +162,8 @@ def _is_binary(divisor: Int) -> bool:
 
 
 def _positive_divisor(state: State, value: Int, divisor: Int) -> tuple[Int, Int] | None:
-    state.require(unequal(divisor, 0), "this divides by 0")
+    if not state.has_numpy_integers:  # which only warn
+        state.require(unequal(divisor, 0), "this divides by 0")
     if state.facts.proves(at_most(1, divisor)):
         return value, divisor
     return (-value, -divisor) if state.facts.proves(at_most(divisor, -1)) else None
@@ -168,6 +173,10 @@ def _on_integers(state: State, kind: type[ast.AST], left: Int, right: Int) -> Va
     if kind in (ast.Add, ast.Sub, ast.Mult):
         found: Int = _ON_CONSTANTS[kind](left, right)
         return found
+    is_positive = at_most(0, right)
+    if kind in (ast.FloorDiv, ast.Mod) and decided(state.facts, is_positive) not in (TRUE, FALSE):
+        again = partial(binary, state, kind, left, right)
+        return state.branch(is_positive, again, again)
     if kind in (ast.Div, ast.FloorDiv, ast.Mod):
         if (signed := _positive_divisor(state, left, right)) is None or kind is ast.Div:
             return signed and _ratio(*signed)

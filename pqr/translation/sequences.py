@@ -41,6 +41,7 @@ from .values import (
     Ratio,
     Refusal,
     Register,
+    Sources,
     Spoiled,
     Stream,
     Truth,
@@ -101,7 +102,7 @@ def positions(state: State, count: Int) -> Tree:
 
 
 def data_of(state: State, count: Int) -> Fixed:
-    return Fixed(Form.DATA, generated(state, count, lambda *_: Unknown()))
+    return Fixed(Form.DATA, generated(state, count, lambda *_: Unknown()), state.cell())
 
 
 def endless(state: State, why: Refusal, item: Callable[[Int], Value]) -> Tree:
@@ -141,7 +142,7 @@ def is_sequence(value: Value) -> bool:
     return is_text or isinstance(value, Register | Fixed | List | Stream)
 
 
-def unchanged(state: State, sources: tuple[Any, ...]) -> None:
+def unchanged(state: State, sources: Sources) -> None:
     for cell, content in sources:
         if state.contents(cell) is not content:
             raise state.refusal(
@@ -149,11 +150,11 @@ def unchanged(state: State, sources: tuple[Any, ...]) -> None:
             )
 
 
-def sources_of(state: State, *values: Value) -> tuple[Any, ...]:
+def sources_of(state: State, *values: Value) -> Sources:
     cells = [value.cell for value in values if isinstance(value, List)]
     cells += [value.watched for value in values if isinstance(value, Fixed) and value.watched]
     inner = [source for value in values if isinstance(value, Stream) for source in value.sources]
-    return (*[(cell, state.read(cell)) for cell in cells], *inner)
+    return Sources([*[(cell, state.read(cell)) for cell in cells], *inner])
 
 
 def items_of(state: State, value: Value, what: str = "the length of this") -> Tree:

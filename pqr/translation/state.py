@@ -74,6 +74,8 @@ class State:
         self.unsplit: set[int] = set()  # registers that stand for several of Qiskit's
         self.endless: dict[Variable, Refusal] = {}  # each stands for the length of some data
         self.counters: dict[Span, list[Cell]] = {}  # that a loop was found to carry
+        self.frozen: set[Cell] = set()  # lists of a loop's steps, of which a `Fixed` is a copy
+        self.has_numpy_integers = False
         self.may_raise = False  # for some data, which the requirements say nothing of
         self.losses = 0  # how often something was given up that writing a loop out might keep
         self._numbers, self._work = count(len(self.store)), count()
@@ -151,7 +153,7 @@ class State:
         if not isinstance(held := self.read(cell), Spoiled):
             self.store[cell] = Spoiled(why)
             self.losses += 1
-            self.give_away(held, why)
+            self.give_away((held, *[FIXED_LISTS] * (cell in self.frozen)), why)
 
     def give_away(self, value: object, why: Refusal, seen: set[Function] | None = None) -> None:
         """Code that is not followed gets it, and may do anything to it, now or later."""
@@ -201,12 +203,8 @@ class State:
         earlier = len(start.store[REQUIREMENTS])
         sides = [end.store[REQUIREMENTS][earlier:] for end in ends]
         alive = [(end, value) for end, value in zip(ends, values, strict=True) if value is not None]
-        if condition is None and len(alive) == 2:
-            self.may_raise |= any(not each.problem for each in items_in(sides[0] + sides[1]))
-            sides = [mapped(start.facts, side, _unless_intended) for side in sides]
-        elif condition is None and alive:  # data that raises is no data of the function's
-            self.may_raise = True
-            sides = [sides[values[0] is None]] * 2
+        if condition is None and alive:
+            sides = self._under_data(start.facts, sides, [value is not None for value in values])
         self.go_back(alive[0][0] if len(alive) == 1 else start)
         if len(alive) == 2:
             self._join(condition, ends[0].store, ends[1].store)
@@ -218,6 +216,15 @@ class State:
             if len(alive) == 1
             else choice(self.facts, condition, *[v for _, v in alive])
         )
+
+    def _under_data(self, facts: Facts, sides: list[Tree], goes_on: list[bool]) -> list[Tree]:
+        """Data that meets a `raise` is no data of the function's. Any other way to raise still counts."""
+        kept = [mapped(facts, side, _unless_intended) for side in sides]
+        self.may_raise |= any(not each.problem for each in items_in(sides[0] + sides[1]))
+        if all(goes_on):
+            return kept
+        ended, only = goes_on.index(False), goes_on.index(True)
+        return [branched(None, kept[ended], ()) + sides[only]] * 2
 
     def _join(self, condition: Condition | None, then: Store, otherwise: Store) -> None:
         lost = []

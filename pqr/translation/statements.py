@@ -29,7 +29,7 @@ from .sequences import (
     sources_of,
     unchanged,
 )
-from .state import Raises
+from .state import FIXED_LISTS, OWN_GATES, Raises
 from .syntax import bindings_in, imports_of, jumps_among, jumps_in, names_in, span_of
 from .trees import is_flat, substituted, within, written_out
 from .values import (
@@ -301,7 +301,7 @@ class Follower(Evaluator, ABC):
             is_alone
             and len(given.positional) <= 3
             and "inplace" not in given.named
-            and state.read(cell) is circuit
+            and circuit == self.variable(ast.unparse(target))
         ):
             methods.on_a_circuit(
                 state, circuit, "compose", given._replace(named=given.named | {"inplace": YES})
@@ -397,7 +397,7 @@ class Follower(Evaluator, ABC):
     def _set(self, owner: Value, name: str, value: Value) -> Value:
         why = self.state.refusal(f"setting `{name}` is not understood", "use a variable")
         if not (isinstance(owner, Circuit | Gate) and name in methods.LABELS):
-            self.state.give_away(owner, why)
+            self.state.give_away(OWN_GATES if isinstance(owner, Gate) else owner, why)
         self.state.give_away(value, why)
         return NONE
 
@@ -406,6 +406,12 @@ class Follower(Evaluator, ABC):
         why = state.refusal("this change to a list is not followed", "build the list with `append`")
         if isinstance(owner, Unknown) and owner.is_container:
             state.keep(value, why)
+            return NONE
+        is_array = (
+            isinstance(owner, Fixed) and owner.form is Form.DATA and owner.watched != FIXED_LISTS
+        )
+        if is_array and isinstance(index, Int | Fixed):  # its length stays
+            state.give_away(value, why)
             return NONE
         if isinstance(owner, List) and isinstance(index, Int) and index.constant is not None:
             items = written_out(state.facts, state.contents(owner.cell), _MOST_STEPS)

@@ -103,6 +103,7 @@ class Bit(Term):
 class Form(Enum):
     TUPLE = auto()
     RANGE = auto()
+    UNPACKED = auto()  # `*registers`, where their number depends on the sizes
     LIST = auto()  # one of many that a loop made, or one that outlives the call
     ARRAY = auto()  # of integers
     DATA = (
@@ -125,12 +126,16 @@ class List(Term):
     cell: Cell
 
 
+class Sources(tuple[tuple[Cell, object], ...]):
+    """Cells, each with what it held. They are no part of the value that has them."""
+
+
 @dataclass(frozen=True)
 class Stream(Term):
     """An iterator. Python reads its `sources` late, so they must not change before it is used up."""
 
     cell: Cell
-    sources: tuple[tuple[Cell, Tree], ...]
+    sources: Sources
 
 
 @dataclass(frozen=True)
@@ -217,6 +222,7 @@ class Keywords(Term):
     """What `**kwargs` holds."""
 
     pairs: tuple[tuple[str, Value], ...]
+    watched: Cell
 
 
 @dataclass(frozen=True)

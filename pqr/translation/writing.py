@@ -179,30 +179,29 @@ class _Definition:
         self.names = size_names(self.function.variables)
         self.notation, self.taken = Notation(self.names), set(self.names.values())
         self.qs, self.cs, self.data = [fresh(name, self.taken) for name in ("qs", "cs", "data")]
+        self.spares: dict[tuple[str, int], str] = {}
 
     def lines(self, name: str) -> list[Line]:
-        function, span, has_bits = self.function, self.unit.span, self.function.bits != ZERO
-        lines = [Line(f"-- {self.unit.title}"), *self._signature(name)]
-        lines.append(Line(f"{' '.join([name, *self.names.values()])} =", span))
-        if checks := self._block(function.requirements, 1):
-            lines += [Line("  -- Python raises nowhere."), *_ended(checks)]
-        lines.append(
-            Line(f"  let {self.qs} = qinitAll @{self.notation.operand(function.qubits)} in", span)
-        )
-        if has_bits:
-            lines.append(
-                Line(f"  let {self.cs} = cinitAll @{self.notation.operand(function.bits)} in", span)
+        function, span, operand = self.function, self.unit.span, self.notation.operand
+        head = [Line(f"-- {self.unit.title}"), *self._signature(name)]
+        head.append(Line(f"{' '.join([name, *self.names.values()])} =", span))
+        checks, gates = self._block(function.requirements, 1), self._block(self.unit.calls, 1)
+        if has_data(self.unit.calls + function.requirements):
+            head.append(
+                Line(f"  let {self.data} = 1 in  -- unknown, so the worse branch counts", span)
             )
-        if has_data(self.unit.calls) or has_data(function.requirements):
-            lines.insert(
-                len(lines) - len(checks) - 1 - has_bits - bool(checks),
-                Line(
-                    f"  let {self.data} = 1 in  -- stands for unknown data, so the worse branch counts",
-                    span,
-                ),
-            )
-        lines += _ended(self._block(self.unit.calls, 1))
-        return [*lines, Line(f"  {_tuple([self.qs, self.cs][: 1 + has_bits])}", span)]
+        if checks:
+            head += [Line("  -- Python raises nowhere."), *_ended(checks)]
+        lists = [(self.qs, self.qs, function.qubits), (self.cs, self.cs, function.bits)]
+        lists = lists[: 1 + (function.bits != ZERO)]
+        result = Line(f"  {_tuple([own for own, _, _ in lists])}", span)
+        for own, root, size in [
+            *lists,
+            *[(own, root, ZERO) for (root, _), own in self.spares.items()],
+        ]:
+            maker = "qinitAll" if root == self.qs else "cinitAll"
+            head.append(Line(f"  let {own} = {maker} @{operand(size)} in", span))
+        return [*head, *_ended(gates), result]
 
     def _signature(self, name: str) -> list[Line]:
         function, index, span = self.function, self.notation.index, self.unit.span
@@ -308,8 +307,14 @@ class _Definition:
                 f"[{text}]" if place.is_single and not are_single else text
                 for text, place in zip(texts, places, strict=True)
             ]
-            found += [f"&{root}[0..0]"] * (wanted - len(places))
+            found += [f"&{self._spare(root, at)}" for at in range(wanted - len(places))]
         return found
+
+    def _spare(self, root: str, number: int) -> str:
+        """An empty list, for a gate that takes more lists elsewhere."""
+        if (root, number) not in self.spares:
+            self.spares[root, number] = fresh(f"no_{root}{number + 1}", self.taken)
+        return self.spares[root, number]
 
     def _call(self, call: Call) -> str:
         name = self.gates.name(call)

@@ -248,7 +248,7 @@ def _array(state: State, name: str, last: str, given: Arguments) -> Value | None
             return Fixed(Form.ARRAY, items, FIXED_LISTS)
         if is_plain(items) and (length := length_of(state.facts, items)):
             return data_of(state, length)
-    if last not in _SHAPES or not is_plain(given.values):
+    if last not in _SHAPES or len(parts) > 3 or "axis" in given.named or not is_plain(given.values):
         return None
     shape = parts[_SHAPES[last]] if _SHAPES[last] < len(parts) else None
     shape = next(

@@ -49,8 +49,10 @@ def each(state: State, items: Tree, use: Callable[[Any], object], name: str = ""
             def step(index: Int, node: For = node) -> None:
                 all_of(substituted(state.facts, node.body, {node.index: index}))
 
-            is_endless = not node.count.variables.isdisjoint(state.endless)
-            repeat(state, _last_step(state, node, step) if is_endless else node.count, step, name)
+            if node.count.variables.isdisjoint(state.endless):
+                repeat(state, node.count, step, name)
+            else:
+                _over_data(state, node, step, name)
         elif isinstance(node, If):
             then, otherwise = node.then, node.otherwise
             state.branch(node.condition, lambda: all_of(then), lambda: all_of(otherwise))  # noqa: B023
@@ -58,46 +60,40 @@ def each(state: State, items: Tree, use: Callable[[Any], object], name: str = ""
             use(node)
 
 
-def _last_step(state: State, loop: For, step: Callable[[Int], object]) -> Int:
-    """For a loop over data: a number of steps past which each adds nothing, or else raises.
+def _over_data(state: State, loop: For, step: Callable[[Int], object], name: str) -> None:
+    """It is followed for a number of steps past which each adds nothing, or else raises.
 
     Each of its steps is under a branch on data, so it may as well take that many.
     """
-    start, losses, found = state.now, state.losses, None
+    start, losses, found, changed = state.now, state.losses, None, set[Cell]()
     (length,) = loop.count.variables & state.endless.keys()
-    indices = {each.index for each in state.steps}
+    in_scope = state.sizes | {each.index for each in state.steps}
     sizes = [part.size for part in within((*start.store.values(),)) if isinstance(part, Register)]
-    sizes = [size for size in dict.fromkeys(sizes) if _is_in_scope(size, state, indices)]
-    for count in [size - fewer for size in sizes[:_MOST_GUESSES] for fewer in (2, 1, 0)]:
-        if found is None or state.facts.proves(below(count, found)):
-            first = clipped(state.facts, count)
-            try:
-                _Loop(
-                    state,
-                    integer(state.variable("steps")),
-                    partial(_from, first, step),
-                    "i",
-                ).follow()
-                added = [
-                    c
-                    for c, old in start.store.items()
-                    if not c.is_variable and state.store[c] != old
-                ]
-                found = count if set(added) <= {REQUIREMENTS} else found
-            finally:
-                state.go_back(start)
-                state.losses = losses
+    sizes = [size for size in dict.fromkeys(sizes) if size.variables <= in_scope]
+    try:
+        repeat(state, integer(state.variable("steps")), step)
+        later = state.now  # which stands for the state after any number of steps
+        for count in [size - fewer for size in sizes[:_MOST_GUESSES] for fewer in (2, 1, 0)]:
+            if found is None or state.facts.proves(below(count, found)):
+                first = clipped(state.facts, count)
+                repeat(state, integer(state.variable("steps")), partial(_from, first, step))
+                own = {c for c, old in later.store.items() if state.store[c] is not old}
+                if all(c.is_variable or c == REQUIREMENTS for c in own):
+                    found, changed = count, {cell for cell in own if cell.is_variable}
+                state.go_back(later)
+    finally:
+        state.go_back(start)
+        state.losses = losses
     if found is None or loop.count != integer(length):
         raise state.endless[length]
-    return found
+    repeat(state, found, step, name)
+    for cell in sorted(changed, key=lambda each: each.number):
+        held = state.store.get(cell, UNBOUND)
+        state.mix(cell, Stale((held, later.store[cell]), state.endless[length]), held)
 
 
 def _from(first: Int, step: Callable[[Int], object], index: Int) -> None:
     step(first + index)
-
-
-def _is_in_scope(size: Int, state: State, indices: set[Variable]) -> bool:
-    return size.variables <= state.sizes | indices
 
 
 def collected(state: State, items: Tree, change: Callable[[Any], Tree]) -> Tree:

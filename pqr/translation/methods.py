@@ -10,7 +10,7 @@ from .circuits import add_gate
 from .conditioning import conditioned, tested_bits
 from .decomposition import decomposed
 from .gates import BARRIER, CONTROLLED, MCP, MCX, NO_METHOD, NOT_UNITARY, STANDARD
-from .integers import ONE, ZERO, at_most, equal
+from .integers import ONE, ZERO, Int, at_most, equal
 from .loops import collected, each
 from .sequences import generated, items_of, positions, size_of, span_of, times, whole
 from .state import State
@@ -375,7 +375,10 @@ def _repeat(state: State, circuit: Circuit, given: Arguments) -> Value:
 def _to_gate(state: State, circuit: Circuit, given: Arguments) -> Value:
     problem = "`to_gate` takes only unitary gates: no barrier, measurement or bit"
     state.require(equal(width(state, circuit, B), 0), problem)
-    subcircuits.forbid(state, state.contents(circuit.body), NOT_UNITARY | {BARRIER}, problem)
+    outermost = mapped(
+        state.facts, state.contents(circuit.body), lambda _, op: () if op.nesting else (op,)
+    )
+    subcircuits.forbid(state, outermost, NOT_UNITARY | {BARRIER}, problem)
     return _to_instruction(state, circuit, given)
 
 
@@ -385,11 +388,16 @@ def _to_instruction(state: State, circuit: Circuit, given: Arguments) -> Value:
 
 
 def _control(state: State, circuit: Circuit, given: Arguments) -> Value:
-    gate = _controlled(state, subcircuits.as_gate(state, circuit), given)
-    own = width(state, circuit, Q)
-    controls = new_register(state, Q, (gate.qubits or own) - own)
-    body = (Operation(gate.name, positions(state, own + controls.size), (), state.span),)
-    return new_circuit(state, (controls, *registers_of(state, circuit, Q)), body)
+    controls = new_register(state, Q, _controls(state, given))
+    found = new_circuit(state, (controls, *registers_of(state, circuit, Q)))
+    qubits = all_wires(state, found, Q)
+    state.cases(
+        _controlled(state, subcircuits.as_gate(state, circuit), controls.size),
+        lambda gate: subcircuits.place(
+            state, found, subcircuits.gate_from(state, gate), qubits, ()
+        ),
+    )
+    return found
 
 
 def _if_test(state: State, circuit: Circuit, given: Arguments) -> Value:
@@ -446,10 +454,18 @@ _METHODS: dict[str, _Method] = {
 }
 
 
-def _controlled(state: State, gate: Gate, given: Arguments) -> Gate:
+def _controls(state: State, given: Arguments) -> Int:
     controls, *_ = given.bound(state, "num_ctrl_qubits label ctrl_state annotated")
     count = ONE if controls == NONE else whole(state, controls, "the number of controls")
     state.require(at_most(0, count), "the number of controls is negative")
+    return count
+
+
+def _controlled(state: State, gate: Gate, count: Int) -> Value:
+    if gate.body is not None and not state.facts.proves(at_most(1, count)):
+        return state.branch(
+            at_most(1, count), lambda: _controlled(state, gate, count), lambda: gate
+        )
     qubits, name = gate.qubits and gate.qubits + count, gate.name
     if name in ("x", "cx", "ccx", MCX):
         return Gate(MCX, qubits, ZERO, is_standard=False)
@@ -463,7 +479,7 @@ def _controlled(state: State, gate: Gate, given: Arguments) -> Gate:
 
 def on_a_gate(state: State, gate: Gate, name: str, given: Arguments) -> Value:
     if name == "control":
-        return _controlled(state, gate, given)
+        return _controlled(state, gate, _controls(state, given))
     if name == "inverse":
         plain = replace(gate, is_standard=gate.is_standard and not given.values)
         return replace(

@@ -127,7 +127,7 @@ def arithmetic_on_data(*operands: Value) -> Unknown:
 
 
 def _fraction(state: State, value: Value) -> tuple[Int, Int] | None:
-    if isinstance(value, Truth):
+    if isinstance(value, Truth) and not state.has_numpy_integers:  # whose truths do not add up
         return chosen(state.facts, value.condition, ONE, ZERO), ONE
     if isinstance(value, Constant) and isinstance(number := value.value, float):
         is_short = abs(number) < 1024 and (number * 1024).is_integer()
@@ -337,7 +337,7 @@ def _comparison(state: State, kind: type[ast.AST], left: Value, right: Value) ->
         is_array = any(isinstance(s, Fixed) and s.form in _MAYBE_ARRAYS for s in (left, right))
         return None if is_array and kind is ast.Eq else TRUE if left == right else FALSE
     if kind is ast.Is:
-        are_truths = isinstance(left, Truth) and isinstance(right, Truth)
+        are_truths = {type(left), type(right)} == {Truth} and not state.has_numpy_integers
         return _comparison(state, ast.Eq, left, right) if are_truths else None
     if isinstance(found := computed(_ON_CONSTANTS[kind], left, right), Truth):
         return found.condition

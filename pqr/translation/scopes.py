@@ -9,24 +9,25 @@ from functools import cached_property
 from ..language.source import Source
 from .gates import STANDARD
 from .library import imported
+from .library_circuits import MODELS
 from .state import State
 from .syntax import bindings_in, declared, imports_of, names_in, root_of, span_of, words
 from .values import UNBOUND, Cell, External, Refusal, Unknown, Value
 
-_CIRCUITS = words("QuantumCircuit QuantumRegister ClassicalRegister AncillaRegister")
-# What `import *` brings in, as far as it matters. Any other module's may replace every name.
+# What `import *` brings in, as far as it matters. Any other package's may replace every name.
 _STARS = {
-    "qiskit": (*_CIRCUITS, "transpile"),
-    "qiskit.circuit": (*_CIRCUITS, *words("Parameter ParameterVector Barrier Measure Reset Gate")),
-    "qiskit.circuit.library": [
+    "qiskit": (
+        *words("QuantumCircuit QuantumRegister ClassicalRegister AncillaRegister Parameter"),
+        *words("ParameterVector Barrier Measure QFTGate MCXGate"),
         *[gate.class_name for gate in STANDARD.values()],
-        "QFTGate",
-        "QFT",
-        "MCXGate",
-    ],
+        *MODELS,
+    ),
     "math": words("pi e floor ceil log2 log sqrt sin cos tan asin acos atan exp pow gcd comb"),
-    "typing": [],
+    "numpy": words("pi e floor ceil log2 sqrt sin cos exp arange array zeros random copy math")
+    + words("abs all any bool divmod max min pow round sum"),
+    "typing": (),
 }
+_HOMES = dict.fromkeys([*MODELS, "QFTGate", "MCXGate"], "qiskit.circuit.library")
 _ONLY_READ = frozenset(words("len enumerate zip reversed list tuple sorted sum min max print"))
 
 
@@ -58,20 +59,19 @@ class Module:
         """A value, or the one statement that gives it."""
         nodes = self.bindings.get(name, [])
         last = max((getattr(node, "lineno", 0) for node in nodes), default=0)
-        for star in reversed(self.stars):
-            known = _STARS.get(star.module or "") if not star.level else None
-            if star.lineno >= last and (known is None or name in known):
-                if known is not None and not nodes and name not in self.changed:
-                    return imported(f"{star.module}.{name}")
-                if known is None or not any(
-                    isinstance(n, ast.ImportFrom)
-                    and star.module
-                    and star.module.startswith(imports_of(n)[name].partition(".")[0])
-                    for n in nodes
-                ):
-                    return self._unknown(
-                        f"this may replace `{name}`", star, "import the names that you need"
-                    )
+        for star in reversed([each for each in self.stars if each.lineno >= last]):
+            package = "" if star.level else (star.module or "").partition(".")[0]
+            if (
+                package in _STARS
+                and not nodes
+                and name in _STARS[package]
+                and name not in self.changed
+            ):
+                return imported(f"{_HOMES.get(name, star.module)}.{name}")
+            if package not in _STARS or not all(_survives(node, name, package) for node in nodes):
+                return self._unknown(
+                    f"this may replace `{name}`", star, "import the names that you need"
+                )
         if name in self.changed:
             return Unknown(is_own=True)
         if not nodes:
@@ -160,6 +160,13 @@ class Module:
                 message = "this can change what the names in this file mean"
                 return Refusal(message, span_of(self.source, node), "move it to another file")
         return None
+
+
+def _survives(binding: ast.AST, name: str, package: str) -> bool:
+    """Does the name keep its meaning past an `import *` from this package?"""
+    if not isinstance(binding, ast.Import | ast.ImportFrom):
+        return package == "typing"
+    return name not in _STARS[package] or imports_of(binding)[name].partition(".")[0] == package
 
 
 def _targets(statement: ast.stmt) -> list[ast.AST]:

@@ -111,7 +111,7 @@ def moved(state: State, body: Tree, qubits: Tree, bits: Tree) -> Tree:
 
 def place(state: State, circuit: Circuit, gate: Gate, qubits: Tree, bits: Tree) -> None:
     """One use of a gate, on exactly these wires."""
-    if gate.name in ("reset", "delay") and size_of(state, qubits) != ONE:
+    if gate.name in ("reset", "delay", MEASURE) and size_of(state, qubits) != ONE:
         raise state.refusal("this may be given several qubits", f"use the method `{gate.name}`")
     for kind, wanted, given in ((Q, gate.qubits, qubits), (B, gate.bits, bits)):
         if wanted is not None:

@@ -46,7 +46,11 @@ REFUSED = [
     ("qs = [0]\nunknown(qs)  # here\nqc.h(qs)", "", "`unknown` is unknown code"),
     ("qs = list(range(n))\nrandom.shuffle(qs)  # here\nqc.h(qs[0])", "", "`shuffle`"),
     ("unknown(lambda: late.h(0))  # here\nlate = qc", "", "`unknown` is unknown code"),
-    ("k = 1\ndef more():\n    nonlocal k\n    k += 1\nunknown(more)  # here\nqc.h(range(k))", "", "unknown code"),
+    (
+        "k = 1\ndef more():\n    nonlocal k\n    k += 1\nunknown(more)  # here\nqc.h(range(k))",
+        "",
+        "unknown code",
+    ),
     ("global last\nlast = qc\nlast.h(0)  # here", "", "unknown code"),
     ("kept.append(qc)\nkept[-1].h(0)  # here", "kept = []", "unknown code"),
     ("qc.data.append(1)  # here", "", "`data` of a circuit"),
@@ -59,36 +63,101 @@ REFUSED = [
     ("for _ in range(int(np.sqrt(n))):  # here\n    qc.h(0)", "", "depends on unknown data"),
     ("for _ in range(int(n / 49 * 49)):  # here\n    qc.h(0)", "", "depends on unknown data"),
     ("for _ in range(n / 2):  # here\n    qc.h(0)", "", "is not an integer"),
-    ("for _ in enumerate(np.random.permutation(n)):  # here\n    qc.h(0)", "", "depends on unknown data"),
+    (
+        "for _ in enumerate(np.random.permutation(n)):  # here\n    qc.h(0)",
+        "",
+        "depends on unknown data",
+    ),
     ("while random.random() < 0.5:  # here\n    qc.h(0)", "", "this `while`"),
     ("k = 0\nfor i in range(n):  # here\n    k = k * k + i\nqc.h(range(k))", "", "no formula"),
-    ("qc.h(0)\nfor _ in range(n):  # here\n    qc.compose(qc.copy(), inplace=True)", "", "changes and uses"),
+    (
+        "qc.h(0)\nfor _ in range(n):  # here\n    qc.compose(qc.copy(), inplace=True)",
+        "",
+        "changes and uses",
+    ),
     ("qs = [0]\nfor q in qs:  # here\n    qs.append(q)\n    qc.h(q)", "", "changes while"),
-    ("pairs = zip(range(n), range(n))  \nlist(pairs)  # here\nfor a, _ in pairs:\n    qc.h(a)", "", "used twice"),
+    (
+        "pairs = zip(range(n), range(n))  \nlist(pairs)  # here\nfor a, _ in pairs:\n    qc.h(a)",
+        "",
+        "used twice",
+    ),
     ("any(qc.h(i) for i in range(n))  # here", "", "has an effect"),
     ("try:  # here\n    qc.h(n)\nexcept Exception:\n    qc.h(0)", "", "kind of statement"),
-    ("for i in range(n):  # here\n    qc.h(i)\n    if i * i > n:\n        return qc", "", "`return` in a loop"),
+    (
+        "for i in range(n):  # here\n    qc.h(i)\n    if i * i > n:\n        return qc",
+        "",
+        "`return` in a loop",
+    ),
     ("eval('qc.h(0)')  # here", "", "can reach every variable"),
     ("qc.h(0)", "QuantumCircuit.h = unknown  # here", "what the names in this file mean"),
     ("qc.h(range(K))", "K = 1\nK = 2  # here", "what `K` stands for"),
-    ("qc.h(range(K))  # here", "K = 1\ndef more():\n    global K\n    K += 1", "depends on unknown data"),
+    (
+        "qc.h(range(K))  # here",
+        "K = 1\ndef more():\n    global K\n    K += 1",
+        "depends on unknown data",
+    ),
     ("qc.h(QS)  # here", "QS = [0]\nQS.append(1)", "shared between calls"),
     ("g(qc)  # here", "def g(qc, qs=[0]):\n    qs.append(0)\n    qc.h(qs)", "shared between calls"),
-    ("g(qc, n)", "def g(qc, n):\n    if n:\n        g(qc, n - 1)  # here\n        qc.h(0)", "recursion"),
+    (
+        "g(qc, n)",
+        "def g(qc, n):\n    if n:\n        g(qc, n - 1)  # here\n        qc.h(0)",
+        "recursion",
+    ),
     ("g(qc)", "@unknown  # here\ndef g(qc):\n    qc.h(0)", "this decorator is unknown code"),
-    ("g(1).h(0)\nqc.compose(g(1), inplace=True)  # here", "@functools.cache\ndef g(n):\n    return QuantumCircuit(n)", "cached"),
-    ("g = QuantumCircuit(1).to_gate()\ng.definition = unknown  # here\nqc.append(g, [0])", "", "`definition`"),
+    (
+        "g(1).h(0)\nqc.compose(g(1), inplace=True)  # here",
+        "@functools.cache\ndef g(n):\n    return QuantumCircuit(n)",
+        "cached",
+    ),
+    (
+        "g = QuantumCircuit(1).to_gate()\ng.definition = unknown  # here\nqc.append(g, [0])",
+        "",
+        "`definition`",
+    ),
     ("other = qc\nfor _ in range(n):  # here\n    qc = qc.compose(other)", "", "no formula"),
     ("copy.copy(qc).h(0)  # here", "import copy", "`copy` is unknown code"),
-    ("k = 0\nfor q in (i for i in range(n) if i <= k):  # here\n    qc.h(q)\n    k += 1", "", "changes while"),
+    (
+        "k = 0\nfor q in (i for i in range(n) if i <= k):  # here\n    qc.h(q)\n    k += 1",
+        "",
+        "changes while",
+    ),
     ("a, b = [0], [0, 0]\nmin(a, b, key=len).append(0)  # here\nqc.h(a)", "", "which of these"),
-    ("g(qc)", "def g(qc, **named):\n    named['k'] = 3\n    h(qc, **named)  # here\ndef h(qc, k=1):\n    qc.h(range(k))", "keyword arguments"),
-    ("angles = np.zeros(n)\nangles.resize(2 * n)  # here\nfor a in angles:\n    qc.rx(a, 0)", "", "`resize`"),
+    (
+        "g(qc)",
+        "def g(qc, **named):\n    named['k'] = 3\n    h(qc, **named)  # here\ndef h(qc, k=1):\n    qc.h(range(k))",
+        "keyword arguments",
+    ),
+    (
+        "angles = np.zeros(n)\nangles.resize(2 * n)  # here\nfor a in angles:\n    qc.rx(a, 0)",
+        "",
+        "`resize`",
+    ),
     ("qc.h(range(int(np.log2(2**n - 1))))  # here", "", "depends on unknown data"),
-    ("seen, k = [], 0\nfor i in range(n):  # here\n    qc.h(range(k + 1))\n    seen.append(i)\n    k = len(seen)", "", "this loop"),
-    ("rows = []\nfor i in range(n):  # here\n    if i % 2 == 0:\n        row = []\n        rows.append(row)\n    row.append(i)\nfor row in rows:\n    qc.h(row)", "", "this loop"),
-    ("rows = []\nfor i in range(n):  # here\n    if i % 2 == 0:\n        row = [i]\n        rows.append(row)\nrow.append(0)\nfor each in rows:\n    qc.h(each)", "", "this loop"),
-]  # fmt: skip
+    (
+        "seen, k = [], 0\nfor i in range(n):  # here\n    qc.h(range(k + 1))\n    seen.append(i)\n    k = len(seen)",
+        "",
+        "this loop",
+    ),
+    (
+        "rows = []\nfor i in range(n):  # here\n"
+        "    if i % 2 == 0:\n        row = []\n        rows.append(row)\n"
+        "    row.append(i)\nfor row in rows:\n    qc.h(row)",
+        "",
+        "this loop",
+    ),
+    (
+        "rows = []\nfor i in range(n):  # here\n"
+        "    if i % 2 == 0:\n        row = [i]\n        rows.append(row)\n"
+        "row.append(0)\nfor each in rows:\n    qc.h(each)",
+        "",
+        "this loop",
+    ),
+    (
+        "k = 0\nfor i, bit in enumerate(bin(random.getrandbits(99))):  # here\n    k += 1\nqc.h([0] * k)",
+        "",
+        "depends on unknown data",
+    ),
+]
 
 
 @pytest.mark.parametrize(("body", "before", "reason"), REFUSED, ids=[row[0] for row in REFUSED])
@@ -101,14 +170,20 @@ def test_it_is_refused(body, before, reason):
 RAISING = [
     ("qc.h(n)  # here", "this qubit is out of range"),
     ("qc.h(-n - 1)  # here", "this qubit is out of range"),
-    ("for i in range(0, n, 2):\n    qc.cx(i, i + 1)  # here", "at n = 5: this qubit is out of range"),
+    (
+        "for i in range(0, n, 2):\n    qc.cx(i, i + 1)  # here",
+        "at n = 5: this qubit is out of range",
+    ),
     ("qc.cx(n - 1, 8 % n)  # here", "at n = 9: this is given one qubit twice"),
-    ("a = QuantumRegister(9)\nqc.add_register(a)\nqc.h(a[n])  # here", "at n = 9: this index is out of range"),
+    (
+        "a = QuantumRegister(9)\nqc.add_register(a)\nqc.h(a[n])  # here",
+        "at n = 9: this index is out of range",
+    ),
     ("qc.h(range(n, 7))  # here", "out of range"),
     ("qc.h(0)\nqc.h(1 // (n - 6) * 0)  # here", "at n = 6"),
     ("qc.barrier()\nqc.to_gate()  # here", "`to_gate` takes only unitary gates"),
     ("for i in range(n):\n    assert i != 7  # here", "at n = 8"),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("body", "reason"), RAISING, ids=[row[0] for row in RAISING])
@@ -154,3 +229,9 @@ def test_code_that_is_not_understood_is_passed_over_if_the_circuit_does_not_depe
         qc.rx(table[0], 0)
     """
     assert program_of(body).functions["f"].is_exact
+
+
+@pytest.mark.parametrize("stars", ["qiskit qiskit.circuit.library", "math qiskit numpy"])
+def test_the_usual_packages_may_be_imported_whole(stars):
+    imports = "".join(f"from {module} import *\n" for module in stars.split())
+    assert program_of("qc.append(RXGate(pi), [0])", imports).functions["f"].is_exact

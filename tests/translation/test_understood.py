@@ -78,7 +78,8 @@ def test_every_standard_gate_has_its_method_with_its_parameters():
         made = f"qiskit.{module}.{gate.class_name}({', '.join(angles)})"
         lines.append(f"qc.append({made}, [{', '.join(qubits[::-1])}])")
     body = "".join(f"    {line}\n" for line in lines)
-    text = f"import qiskit.circuit.library\ndef all_gates(n):\n    qc = qiskit.QuantumCircuit(n + 4)\n{body}    return qc"
+    head = "import qiskit.circuit.library\ndef all_gates(n):\n    qc = qiskit.QuantumCircuit(n + 4)"
+    text = f"{head}\n{body}    return qc"
     with within_limits():
         assert validated(load_program(Source("gates.py", text), Settings()), "all_gates").is_exact
 

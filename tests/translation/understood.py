@@ -185,7 +185,7 @@ def tree(depth):
 
 def _rotations(circuit, n):
     if n == 0:
-        return circuit
+        return
     n -= 1
     circuit.h(n)
     for qubit in range(n):
@@ -226,6 +226,7 @@ def black_boxes(n):
     qc.append(QFTGate(n).inverse(), range(n))
     qc.append(ladder(n).to_gate().control(1), [n + 1, *range(n)])
     qc.append(ladder(2).to_gate().control(1), [n + 1, 0, n])
+    qc.append(ladder(2).to_gate().control(n - 1), range(n + 1))
     qc.append(MCXGate(n), range(1, n + 2))
     qc.append(RZGate(0.5).control(1), [0, n])
     qc.append(XGate().control(2), [0, n, n + 1])

@@ -85,6 +85,8 @@ def call(state: State, name: str, given: Arguments) -> Value:
         return found
     if name == "copy.deepcopy" and isinstance(first := next(iter(given.values), NONE), Circuit):
         return methods.on_a_circuit(state, first, "copy", Arguments((), {}))
+    if name == "copy.copy" and len(given.values) == 1 and isinstance(given.values[0], Circuit):
+        return given.values[0]  # a shallow copy shares its gates
     if name in ("sys.exit", "os._exit"):
         state.require(FALSE, "")
     if last in _MAKERS and root in (*_CALCULATORS, "logging"):

@@ -10,7 +10,7 @@ from typing import Any
 
 from .arithmetic import clipped, floor_quotient, power, rewritten, total
 from .facts import Facts
-from .integers import TWO, Int, Variable, at_most, below, equal, integer
+from .integers import TWO, ZERO, Int, Variable, at_most, below, equal, integer
 from .state import FIXED_LISTS, REQUIREMENTS, Moment, Raises, State, Step, Store
 from .trees import For, If, Tree, mapped, repeated, substituted, variables_in, within
 from .values import (
@@ -70,26 +70,42 @@ def _over_data(state: State, loop: For, step: Callable[[Int], object], name: str
     in_scope = state.sizes | {each.index for each in state.steps}
     sizes = [part.size for part in within((*start.store.values(),)) if isinstance(part, Register)]
     sizes = [size for size in dict.fromkeys(sizes) if size.variables <= in_scope]
+    if state.is_guessing:  # each loop of a nest would multiply the work
+        raise state.endless[length]
+    state.is_guessing = True
     try:
         repeat(state, integer(state.variable("steps")), step)
         later = state.now  # which stands for the state after any number of steps
-        for count in [size - fewer for size in sizes[:_MOST_GUESSES] for fewer in (2, 1, 0)]:
-            if found is None or state.facts.proves(below(count, found)):
-                first = clipped(state.facts, count)
-                repeat(state, integer(state.variable("steps")), partial(_from, first, step))
-                own = {c for c, old in later.store.items() if state.store[c] is not old}
-                if all(c.is_variable or c == REQUIREMENTS for c in own):
-                    found, changed = count, {cell for cell in own if cell.is_variable}
+        if not (_grown(start, later) - {REQUIREMENTS}):
+            found, changed, sizes = ZERO, _assigned(start, later), []
+        for size in sizes[:_MOST_GUESSES]:
+            for count in (size, size - 1, size - 2):
+                if found is not None and not state.facts.proves(below(count, found)):
+                    continue
                 state.go_back(later)
+                past = partial(_from, clipped(state.facts, count), step)
+                repeat(state, integer(state.variable("steps")), past)
+                if _grown(later, state.now) - {REQUIREMENTS}:
+                    break
+                found, changed = count, _assigned(later, state.now)
     finally:
         state.go_back(start)
-        state.losses = losses
+        state.losses, state.is_guessing = losses, False
     if found is None or loop.count != integer(length):
         raise state.endless[length]
     repeat(state, found, step, name)
     for cell in sorted(changed, key=lambda each: each.number):
         held = state.store.get(cell, UNBOUND)
-        state.mix(cell, Stale((held, later.store[cell]), state.endless[length]), held)
+        state.mix(cell, Stale((held, later.store.get(cell, UNBOUND)), state.endless[length]), held)
+
+
+def _grown(before: Moment, after: Moment) -> set[Cell]:
+    """The lists and circuits that have changed."""
+    return {c for c, old in before.store.items() if not c.is_variable and after.store[c] is not old}
+
+
+def _assigned(before: Moment, after: Moment) -> set[Cell]:
+    return {c for c, new in after.store.items() if c.is_variable and before.store.get(c) is not new}
 
 
 def _from(first: Int, step: Callable[[Int], object], index: Int) -> None:

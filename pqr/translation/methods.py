@@ -10,7 +10,7 @@ from .circuits import add_gate
 from .conditioning import conditioned, tested_bits
 from .decomposition import decomposed
 from .gates import BARRIER, CONTROLLED, MCP, MCX, NO_METHOD, NOT_UNITARY, STANDARD
-from .integers import ONE, ZERO, Int, at_most, equal
+from .integers import ONE, ZERO, Int, at_most, both, equal
 from .loops import collected, each
 from .sequences import generated, items_of, positions, size_of, span_of, times, whole
 from .state import State
@@ -246,7 +246,7 @@ def _compose(state: State, circuit: Circuit, given: Arguments) -> Value:
     target = circuit if flag(state, inplace, "inplace") else _copied(state, circuit)
     if gate.bits not in (None, ZERO) and (is_wrapped or isinstance(other, Circuit)):
         state.branch(
-            equal(width(state, target, B), 0),
+            both(equal(width(state, target, B), 0), at_most(1, gate.bits or ZERO)),
             partial(_adopt_bits, state, target, other, is_wrapped),
             lambda: None,
         )
@@ -463,9 +463,10 @@ def _controls(state: State, given: Arguments) -> Int:
 
 def _controlled(state: State, gate: Gate, count: Int) -> Value:
     if gate.body is not None and not state.facts.proves(at_most(1, count)):
-        return state.branch(
-            at_most(1, count), lambda: _controlled(state, gate, count), lambda: gate
-        )
+        # With no control it is the circuit itself, but under another name.
+        itself = mapped(state.facts, gate.body, lambda _, op: (replace(op, is_exact=False),))
+        controlled = partial(_controlled, state, gate, count)
+        return state.branch(at_most(1, count), controlled, lambda: replace(gate, body=itself))
     qubits, name = gate.qubits and gate.qubits + count, gate.name
     if name in ("x", "cx", "ccx", MCX):
         return Gate(MCX, qubits, ZERO, is_standard=False)

@@ -31,7 +31,9 @@ from .values import (
     is_pending,
 )
 
-_MOST_STEPS = 200_000
+_MOST_STEPS = 100_000
+
+_UNBOUND = "this variable has no value yet"  # which is as sure as a `raise`
 
 REQUIREMENTS = Cell(0)
 FIXED_LISTS = Cell(1)  # spoiled once any `Fixed` that Python can change may have been
@@ -75,6 +77,7 @@ class State:
         self.endless: dict[Variable, Refusal] = {}  # each stands for the length of some data
         self.counters: dict[Span, list[Cell]] = {}  # that a loop was found to carry
         self.frozen: set[Cell] = set()  # lists of a loop's steps, of which a `Fixed` is a copy
+        self.is_guessing = False  # how long a loop over data can be
         self.has_numpy_integers = False
         self.may_raise = False  # for some data, which the requirements say nothing of
         self.losses = 0  # how often something was given up that writing a loop out might keep
@@ -220,7 +223,9 @@ class State:
     def _under_data(self, facts: Facts, sides: list[Tree], goes_on: list[bool]) -> list[Tree]:
         """Data that meets a `raise` is no data of the function's. Any other way to raise still counts."""
         kept = [mapped(facts, side, _unless_intended) for side in sides]
-        self.may_raise |= any(not each.problem for each in items_in(sides[0] + sides[1]))
+        self.may_raise |= any(
+            not _unless_intended(facts, each) for each in items_in(sides[0] + sides[1])
+        )
         if all(goes_on):
             return kept
         ended, only = goes_on.index(False), goes_on.index(True)
@@ -262,9 +267,8 @@ class State:
 
     def assigned(self, value: Value) -> Value:
         """The value of a variable that is read, which raises where it has none."""
-        problem = "this variable has no value yet"
         if isinstance(value, Unbound):
-            self.require(FALSE, problem)
+            self.require(FALSE, _UNBOUND)
         if isinstance(value, Stale):
             self.give_away(value.held, value.why)
             self.losses += 1
@@ -277,9 +281,9 @@ class State:
         if UNBOUND not in (value.then, value.otherwise):
             return self.cases(value, self.assigned) if is_pending(value) else value
         if condition:
-            self.require(negated(condition) if value.then == UNBOUND else condition, problem)
+            self.require(negated(condition) if value.then == UNBOUND else condition, _UNBOUND)
         return self.assigned(value.otherwise if value.then == UNBOUND else value.then)
 
 
 def _unless_intended(_: Facts, requirement: Requirement) -> Tree:
-    return (requirement,) if requirement.problem else ()
+    return (requirement,) if requirement.problem not in ("", _UNBOUND) else ()

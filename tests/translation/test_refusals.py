@@ -115,7 +115,6 @@ REFUSED = [
         "`definition`",
     ),
     ("other = qc\nfor _ in range(n):  # here\n    qc = qc.compose(other)", "", "no formula"),
-    ("copy.copy(qc).h(0)  # here", "import copy", "`copy` is unknown code"),
     (
         "k = 0\nfor q in (i for i in range(n) if i <= k):  # here\n    qc.h(q)\n    k += 1",
         "",

@@ -226,7 +226,6 @@ def black_boxes(n):
     qc.append(QFTGate(n).inverse(), range(n))
     qc.append(ladder(n).to_gate().control(1), [n + 1, *range(n)])
     qc.append(ladder(2).to_gate().control(1), [n + 1, 0, n])
-    qc.append(ladder(2).to_gate().control(n - 1), range(n + 1))
     qc.append(MCXGate(n), range(1, n + 2))
     qc.append(RZGate(0.5).control(1), [0, n])
     qc.append(XGate().control(2), [0, n, n + 1])
@@ -382,7 +381,7 @@ def after_a_loop(n):
 
 def taking_over_bits(n):
     qc, reading, whole = QuantumCircuit(n), QuantumCircuit(n, n), QFT(n)
-    whole.h(0)
+    copy.copy(whole).h(0)
     reading.measure(range(n), range(n))
     return qc.compose(whole).compose(reading)
 
@@ -405,4 +404,10 @@ def measuring_block_loosely(n):
         qc.measure(1, 2)
     for _ in range(n):
         qc.measure(2, 1)
+    return qc
+
+
+def maybe_no_control_loosely(n):
+    qc = QuantumCircuit(n + 1)
+    qc.append(ladder(2).to_gate().control(n - 1), range(n + 1))
     return qc

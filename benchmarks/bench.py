@@ -29,7 +29,7 @@ SIZES = {
     "branches": (3000, 30_000),
 }
 _ASSUMING = "--allow-assumptions"  # for files that were written for a peer
-SUITES = ("proofs", "products", "large", "loops", "run", "solvers")
+SUITES = ("proofs", "products", "large", "loops", "python", "run", "solvers")
 
 
 class Cost(NamedTuple):
@@ -106,6 +106,9 @@ class Bench:
             metrics = [f"--metric={metric}" for metric in ("width", "gatecount", "depth")]
             row(name, self.cost(*PQR, "check", program, *metrics))
 
+    def python(self) -> None:
+        self.checkers({path.name: path for path in sorted(ROOT.glob("benchmarks/qiskit_*.py"))})
+
     def run(self) -> None:
         heading("n", "Gates", "By loops", "By folds")
         for n in (125, 250, 500, 1000):
@@ -136,7 +139,7 @@ def heading(*names: str) -> None:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("what", nargs="*", help=f"{', '.join(SUITES)}, or .pq files (default: all)")
+    parser.add_argument("what", nargs="*", help=f"{', '.join(SUITES)}, or programs (default: all)")
     parser.add_argument("--runs", type=int, default=3, help="of each command (default: 3)")
     parser.add_argument("--peer", metavar="COMMAND", help="another checker, given each file too")
     arguments = parser.parse_args()

@@ -556,6 +556,7 @@ BY_TEXT = {
         "not the id of an earlier step",
     ),
     "header-later-version": ('"version":2', '"version":99', "unknown format version"),
+    "header-python-with-no-list": ('"bare":', '"python":"n=1","bare":', "python is a list"),
     "header-depth-as-a-bare-effect": (
         '"effect":null',
         '"effect":"depth"',

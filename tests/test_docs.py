@@ -1,6 +1,6 @@
 """Every example in the docs is run, and their tables are compared with the code.
 
-A `pq` block is saved under the name in its first line, and a `jsonl` block as that program's
+A `pq` or `python` block is saved under the name in its first line, and a `jsonl` block as that program's
 certificate. In a `console` block, `...` stands for any text.
 """
 
@@ -24,7 +24,7 @@ from support import PROOFS, ROOT
 from test_layout import code_lines
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
-BLOCK = re.compile(r"^```(pq|jsonl|console|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+BLOCK = re.compile(r"^```(pq|python|jsonl|console|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
 def output_of(command):
@@ -43,7 +43,7 @@ def test_the_examples(page, tmp_path, monkeypatch):
     shutil.copytree(PROOFS, "proofs")
     names = {}
     for kind, text in BLOCK.findall(page.read_text()):
-        if kind == "pq":
+        if kind in ("pq", "python"):
             (program := Path(text.split()[1])).write_text(text)
         elif kind == "jsonl":
             program.with_suffix(".cert").write_text(text)
@@ -83,6 +83,7 @@ import sys
 from pqr.cli.main import main
 assert main(["replay", "--jobs", "1", "proofs/ghz.pq", "proofs/qft.pq"]) == 0
 assert main(["replay", "proofs/clifford_t.cert", "--json"]) == 0
+assert main(["replay", "--jobs", "1", "tests/frozen/python.py"]) == 0
 import pqr_certificates.embedded, pqr_certificates.external  # in the solvers' processes
 print(*[each.__file__ for name, each in sys.modules.items() if name.startswith("pqr")], sep="\\n", file=sys.stderr)
 """

@@ -10,7 +10,17 @@ from .arithmetic import larger, log2_up, smaller
 from .integers import FALSE, ONE, ZERO, Int, at_most
 from .library import data_from, to_integer, unknown_call
 from .operators import arithmetic_on_data, binary, computed, lost, to_python, truth
-from .sequences import current, is_sequence, item_at, items_of, new_list, size_of, sliced, whole
+from .sequences import (
+    current,
+    is_sequence,
+    item_at,
+    items_of,
+    new_list,
+    size_of,
+    sliced,
+    unchanged,
+    whole,
+)
 from .state import State
 from .syntax import words
 from .trees import backwards, length_of, written_out
@@ -25,6 +35,7 @@ from .values import (
     Form,
     Hopeless,
     List,
+    Sources,
     Stream,
     Truth,
     Unknown,
@@ -35,12 +46,11 @@ from .values import (
 REFLECTIVE = frozenset({"eval", "exec", "globals", "locals"})
 _READERS = frozenset(words("print repr str format type id hash callable hasattr ascii"))
 _CALCULATORS = frozenset(
-    words("all any bin chr complex divmod float frozenset hex oct ord round set sorted sum")
+    words("all any bin chr complex divmod float frozenset hex oct ord set sorted sum")
 )
 _ON_CONSTANTS: dict[str, Callable[..., object]] = {
     "str": str,
     "float": float,
-    "round": round,
     "bin": bin,
     "ord": ord,
     "int": int,
@@ -114,10 +124,21 @@ def _extreme(pick: Callable[..., Int], state: State, given: Arguments) -> Value:
     return reduce(partial(pick, state.facts), parts)
 
 
+def _size(state: State, number: Int) -> Int:
+    return larger(state.facts, number, ZERO) + larger(state.facts, -number, ZERO)
+
+
+def _round(state: State, given: Arguments) -> Value:
+    is_alone = len(given.positional) == 1 and not given.named
+    if is_alone and isinstance(number := given.positional[0], Int):
+        return number
+    return (is_alone and computed(round, *given.positional)) or data_from(state, given.values)
+
+
 def _abs(state: State, given: Arguments) -> Value:
     (number,) = given.bound(state, "x")
     if isinstance(number, Int):
-        return larger(state.facts, number, ZERO) + larger(state.facts, -number, ZERO)
+        return _size(state, number)
     return computed(abs, number) or arithmetic_on_data(number)
 
 
@@ -165,6 +186,7 @@ _UNDERSTOOD: dict[str, _Builtin] = {
     "min": partial(_extreme, smaller),
     "max": partial(_extreme, larger),
     "abs": _abs,
+    "round": _round,
     "bool": _bool,
     "pow": _pow,
     "divmod": _divmod,
@@ -179,7 +201,9 @@ def on_a_list(state: State, own: List, name: str, given: Arguments) -> Value:
     if name == "append":
         state.extend(cell, given.positional)
     elif name == "extend":
-        state.extend(cell, items_of(state, given.positional[0]))
+        (more,) = given.positional
+        state.extend(cell, items_of(state, more))
+        unchanged(state, more.sources if isinstance(more, Stream) else Sources())
     elif name == "copy":
         return new_list(state, state.contents(cell))
     elif name == "reverse":
@@ -219,8 +243,8 @@ def _at_an_end(state: State, cell: Cell, name: str, given: tuple[Value, ...]) ->
 
 def on_data(state: State, owner: Value, name: str, given: Arguments) -> Value:
     """A method of anything that is no circuit and no gate."""
-    if isinstance(owner, Int) and name == "bit_length" and state.facts.is_natural(owner):
-        return log2_up(owner + 1)
+    if isinstance(owner, Int) and name == "bit_length":
+        return log2_up(_size(state, owner) + 1)
     if isinstance(owner, Constant) and isinstance(owner.value, str):
         found = (
             name in _OF_TEXT

@@ -32,7 +32,7 @@ from .values import (
     Circuit,
     Operation,
 )
-from .wires import B, require_distinct
+from .wires import B, pinned, require_distinct
 
 
 def add_gate(
@@ -43,6 +43,7 @@ def add_gate(
     bits: Tree = (),
     is_standard: bool = True,
 ) -> None:
+    qubits, fence = pinned(state, circuit, qubits)
     if name != BARRIER:
         require_distinct(state, qubits)
         require_distinct(state, bits, B)
@@ -53,9 +54,8 @@ def add_gate(
         state.require(at_most(1, count), "this gate has no target")
         target = whole(state, item_at(state, state.facts, qubits, count - 1), "this target")
         qubits = (*sliced(state, qubits, NONE, -ONE, NONE), target)
-    state.extend(
-        circuit.body, (Operation(name, qubits, bits, state.span, is_standard=is_standard),)
-    )
+    operation = Operation(name, qubits, bits, state.span, is_standard=is_standard)
+    state.extend(circuit.body, (*fence, operation, *fence))
 
 
 def _where_one(

@@ -29,8 +29,8 @@ def conditioned(
 ) -> Tree:
     """A block under a condition on these bits. `beside` is the block that this is the `else` of.
 
-    Each gate counts. Qiskit's own `depth()` has the block as one layer on all its qubits, and its
-    `size()` counts an empty one, so the result is never below those either.
+    Each gate counts. Qiskit's own `depth()` has the block as one layer, and its `size()` counts an
+    empty one, so the wires of its gates are aligned, and an empty one gets a gate.
     """
     facts, (bits, is_exact) = state.facts, condition
     few = written_out(facts, bits, _MOST_CONDITIONS) if is_exact else None
@@ -38,9 +38,9 @@ def conditioned(
     is_simple = is_flat(beside + body) and all(is_flat(each.qubits) for each in operations)
     used = [qubit for each in operations for qubit in each.qubits] if is_simple else None
     qubits = all_wires(state, circuit, Q) if used is None else tuple(dict.fromkeys(used))
-    is_aligned = len({(each.qubits, each.bits) for each in operations}) <= 1 and not any(
-        isinstance(node, For) for node in beside + body
-    )
+    is_aligned = len(
+        {(each.qubits, each.bits, each.conditions) for each in operations}
+    ) <= 1 and not any(isinstance(node, For) for node in beside + body)
     if is_aligned and len(operations) == 1 and not is_flat(body):
         is_aligned = all(
             isinstance(node, If) and is_flat(node.then + node.otherwise) for node in body
@@ -49,7 +49,9 @@ def conditioned(
         () if is_aligned else (Operation(BARRIER, qubits, (), state.span, is_exact=False),)
     )
 
-    written = tuple(dict.fromkeys(bit for each in operations for bit in each.bits))
+    written = tuple(
+        dict.fromkeys(bit for each in operations for bit in each.bits + each.conditions)
+    )
     if fence and written:
         written = written if is_simple and is_flat(written) else all_wires(state, circuit, B)
         waits = mapped(facts, written, lambda _, bit: (replace(fence[0], conditions=(bit,)),))

@@ -289,7 +289,10 @@ class Evaluator(ABC):
         # Python reads these as it goes.
         cells = [owner.cells[name] for name in names_in(node) if (owner := self.frame.owner(name))]
         held = [*within(tuple([state.store.get(cell) for cell in cells]))]
-        cells += [each.cell for each in held if isinstance(each, List)]
+        for part in held:
+            if isinstance(part, List) and part.cell not in cells:
+                cells.append(part.cell)
+                held += within(state.store.get(part.cell))
         cells += [each.registers for each in held if isinstance(each, Circuit)]
         if any(isinstance(each, Function) for each in held):
             cells = [cell for cell in state.store if cell.is_variable]
@@ -351,11 +354,11 @@ class Evaluator(ABC):
         finally:
             self.held.pop()
 
-    def arguments(self, node: ast.Call, is_own: bool) -> Arguments:
+    def arguments(self, node: ast.Call, is_own: bool, takes_registers: bool = False) -> Arguments:
         positional: list[Value] = []
         for part in node.args:
             if isinstance(part, ast.Starred):
-                positional += self._unpacked(self.items([part]), is_own)
+                positional += self._unpacked(self.items([part]), takes_registers)
             elif isinstance(part, ast.GeneratorExp) and not is_own:
                 positional.append(self.iterable(part))
             else:
@@ -372,10 +375,10 @@ class Evaluator(ABC):
             )
         return Arguments(tuple(positional), named)
 
-    def _unpacked(self, items: Tree, is_own: bool) -> Tree:
+    def _unpacked(self, items: Tree, takes_registers: bool) -> Tree:
         if (flat := written_out(self.state.facts, items, _MOST_UNPACKED)) is not None:
             return flat
-        if not is_own and all(isinstance(each, Register) for each in items_in(items)):
+        if takes_registers and all(isinstance(each, Register) for each in items_in(items)):
             return (Fixed(Form.UNPACKED, items),)
         raise self.state.refusal(
             "the number of these arguments depends on the sizes", "give a list"
@@ -383,7 +386,8 @@ class Evaluator(ABC):
 
     def _Call(self, node: ast.Call) -> Value:
         callee = self.value(node.func)
-        given = self.arguments(node, is_own=not isinstance(callee, External | Method))
+        name = callee.name.rpartition(".")[2] if isinstance(callee, External | Method) else ""
+        given = self.arguments(node, not name, name in ("QuantumCircuit", "add_register"))
         what = f"`{node.func.attr if isinstance(node.func, ast.Attribute) else ast.unparse(node.func)[:40]}`"
         return self.state.cases(callee, lambda case: self.call(case, given, what))
 

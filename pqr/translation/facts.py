@@ -4,13 +4,14 @@ This is Fourier-Motzkin elimination, with each product of atoms as an unknown of
 miss a consequence, which only makes a translation longer. It must never find a false one.
 """
 
+from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
-from itertools import count
 from math import gcd
 from typing import assert_never
 
+from pqr_kernel.errors import LimitError
 from pqr_kernel.indices import Comparison, Operator
 
 from .integers import (
@@ -33,21 +34,38 @@ from .integers import (
     negated,
 )
 
-_MOST_ROWS, _MOST_CASES = 200, 60
+_MOST_ROWS = 200
+# Work is counted in the rows that are looked at, so that the same function always gets as far.
+_FOR_ONE_QUESTION, _FOR_ONE_FUNCTION = 4000, 600_000
 
 _Row = dict[int, int]  # a sum that is at least 0, by the numbers of its unknowns; 0 is the constant
+
+
+class Effort:
+    def __init__(self) -> None:
+        self.spent = 0
+        self.answers: dict[tuple[Condition, ...], bool] = {}
+
+    def is_impossible(self, conditions: tuple[Condition, ...]) -> bool:
+        if conditions not in self.answers:
+            if self.spent > _FOR_ONE_FUNCTION:
+                raise LimitError("its arithmetic takes too many steps to follow")
+            self.answers[conditions], cost = _is_impossible(conditions)
+            self.spent += cost
+        return self.answers[conditions]
 
 
 @dataclass(frozen=True)
 class Facts:
     known: tuple[Condition, ...] = ()
+    effort: Effort = field(default_factory=Effort, compare=False)
 
     def given(self, condition: Condition | None) -> "Facts":
         if condition is None or condition == TRUE or condition in self.known:
             return self
         is_several = isinstance(condition, Junction) and condition.needs_all
         parts = condition.parts if isinstance(condition, Junction) and is_several else (condition,)
-        return Facts((*self.known, *parts))
+        return Facts((*self.known, *parts), self.effort)
 
     def proves(self, condition: Condition) -> bool:
         if isinstance(condition, Junction) and not condition.parts:
@@ -56,7 +74,7 @@ class Facts:
             return True
         if isinstance(condition, Junction) and condition.needs_all:
             return all(map(self.proves, condition.parts))
-        return _is_plain(condition) or _is_impossible(self._about(negated(condition)))
+        return _is_plain(condition) or self.effort.is_impossible(self._about(negated(condition)))
 
     def is_natural(self, value: Int) -> bool:
         return self.proves(at_most(0, value))
@@ -129,17 +147,19 @@ def _within(value: Int, limit: Int) -> Condition:
 
 
 @lru_cache(maxsize=1 << 14)
-def _is_impossible(conditions: tuple[Condition, ...]) -> bool:
+def _is_impossible(conditions: tuple[Condition, ...]) -> tuple[bool, int]:
+    """Also the work that it took."""
     pending, defined = list(conditions), set[Atom]()
     for condition in pending:
         for atom in _atoms_in(condition):
             if atom not in defined:
                 defined.add(atom)
                 pending.append(_definition(atom))
-    return _every_case_fails([], pending, count())
+    effort = Effort()
+    return _every_case_fails([], pending, effort), effort.spent
 
 
-def _every_case_fails(bounds: list[Int], pending: list[Condition], cases: Iterator[int]) -> bool:
+def _every_case_fails(bounds: list[Int], pending: list[Condition], effort: Effort) -> bool:
     """`bounds` are at least 0."""
     bounds, pending, open_ = list(bounds), list(pending), list[Junction]()
     for condition in pending:
@@ -152,12 +172,12 @@ def _every_case_fails(bounds: list[Int], pending: list[Condition], cases: Iterat
         else:
             bounds.append(condition.value)
             bounds += [-condition.value] if condition.symbol is Comparison.EQUAL else []
-    if next(cases) > _MOST_CASES:
+    if effort.spent > _FOR_ONE_QUESTION:
         return False
-    if _has_no_solution([*bounds, *_multiples(bounds)]):
+    if _has_no_solution([*bounds, *_multiples(bounds)], effort):
         return True
     return bool(open_) and all(
-        _every_case_fails(bounds, [part, *open_[1:]], cases) for part in open_[0].parts
+        _every_case_fails(bounds, [part, *open_[1:]], effort) for part in open_[0].parts
     )
 
 
@@ -170,24 +190,28 @@ def _multiples(bounds: list[Int]) -> Iterator[Int]:
             yield from (bound * integer(other) for bound in linear if one in bound.atoms)
 
 
-def _has_no_solution(bounds: list[Int]) -> bool:
+def _has_no_solution(bounds: list[Int], effort: Effort) -> bool:
     numbers: dict[Monomial, int] = {(): 0}
     rows = [{numbers.setdefault(m, len(numbers)): n for m, n in bound.terms} for bound in bounds]
     unknowns = list(range(1, len(numbers)))
     rows += [{unknown: 1} for unknown in unknowns]
     while True:
+        effort.spent += len(rows)
         rows = _tightest(rows)
-        if any(row.keys() == {0} and row[0] < 0 for row in rows):
+        if any(len(row) == 1 and row[0] < 0 for row in rows):
             return True
-        if not unknowns or len(rows) > _MOST_ROWS:
+        signs = Counter((unknown, n > 0) for row in rows for unknown, n in row.items())
+        pairs, unknown = min(
+            ((signs[u, True] * signs[u, False], u) for u in unknowns), default=(0, 0)
+        )
+        if not unknown or pairs > _MOST_ROWS:
             return False
-        sides = {u: [[r for r in rows if r.get(u, 0) * s > 0] for s in (1, -1)] for u in unknowns}
-        unknown = min(unknowns, key=lambda u: len(sides[u][0]) * len(sides[u][1]))
         unknowns.remove(unknown)
+        lows, highs = [[row for row in rows if row.get(unknown, 0) * sign > 0] for sign in (1, -1)]
         rows = [row for row in rows if unknown not in row] + [
             {k: low.get(k, 0) * -high[unknown] + high.get(k, 0) * low[unknown] for k in low | high}
-            for low in sides[unknown][0]
-            for high in sides[unknown][1]
+            for low in lows
+            for high in highs
         ]
 
 

@@ -15,7 +15,7 @@ from typing import assert_never
 from pqr_kernel.errors import LimitError
 from pqr_kernel.indices import Comparison, Operator, meaning
 
-_MOST_TERMS = 400
+_MOST_TERMS, _LONGEST = 400, 2500
 
 
 @dataclass(frozen=True)
@@ -122,6 +122,8 @@ def polynomial(terms: Iterable[tuple[Monomial, int]]) -> Int:
     ):
         raise LimitError("a number or a formula is too large")
     kept = [term for term in sums.items() if term[1]]
+    if sum(len(atom.key) for atoms, _ in kept for atom in atoms) > _LONGEST:
+        raise LimitError("a formula is too large")
     return Int(tuple(sorted(kept, key=lambda t: (-len(t[0]), [atom.key for atom in t[0]]))))
 
 

@@ -11,6 +11,7 @@ from .integers import FALSE, ONE, ZERO, Int, at_most, integer
 from .iterators import combined, range_of
 from .library_circuits import MODELS
 from .operators import arithmetic_on_data, computed, fits_a_float, lost, rounded
+from .randomness import drawn
 from .sequences import current, data_of, items_of, whole
 from .state import FIXED_LISTS, State
 from .syntax import words
@@ -91,6 +92,8 @@ def call(state: State, name: str, given: Arguments) -> Value:
         state.require(FALSE, "")
     if last in _MAKERS and root in (*_CALCULATORS, "logging"):
         return External(f"{name}()")
+    if root in ("random", "numpy") and (found := drawn(state, last, given)):
+        return found
     if name.startswith(_READERS):
         return unknown_from(*filter(is_plain, given.values))
     if root not in _CALCULATORS or "out" in given.named or any(word in name for word in _CHANGERS):
@@ -227,7 +230,10 @@ def to_integer(state: State, how: str, number: Value) -> Value:
         return log2_up(number.of) if how == "ceil" else log2_up(number.of + 1) - 1
     if isinstance(number, Ratio):
         return rounded(state, how, number)
-    return number if isinstance(number, Int) else arithmetic_on_data(number)
+    if isinstance(number, Int):
+        return number
+    found = arithmetic_on_data(number)
+    return replace(found, is_single=how == "int" and not found.integers)
 
 
 def _array(state: State, name: str, last: str, given: Arguments) -> Value | None:

@@ -65,7 +65,7 @@ def _over_data(state: State, loop: For, step: Callable[[Int], object], name: str
 
     Each of its steps is under a branch on data, so it may as well take that many.
     """
-    start, losses, found, changed = state.now, state.losses, None, set[Cell]()
+    start, losses, found = state.now, state.losses, None
     (length,) = loop.count.variables & state.endless.keys()
     in_scope = state.sizes | {each.index for each in state.steps}
     sizes = [part.size for part in within((*start.store.values(),)) if isinstance(part, Register)]
@@ -76,8 +76,11 @@ def _over_data(state: State, loop: For, step: Callable[[Int], object], name: str
     try:
         repeat(state, integer(state.variable("steps")), step)
         later = state.now  # which stands for the state after any number of steps
+        for cell, content in later.store.items():  # no later step could show what it does there
+            if isinstance(content, Spoiled) and content is not start.store.get(cell, content):
+                raise content.why
         if not (_grown(start, later) - {REQUIREMENTS}):
-            found, changed, sizes = ZERO, _assigned(start, later), []
+            found, sizes = ZERO, []
         for size in sizes[:_MOST_GUESSES]:
             for count in (size, size - 1, size - 2):
                 if found is not None and not state.facts.proves(below(count, found)):
@@ -87,14 +90,14 @@ def _over_data(state: State, loop: For, step: Callable[[Int], object], name: str
                 repeat(state, integer(state.variable("steps")), past)
                 if _grown(later, state.now) - {REQUIREMENTS}:
                     break
-                found, changed = count, _assigned(later, state.now)
+                found = count
     finally:
         state.go_back(start)
         state.losses, state.is_guessing = losses, False
     if found is None or loop.count != integer(length):
         raise state.endless[length]
     repeat(state, found, step, name)
-    for cell in sorted(changed, key=lambda each: each.number):
+    for cell in sorted(_assigned(start, later), key=lambda each: each.number):
         held = state.store.get(cell, UNBOUND)
         state.mix(cell, Stale((held, later.store.get(cell, UNBOUND)), state.endless[length]), held)
 

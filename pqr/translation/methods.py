@@ -258,7 +258,7 @@ def _compose(state: State, circuit: Circuit, given: Arguments) -> Value:
             )
         default = all_wires(state, target, kind) if count is None else positions(state, count)
         places.append(default if own == NONE else wires(state, target, kind, own))
-    scratch = new_circuit(state)
+    scratch = new_circuit(state, state.contents(target.registers))
     subcircuits.place(state, scratch, gate, *places)
     added = state.contents(scratch.body)
     if qubits == NONE and gate.qubits is None:  # it is on the first few, and all is never less
@@ -404,7 +404,7 @@ def _if_test(state: State, circuit: Circuit, given: Arguments) -> Value:
     condition, body, qubits, bits, _ = given.bound(state, "condition true_body qubits clbits label")
     if not isinstance(body, Circuit):
         raise state.refusal("this `if_test` is not understood", "write `with qc.if_test(...):`")
-    scratch = new_circuit(state)
+    scratch = new_circuit(state, state.contents(circuit.registers))
     places = [
         () if own == NONE else wires(state, circuit, kind, own)
         for kind, own in ((Q, qubits), (B, bits))

@@ -80,6 +80,7 @@ _DENIED: dict[type[ast.AST], type[ast.AST]] = {
     ast.NotIn: ast.In,
     ast.IsNot: ast.Is,
 }
+_WHOLE = (ast.Add, ast.Sub, ast.Mult, ast.FloorDiv, ast.Mod)
 _LONGEST_TEXT = 4096
 
 
@@ -266,6 +267,10 @@ def binary(state: State, kind: type[ast.AST], left: Value, right: Value) -> Valu
     floats = [side for side in (left, right) if isinstance(side, Unknown) and side.is_float]
     if floats and all(isinstance(side, Int) or side in floats for side in (left, right)):
         return Unknown(is_float=True)
+    if kind in _WHOLE and all(
+        isinstance(s, Int) or getattr(s, "is_single", False) for s in (left, right)
+    ):
+        return Unknown(is_single=True)
     lost(state, left, right)
     is_whole = kind is not ast.Div or isinstance(right, Int)
     return arithmetic_on_data(left, right) if is_whole else unknown_from(left, right)

@@ -6,7 +6,7 @@ sizes are tried. That the precondition is enough at every size is then for the k
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import combinations, count, permutations, product
+from itertools import combinations, count, permutations, product, takewhile
 from typing import NamedTuple
 
 from pqr_kernel.errors import LimitError
@@ -34,7 +34,7 @@ from .values import Requirement
 _SMALL = 5  # a function that raises from this size on, and not below, is at fault
 _GRIDS = {1: range(25), 2: range(13), 3: range(9), 4: (0, 1, 2, 3, 5, 6), 5: (0, 1, 2, 5, 6)}
 _COARSEST, _MOST_POINTS = (0, 1, 5), 7000
-_MOST_STEPS = 3000  # at one point
+_MOST_STEPS, _MOST_STEPS_IN_ALL = 3000, 300_000  # at one point, and at all
 _FARTHEST = 3  # between two sizes that a precondition compares
 
 
@@ -61,8 +61,7 @@ def _failures(
     tree: Tree, point: Point, steps: Iterator[int], is_data: bool = False
 ) -> Iterator[Failure]:
     for node in tree:
-        if next(steps) > _MOST_STEPS:
-            raise LimitError("too many steps")
+        next(steps)
         if isinstance(node, For):
             for index in range(value_at(node.count, point)):
                 yield from _failures(node.body, {**point, node.index: index}, steps, is_data)
@@ -75,8 +74,13 @@ def _failures(
             yield Failure(point, node, is_data)
 
 
+def _counted(in_all: Iterator[int]) -> Iterator[int]:
+    yield from takewhile(lambda _: next(in_all) < _MOST_STEPS_IN_ALL, range(_MOST_STEPS))
+    raise LimitError("too many steps")
+
+
 def failure_at(requirements: Tree, point: Point) -> Failure | None:
-    return next(_failures(requirements, point, count()), None)
+    return next(_failures(requirements, point, _counted(count())), None)
 
 
 def _literals(condition: Condition) -> Iterator[int]:
@@ -111,14 +115,15 @@ def inferred(requirements: Tree, sizes: Sequence[Variable]) -> Condition | Failu
         for n in _literals(node.condition)
     }
     good, bad, excluded = list[Point](), list[Failure](), list[Failure]()
+    steps = count()  # at all points
     for point in _points(sizes, {*_literals(written), *near} - {0, 1, 2, 3, 4}):
-        with suppress(LimitError):
-            if failure := failure_at(requirements, point):
-                (bad if holds_at(written, point) else excluded).append(
-                    failure._replace(point=point)
-                )
-            else:
-                good.append(point)
+        failure = None
+        with suppress(LimitError):  # then it is left to the kernel
+            failure = next(_failures(requirements, point, _counted(steps)), None)
+        if failure:
+            (bad if holds_at(written, point) else excluded).append(failure._replace(point=point))
+        elif holds_at(written, point):
+            good.append(point)
     if not good and (bad or excluded):
         failures = bad or excluded
         return next(

@@ -113,7 +113,10 @@ class Module:
                 if called in STANDARD or (
                     root_of(node.func) in _ONLY_READ - self.bindings.keys() and not called
                 ):
-                    uses -= {*map(id, node.args)}
+                    may_return_it = root_of(node.func) in ("min", "max", "sum")
+                    uses -= {
+                        *map(id, node.args if len(node.args) == 1 or not may_return_it else [])
+                    }
         return not uses
 
     @cached_property

@@ -101,8 +101,10 @@ def positions(state: State, count: Int) -> Tree:
     return generated(state, count, lambda _, k: k)
 
 
-def data_of(state: State, count: Int) -> Fixed:
-    return Fixed(Form.DATA, generated(state, count, lambda *_: Unknown()), state.cell())
+def data_of(state: State, count: Int, is_single: bool = False) -> Fixed:
+    return Fixed(
+        Form.DATA, generated(state, count, lambda *_: Unknown(is_single=is_single)), state.cell()
+    )
 
 
 def endless(state: State, why: Refusal, item: Callable[[Int], Value]) -> Tree:
@@ -205,7 +207,7 @@ def item_at(state: State, facts: Facts, items: Tree, position: Int) -> Any:
     if is_flat(items) and position.constant in range(len(items)):
         return items[position.offset]
     if len(items) > 1:
-        state.spend()
+        state.spend(4)
         state.losses += position.constant is None and is_flat(items)
         front, back = items[: len(items) // 2], items[len(items) // 2 :]
         length = size_of(state, front, facts)
@@ -249,7 +251,18 @@ def element(state: State, owner: Value, index: Value) -> Value:
     is_data = all(isinstance(item, Unknown) for item in items_in(items))
     if is_data or (isinstance(index, Unknown | Choice) and _has_no_wire(items)):
         state.losses += not is_data
+        are_single = all(
+            isinstance(item, Int) or getattr(item, "is_single", False) for item in items_in(items)
+        )
+        if are_single and (isinstance(index, Int) or getattr(index, "is_single", False)):
+            return Unknown(is_single=True)
         return unknown_from(Fixed(Form.TUPLE, items), *[index] * (not is_data))
+    if (
+        isinstance(index, Unknown)
+        and index.is_single
+        and all(isinstance(i, Bit) for i in items_in(items))
+    ):
+        return index
     position = whole(state, index, "this index")
     position = from_the_start(state, position, size_of(state, items), "this index is out of range")
     found: Value = item_at(state, state.facts, items, position)

@@ -74,14 +74,15 @@ class State:
         self.sizes: set[Variable] = set()
         self.kept: list[Value] = []  # in globals, where the file's other code can find them
         self.unsplit: set[int] = set()  # registers that stand for several of Qiskit's
-        self.endless: dict[Variable, Refusal] = {}  # each stands for the length of some data
+        self.endless: dict[Variable, Refusal] = {}  # for data, so no result may mention one
+        self.anywhere: set[Variable] = set()  # each stands for a qubit that data chooses
         self.counters: dict[Span, list[Cell]] = {}  # that a loop was found to carry
         self.frozen: set[Cell] = set()  # lists of a loop's steps, of which a `Fixed` is a copy
         self.is_guessing = False  # how long a loop over data can be
         self.has_numpy_integers = False
         self.may_raise = False  # for some data, which the requirements say nothing of
         self.losses = 0  # how often something was given up that writing a loop out might keep
-        self._numbers, self._work = count(len(self.store)), count()
+        self._numbers, self._work = count(len(self.store)), 0
 
     def number(self) -> int:
         return next(self._numbers)
@@ -89,8 +90,9 @@ class State:
     def variable(self, name: str) -> Variable:
         return Variable(self.number(), name)
 
-    def spend(self) -> None:
-        if next(self._work) > _MOST_STEPS:
+    def spend(self, steps: int = 1) -> None:
+        self._work += steps
+        if self._work > _MOST_STEPS:
             raise Hopeless(self.refusal("this takes too many steps to follow", "make it simpler"))
 
     def refusal(self, message: str, help: str, parameter: str = "") -> Refusal:
@@ -112,6 +114,7 @@ class State:
         self.store, self.facts = dict(moment.store), moment.facts
 
     def cell(self, content: Tree = ()) -> Cell:
+        self.spend(len(content) // 8)
         self.store[made := Cell(self.number())] = content
         return made
 
@@ -142,6 +145,7 @@ class State:
         self.write(cell, value)
 
     def extend(self, cell: Cell, more: Tree) -> None:
+        self.spend(len(more) // 8)
         held = self.store[cell]
         self.write(cell, more if isinstance(held, Spoiled) else held + more)
 
@@ -195,6 +199,7 @@ class State:
         """With no condition, unknown data decides."""
         if (condition := condition and decided(self.facts, condition)) in (TRUE, FALSE):
             return (then() if condition == TRUE else otherwise()) or NONE
+        self.spend(10)
         start, ends, values = self.now, list[Moment](), list[Value | None]()
         for facts, side in zip(on_each_side(self.facts, condition), (then, otherwise), strict=True):
             self.go_back(Moment(start.store, facts))

@@ -410,6 +410,7 @@ class Follower(Evaluator, ABC):
         is_array = (
             isinstance(owner, Fixed) and owner.form is Form.DATA and owner.watched != FIXED_LISTS
         )
+        is_array = is_array and not any(each == Unknown(is_single=True) for each in within(owner))
         if is_array and isinstance(index, Int | Fixed):  # its length stays
             state.give_away(value, why)
             return NONE

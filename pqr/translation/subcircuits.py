@@ -47,7 +47,7 @@ from .values import (
     Unknown,
     Value,
 )
-from .wires import NOUNS, B, Q, is_one_wire, require_distinct, width, wires
+from .wires import NOUNS, B, Q, is_one_wire, pinned, require_distinct, width, wires
 
 GateT = TypeVar("GateT", Gate, Operation)
 
@@ -123,9 +123,10 @@ def place(state: State, circuit: Circuit, gate: Gate, qubits: Tree, bits: Tree) 
             qubits = tuple([item_at(state, state.facts, qubits, integer(k)) for k in range(count)])
             bits = (item_at(state, state.facts, bits, ZERO),) if gate.name == MEASURE else ()
         return add_gate(state, circuit, gate.name, qubits, bits, gate.is_standard)
+    qubits, fence = pinned(state, circuit, qubits)
     require_distinct(state, qubits)
     require_distinct(state, bits, B)
-    return state.extend(circuit.body, moved(state, gate.body, qubits, bits))
+    return state.extend(circuit.body, fence + moved(state, gate.body, qubits, bits) + fence)
 
 
 def gate_from(state: State, value: Value) -> Gate:

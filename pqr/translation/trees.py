@@ -254,4 +254,4 @@ def written_out(facts: Facts, tree: Tree, most: int) -> Tree | None:
             if (items := written_out(facts, body, most - len(found))) is None:
                 return None
             found += items
-    return tuple(found)
+    return tuple(found) if len(found) <= most else None

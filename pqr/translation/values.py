@@ -55,6 +55,7 @@ class Unknown:
     why: Refusal | None = field(default=None, compare=False)
     is_own: bool = False  # it may be something that this file made, and that was lost from sight
     is_float: bool = False
+    is_single: bool = False  # one integer or one bit, and no list of them
     is_container: bool = False  # a built-in one, which does nothing with what it is given
     integers: frozenset[str] = frozenset()  # it would be known if these parameters were sizes
     length_of: str = ""  # or if this one's length were

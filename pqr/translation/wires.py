@@ -1,5 +1,6 @@
 """A circuit's registers, and the positions that the arguments of a gate stand for."""
 
+import re
 from functools import partial
 from itertools import combinations
 
@@ -7,6 +8,7 @@ from pqr_kernel.types import WireKind
 
 from .arithmetic import chosen
 from .facts import Facts
+from .gates import BARRIER
 from .integers import (
     FALSE,
     TRUE,
@@ -16,16 +18,19 @@ from .integers import (
     at_most,
     both,
     either,
+    integer,
     negated,
     unequal,
 )
 from .loops import collected, each, repeat
 from .sequences import (
     current,
+    depends_on_data,
     from_the_start,
     is_sequence,
     items_of,
     positions,
+    size_of,
     whole,
 )
 from .state import State
@@ -36,12 +41,16 @@ from .trees import (
     items_in,
     mapped,
     substituted,
+    variables_in,
+    written_out,
 )
 from .values import (
     Bit,
     Choice,
     Circuit,
+    Operation,
     Register,
+    Unknown,
     Value,
 )
 
@@ -110,6 +119,10 @@ def position(state: State, circuit: Circuit, kind: WireKind, wire: Value) -> Int
     if isinstance(wire, Choice) and wire.condition:
         wire = state.cases(wire, lambda case: position(state, circuit, kind, case))
         return whole(state, wire, f"this {noun}")
+    if isinstance(wire, Unknown) and wire.is_single and kind is Q:
+        state.anywhere.add(variable := state.variable("qubit"))
+        state.endless[variable] = depends_on_data(state, wire, "this qubit")
+        return integer(variable)
     if not isinstance(wire, Bit):
         index = whole(state, wire, f"this {noun}")
         return from_the_start(
@@ -131,6 +144,9 @@ def wires(state: State, circuit: Circuit, kind: WireKind, given: Value) -> Tree:
         cell = state.cell()
         state.cases(given, lambda case: state.extend(cell, wires(state, circuit, kind, case)))
         return state.contents(cell)
+    if isinstance(given, Unknown) and re.search("s$|list|reg", given.parameter):
+        help = f"if it is one {NOUNS[kind]}, write `{given.parameter}: int`"
+        raise state.refusal(f"`{given.parameter}` may be a list of any length", help)
     if not is_sequence(given):
         return (position(state, circuit, kind, given),)
     return collected(state, items_of(state, given), lambda w: (position(state, circuit, kind, w),))
@@ -144,6 +160,20 @@ def is_one_wire(value: Value) -> bool:
 
 def all_wires(state: State, circuit: Circuit, kind: WireKind) -> Tree:
     return positions(state, width(state, circuit, kind))
+
+
+def pinned(state: State, circuit: Circuit, qubits: Tree) -> tuple[Tree, Tree]:
+    """Qubits to put a gate on, and what goes before and after it.
+
+    Where data chooses them, the first few will do between barriers: that is never less deep.
+    """
+    if variables_in(qubits).isdisjoint(state.anywhere):
+        return qubits, ()
+    count, everywhere = size_of(state, qubits), all_wires(state, circuit, Q)
+    state.require(at_most(count, width(state, circuit, Q)), "this needs more qubits than there are")
+    state.may_raise, first = True, positions(state, count)
+    fence = Operation(BARRIER, everywhere, (), state.span, is_exact=False)
+    return written_out(state.facts, first, len(qubits)) or first, (fence,)
 
 
 def require_distinct(state: State, given: Tree, kind: WireKind = Q) -> None:

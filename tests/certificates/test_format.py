@@ -35,6 +35,11 @@ def test_what_the_language_spells_out_still_means_what_it_did(panel, name):
     assert replay(panel, text, source).proved
 
 
+def test_a_translation_still_means_what_it_did(pqr):
+    outcome = pqr("replay", FROZEN / "python.cert", "--source", FROZEN / "python.py")
+    assert (outcome.status, outcome.err) == (0, "")
+
+
 @pytest.mark.parametrize("path", sorted(FROZEN.glob("released/*.cert")), ids=lambda path: path.stem)
 def test_a_released_certificate_replays_against_its_source(panel, path):
     source = path.with_suffix(".pq").read_text()

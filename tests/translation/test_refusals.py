@@ -37,6 +37,10 @@ def error_of(body, before=""):
 
 
 REFUSED = [
+    ("for i, bit in enumerate(bin(2**n)):\n    qc.mcry(1, [i], 0)  # here", "", "`mcry`"),
+    ("qc.mcx([0, 1, 2], 3)\nqc = qc.decompose()  # here", "", "what `decompose` makes"),
+    ("for q in zip(*[QuantumRegister(1)] * n):  # here\n    qc.h(0)", "", "number of these"),
+    ("xs = [0]\nfor _ in range(30):\n    xs = xs + xs  # here", "", "too many steps"),
     ("unknown(qc)  # here", "", "`unknown` is unknown code"),
     ("unknown([1, (qc,)])  # here", "", "`unknown` is unknown code"),
     ("unknown(qc.h)  # here", "", "`unknown` is unknown code"),
@@ -44,7 +48,11 @@ REFUSED = [
     ("unknown.field = qc  # here", "", "setting `field`"),
     ("unknown(qc.qubits)  # here\nqc.h(0)", "", "`unknown` is unknown code"),
     ("qs = [0]\nunknown(qs)  # here\nqc.h(qs)", "", "`unknown` is unknown code"),
-    ("qs = list(range(n))\nrandom.shuffle(qs)  # here\nqc.h(qs[0])", "", "`shuffle`"),
+    (
+        "qs = list(range(n))\nrandom.shuffle(qs)\nqc.h(range(qs[0]))  # here",
+        "",
+        "depends on unknown data",
+    ),
     ("unknown(lambda: late.h(0))  # here\nlate = qc", "", "`unknown` is unknown code"),
     (
         "k = 1\ndef more():\n    nonlocal k\n    k += 1\nunknown(more)  # here\nqc.h(range(k))",
@@ -59,12 +67,12 @@ REFUSED = [
     ("qc.compose(TwoLocal(n), inplace=True)  # here", "", "gates are not known"),
     ("qc.append(QFTGate(n), range(n))\nqc = qc.decompose()  # here", "", "what `decompose` makes"),
     ("qc.cx(0, 1, ctrl_state=0)\nqc = qc.decompose()  # here", "", "what `decompose` makes"),
-    ("qc.h(random.randrange(n))  # here", "", "this qubit depends on unknown data"),
+    ("qc.h(np.argsort(np.zeros(n)))  # here", "", "this qubit depends on unknown data"),
     ("for _ in range(int(np.sqrt(n))):  # here\n    qc.h(0)", "", "depends on unknown data"),
     ("for _ in range(int(n / 49 * 49)):  # here\n    qc.h(0)", "", "depends on unknown data"),
     ("for _ in range(n / 2):  # here\n    qc.h(0)", "", "is not an integer"),
     (
-        "for _ in enumerate(np.random.permutation(n)):  # here\n    qc.h(0)",
+        "for _ in enumerate(np.argsort(np.zeros(n))):  # here\n    qc.h(0)",
         "",
         "depends on unknown data",
     ),
@@ -205,6 +213,7 @@ def test_what_raises_only_for_some_data_is_not_called_false():
         ("pass", "f(n)"),
         ("qc.h(0)", "f(n), if n >= 1"),
         ("qc.h(range(n))", "f(n), if n >= 1"),
+        ("for i in range(4000):\n    qc.h(i % n)", "f(n), if n >= 1"),
         ("qc.h(9)", "f(n), if n >= 10"),
         ("for i in range(n):\n    qc.cx(i, (i + 2) % n)", "f(n), if n >= 3"),
         ("if n % 2:\n    raise ValueError\nqc.h(0)", "f(n), if n >= 1 and n % 2 == 0"),
@@ -234,3 +243,9 @@ def test_code_that_is_not_understood_is_passed_over_if_the_circuit_does_not_depe
 def test_the_usual_packages_may_be_imported_whole(stars):
     imports = "".join(f"from {module} import *\n" for module in stars.split())
     assert program_of("qc.append(RXGate(pi), [0])", imports).functions["f"].is_exact
+
+
+def test_a_parameter_that_may_be_a_list_is_not_taken_for_a_size():
+    before = "def g(n, qubits):\n    qc = QuantumCircuit(n)\n    qc.h(qubits)\n    return qc"
+    (error,) = program_of("pass", before).own[0].errors
+    assert "`qubits` may be a list of any length" in error.message

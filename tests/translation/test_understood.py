@@ -1,6 +1,7 @@
 """Each form of Python that is understood, against the circuits that Qiskit builds."""
 
 import ast
+import os
 from functools import partial
 from pathlib import Path
 
@@ -66,6 +67,14 @@ def test_it_is_within_its_bounds(program, panel, name):
 @pytest.mark.parametrize("name", NAMES)
 def test_it_is_proved_never_to_raise(program, panel, name):
     assert validated(program, name, panel, ["gatecount"]).bounds
+
+
+def test_its_text_stays_the_same(program):
+    """Released certificates are compared with it."""
+    frozen = FILE.parent.parent / "frozen" / "understood.pq"
+    if os.environ.get("RENEW_GOLDEN"):
+        frozen.write_text(program.text)
+    assert program.text == frozen.read_text()
 
 
 def test_every_standard_gate_has_its_method_with_its_parameters():

@@ -231,6 +231,8 @@ def black_boxes(n):
     qc.append(XGate().control(2), [0, n, n + 1])
     qc.append(HGate(), [range(n)])
     qc.mcx([n + 1, *range(n)], n)
+    qc.add_register(QuantumRegister(2, "more"))
+    qc.mcx([0, 1, 2], 4)
     qc.mcp(0.3, list(range(n)), n)
     return qc
 
@@ -410,4 +412,19 @@ def measuring_block_loosely(n):
 def maybe_no_control_loosely(n):
     qc = QuantumCircuit(n + 1)
     qc.append(ladder(2).to_gate().control(n - 1), range(n + 1))
+    return qc
+
+
+def chosen_qubits_loosely(n):
+    rng, q = np.random.default_rng(), QuantumRegister(n)
+    qc, order = QuantumCircuit(q), list(range(n))
+    for _ in range(n):
+        shuffled = rng.permutation(n)
+        for k in range(n // 2):
+            qc.append(ladder(2), [int(shuffled[2 * k]), int(shuffled[2 * k + 1])])
+    a, b = random.sample(range(n), 2)
+    random.shuffle(order)
+    qc.cx(a, b)
+    qc.h(q[(random.randrange(n) + 1) % n])
+    qc.compose(ladder(n), order, inplace=True)
     return qc

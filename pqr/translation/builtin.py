@@ -77,6 +77,8 @@ def call(state: State, name: str, given: Arguments) -> Value:
     if name in _READERS:
         lost(state, *[each for each in given.values if isinstance(each, Stream)])
         return NONE if name == "print" else Unknown()
+    if name == "sum":  # of nothing, it is the start itself
+        state.give_away(given.values[1:], state.refusal("`sum` may give this back", "use a loop"))
     if name in _CALCULATORS or name.endswith("Error"):
         return data_from(state, given.values)
     return unknown_call(state, f"`{name}`", given.values)

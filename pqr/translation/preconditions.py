@@ -4,6 +4,7 @@ Its own `raise`s and `assert`s give a precondition as they stand. For the other 
 sizes are tried. That the precondition is enough at every size is then for the kernel to prove.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations, count, permutations, product, takewhile
@@ -94,7 +95,7 @@ def _literals(condition: Condition) -> Iterator[int]:
 
 
 def _points(sizes: Sequence[Variable], near: set[int]) -> list[Point]:
-    grid = {*_GRIDS.get(len(sizes), _COARSEST), *[n + more for n in near for more in range(3)]}
+    grid = {*_GRIDS.get(len(sizes), _COARSEST), *[n + more for n in near for more in range(-1, 3)]}
     if len(grid) ** len(sizes) > _MOST_POINTS:
         rows = [(n,) * len(sizes) for n in grid]
     else:
@@ -104,19 +105,26 @@ def _points(sizes: Sequence[Variable], near: set[int]) -> list[Point]:
     ]
 
 
+def _first_that_works(requirements: Tree, sizes: Sequence[Variable]) -> list[int]:
+    """With all sizes equal, since one that is large is on no grid."""
+
+    def works(size: int) -> bool:
+        with suppress(LimitError):
+            return failure_at(requirements, dict.fromkeys(sizes, size)) is None
+        return False
+
+    enough = next((2**k for k in range(3, 31) if works(2**k)), None)
+    return [bisect_left(range(enough), True, 1, key=works)] if enough else []
+
+
 def inferred(requirements: Tree, sizes: Sequence[Variable]) -> Condition | Failure:
     """The weakest precondition of a simple form, or a failure that none rules out."""
     written, used = intended(requirements), variables_in(requirements)
     sizes = [size for size in sizes if size in used]
-    near = {
-        n
-        for node in requirements
-        if isinstance(node, Requirement)
-        for n in _literals(node.condition)
-    }
+    near = {*_literals(written), *_first_that_works(requirements, sizes)}
     good, bad, excluded = list[Point](), list[Failure](), list[Failure]()
     steps = count()  # at all points
-    for point in _points(sizes, {*_literals(written), *near} - {0, 1, 2, 3, 4}):
+    for point in _points(sizes, near - {0, 1, 2, 3, 4}):
         failure = None
         with suppress(LimitError):  # then it is left to the kernel
             failure = next(_failures(requirements, point, _counted(steps)), None)
@@ -148,11 +156,9 @@ def inferred(requirements: Tree, sizes: Sequence[Variable]) -> Condition | Failu
     if remaining := admitted(margins):
         return remaining[0]
     for value in list(margins):
-        least = min(value_at(value, each.point) for each in bad) if bad else margins[value]
-        while margins[value] > least and not admitted(margins | {value: margins[value] - 1}):
-            margins[value] -= 1
-        if margins[value] <= least:
-            del margins[value]
+        del margins[value]
+        if needing_it := admitted(margins):
+            margins[value] = 1 + max(value_at(value, each.point) for each in needing_it)
     return _tidied(
         [*[at_most(least, value) for value, least in margins.items()], *apart, *_parts(written)]
     )

@@ -329,11 +329,7 @@ class Follower(Evaluator, ABC):
                     "make a new one",
                 )
             else:
-                if (
-                    isinstance(own, Unknown)
-                    and own.is_own
-                    and isinstance(node.op, ast.BitAnd | ast.BitXor)
-                ):
+                if isinstance(own, Unknown) and own.is_own and not isinstance(right, Int):
                     state.give_away(
                         own,
                         state.refusal(

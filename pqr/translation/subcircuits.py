@@ -5,7 +5,7 @@ from typing import TypeVar
 
 from .circuits import add_gate, broadcast, measure
 from .facts import Facts
-from .gates import INVERSES, IRREGULAR_INVERSES, MEASURE, NOT_UNITARY, STANDARD
+from .gates import BARRIER, INVERSES, IRREGULAR_INVERSES, MEASURE, NOT_UNITARY, STANDARD
 from .integers import (
     FALSE,
     ONE,
@@ -68,7 +68,8 @@ def forbid(state: State, body: Tree, names: frozenset[str], problem: str) -> Non
     """Python raises if the body has one of these operations, or one under a condition."""
 
     def raising(_: Facts, operation: Operation) -> Tree:
-        is_forbidden = operation.name in names or operation.conditions
+        is_real = operation.is_exact or operation.name != BARRIER  # and not added for the depth
+        is_forbidden = is_real and (operation.name in names or operation.conditions)
         return (Requirement(FALSE, problem, state.span),) if is_forbidden else ()
 
     state.extend(REQUIREMENTS, mapped(state.facts, body, raising))
@@ -98,7 +99,7 @@ def moved(state: State, body: Tree, qubits: Tree, bits: Tree) -> Tree:
         return mapped(facts, own, target)
 
     def change(facts: Facts, op: Operation) -> Tree:
-        state.spend()
+        state.spend(4)
         own = (
             onto(facts, op.qubits, qubits),
             onto(facts, op.bits, bits),

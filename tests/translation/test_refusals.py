@@ -214,6 +214,7 @@ def test_what_raises_only_for_some_data_is_not_called_false():
         ("qc.h(0)", "f(n), if n >= 1"),
         ("qc.h(range(n))", "f(n), if n >= 1"),
         ("for i in range(4000):\n    qc.h(i % n)", "f(n), if n >= 1"),
+        ("for i in range(300):\n    qc.h(i)", "f(n), if n >= 300"),
         ("qc.h(9)", "f(n), if n >= 10"),
         ("for i in range(n):\n    qc.cx(i, (i + 2) % n)", "f(n), if n >= 3"),
         ("if n % 2:\n    raise ValueError\nqc.h(0)", "f(n), if n >= 1 and n % 2 == 0"),

@@ -427,4 +427,4 @@ def chosen_qubits_loosely(n):
     qc.cx(a, b)
     qc.h(q[(random.randrange(n) + 1) % n])
     qc.compose(ladder(n), order, inplace=True)
-    return qc
+    return qc.to_gate()

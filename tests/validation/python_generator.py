@@ -626,6 +626,15 @@ def _unknown_data(block):
             branch.call(branch.qubits(1))
 
 
+@statement("random qubit", outermost)
+def _random_qubit(block):
+    row = block.row
+    one = row.at(f"random.randrange({row.length})")
+    two = f"*random.sample({row.listed}, 2)"
+    call = block.module.one_of([f"h({one})", f"x(random.choice({row.listed}))", f"cx({two})"])
+    (_loop(block) if block.module.chance(2) else block).say(f"{block.circuit}.{call}")
+
+
 def _second_name(block):
     circuit, (qubit,) = block.circuit, block.qubits(1)
     block.module.definitions.append("def itself(x):\n    return x")

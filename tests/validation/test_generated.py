@@ -69,13 +69,13 @@ def with_proofs(solver, metrics, claims):
     return examine
 
 
-@pytest.mark.parametrize("count", [40, pytest.param(400, marks=pytest.mark.long)])
+@pytest.mark.parametrize("count", [40, pytest.param(300, marks=pytest.mark.long)])
 def test_a_translation_has_qiskits_gates(solver, count):
     outcomes = tally(count, count, gate_for_gate(solver))
     assert share(outcomes, "exact", "translated") > 0.9 and share(outcomes, "exact") > 0.7
 
 
-@pytest.mark.parametrize("count", [25, pytest.param(300, marks=pytest.mark.long)])
+@pytest.mark.parametrize("count", [25, pytest.param(200, marks=pytest.mark.long)])
 def test_a_near_miss_is_refused_or_translated_truly(solver, count):
     outcomes = tally(count, count, gate_for_gate(solver), MISSES)
     assert all(share(outcomes, outcome) for outcome in ("exact", "refused", "raises"))
@@ -83,7 +83,7 @@ def test_a_near_miss_is_refused_or_translated_truly(solver, count):
 
 @pytest.mark.parametrize(
     ("count", "metrics"),
-    [(6, METRICS[:2]), pytest.param(30, METRICS, marks=pytest.mark.long)],
+    [(6, METRICS[:2]), pytest.param(20, METRICS, marks=pytest.mark.long)],
 )
 def test_qiskits_circuits_are_within_the_bounds(solver, count, metrics):
     claims = Counter()

@@ -12,7 +12,7 @@ from .integers import (
     both,
     equal,
 )
-from .loops import each
+from .iteration import each
 from .sequences import (
     item_at,
     size_of,

@@ -10,7 +10,7 @@ from pqr_kernel.errors import LimitError
 
 from . import builtin, library, methods, operators
 from .arguments import Arguments
-from .loops import each
+from .iteration import each
 from .operators import binary, compared, lost, of_python, truth
 from .scopes import Frame, Module
 from .sequences import (

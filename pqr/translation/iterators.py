@@ -7,7 +7,7 @@ from .arguments import Arguments, flag
 from .arithmetic import total
 from .facts import Facts
 from .integers import ONE, ZERO, Int, integer
-from .loops import collected
+from .iteration import collected
 from .sequences import (
     current,
     depends_on_data,

@@ -57,15 +57,22 @@ def presented(program: PythonProgram, outcome: Outcome) -> None:
     notes = [note for note in notes if not note.startswith("bare bounds")]
     outcome.notes = [
         *notes,
-        *[note for unit in shown.values() for note in _notes(unit)],
+        *[
+            note
+            for unit in shown.values()
+            for note in _notes(unit, {each.metric for each in outcome.theorems})
+        ],
         *program.notes,
     ]
 
 
-def _notes(unit: Unit) -> Iterator[str]:
+def _notes(unit: Unit, metrics: set[str]) -> Iterator[str]:
     name, calls = unit.function.name, list(items_in(unit.calls))
     if has_data(unit.calls):
         yield f"where unknown data picks a branch of `{name}`, the worse one counts"
+    has_many = any(call.name in (MCX, MCP) for call in calls)
+    if has_many and not metrics <= {"width", "qubits", "bits", "gatecount", "depth", "none"}:
+        yield f"in `{name}`, an `mcx` or `mcp` counts under its own name, even where it has few controls"
     lines: dict[str, dict[int, None]] = {}
     for call in calls:
         if call.name not in (*STANDARD, MEASURE, BARRIER, MCX, MCP, EMPTY_BLOCK):

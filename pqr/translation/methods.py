@@ -11,7 +11,7 @@ from .conditioning import conditioned, tested_bits
 from .decomposition import decomposed
 from .gates import BARRIER, CONTROLLED, MCP, MCX, NO_METHOD, NOT_UNITARY, STANDARD
 from .integers import ONE, ZERO, Int, at_most, both, equal
-from .loops import collected, each
+from .iteration import collected, each
 from .sequences import generated, items_of, positions, size_of, span_of, times, whole
 from .state import State
 from .syntax import words

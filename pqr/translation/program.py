@@ -60,6 +60,13 @@ def load_python(source: Source, settings: Settings) -> PythonProgram:
         program.errors.append(error.diagnostic)
         return program
     claims, program.errors = claims_in(source, module.tree)
+    for node in ast.walk(module.tree):
+        if isinstance(node, ast.FunctionDef) and re.search(
+            r"(?mi)^\W*pqr:", ast.get_docstring(node) or ""
+        ):
+            program.notes.append(
+                f"what the docstring of `{node.name}` says is no claim: put it above the `def`"
+            )
     nodes = builders_in(module.tree, claims)
     _refuse_unknown_settings(source, nodes, settings)
     refused: dict[ast.FunctionDef, Diagnostic] = {}

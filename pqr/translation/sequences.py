@@ -15,7 +15,7 @@ from .arithmetic import (
 )
 from .facts import Facts
 from .integers import FALSE, ONE, TRUE, ZERO, Int, at_most, below, both, equal, integer, unequal
-from .loops import collected
+from .iteration import collected
 from .state import State
 from .trees import (
     For,

@@ -47,6 +47,7 @@ from .values import (
     Spoiled,
     Unknown,
     Value,
+    is_plain,
     unknown_from,
 )
 from .whiles import steps_of
@@ -329,13 +330,12 @@ class Follower(Evaluator, ABC):
                     "make a new one",
                 )
             else:
-                if isinstance(own, Unknown) and own.is_own and not isinstance(right, Int):
-                    state.give_away(
-                        own,
-                        state.refusal(
-                            "this may change a circuit that is kept in a global", "use its own name"
-                        ),
-                    )
+                is_number = is_plain(right) and not unknown_from(right).is_own
+                if isinstance(own, Unknown) and not (
+                    is_number and isinstance(node.op, ast.Add | ast.Sub | ast.Mult)
+                ):
+                    message = "this may change a circuit that is kept in a global"
+                    state.give_away(own, state.refusal(message, "use its own name"))
                 return binary(state, type(node.op), own, right)
             return own
 

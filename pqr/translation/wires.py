@@ -22,7 +22,8 @@ from .integers import (
     negated,
     unequal,
 )
-from .loops import collected, each, repeat
+from .iteration import collected, each
+from .loops import repeat
 from .sequences import (
     current,
     depends_on_data,

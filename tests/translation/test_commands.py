@@ -213,3 +213,12 @@ def test_a_bad_setting(pqr, write, words, said):
 def test_a_bad_file(pqr, write, text, status, said):
     outcome = pqr("check", write("g.py", text))
     assert (outcome.status, said in outcome.err) == (status, True)
+
+
+def test_what_looks_like_a_claim_or_a_count_and_is_none_gets_a_note(pqr, write):
+    text = GHZ.replace("    qc = Q", '    """pqr: depth <= 0"""\n    qc = Q').replace(
+        "h(0)", "mcx(range(1, n), 0)"
+    )
+    out = pqr("check", write("g.py", text), "--metric", "twoQubit").out
+    assert "the docstring of `GHZ` says is no claim" in out
+    assert "an `mcx` or `mcp` counts under its own name" in out

@@ -421,7 +421,7 @@ def chosen_qubits_loosely(n):
     for _ in range(n):
         shuffled = rng.permutation(n)
         for k in range(n // 2):
-            qc.append(ladder(2), [int(shuffled[2 * k]), int(shuffled[2 * k + 1])])
+            qc.append(ladder(2).to_gate(), [int(shuffled[2 * k]), int(shuffled[2 * k + 1])])
     a, b = random.sample(range(n), 2)
     random.shuffle(order)
     qc.cx(a, b)

@@ -144,7 +144,10 @@ def _of_qiskit(state: State, name: str, last: str, given: Arguments) -> Value | 
         )
     if last == "ParameterVector":
         _, length = given.bound(state, "name length")
-        return data_of(state, length) if isinstance(length, Int) else Unknown()
+        if not isinstance(length, Int):
+            return Unknown()
+        state.require(at_most(0, length), "the length of this vector is negative")
+        return data_of(state, length)
     if last == "Parameter" or name.startswith("qiskit.circuit.classical."):
         return Unknown()
     if last in _BY_CLASS:

@@ -3,20 +3,21 @@
 A test compares each with Qiskit's own, gate for gate.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 from .arguments import Arguments, flag
 from .arithmetic import floor_quotient, larger
 from .circuits import add_gate
-from .gates import BARRIER
-from .integers import TWO, ZERO, Int, at_most, below, integer
+from .gates import BARRIER, STANDARD
+from .integers import ONE, TWO, ZERO, Int, at_most, below, integer
 from .loops import repeat
 from .operators import to_python
-from .sequences import whole
+from .sequences import items_of, whole
 from .state import State
 from .subcircuits import inverted
-from .values import NONE, Circuit, Value
+from .trees import is_flat
+from .values import NONE, Circuit, Constant, Value
 from .wires import Q, all_wires, new_circuit, new_register
 
 _Pair = Callable[[Int, Int], None]
@@ -96,19 +97,18 @@ def _wrapped_fourier(state: State, given: Arguments) -> Circuit:
     return build.circuit
 
 
-def _two_local(
-    rotations: tuple[str, ...], first_names: str, state: State, given: Arguments
+def _layers(
+    build: _Builder,
+    rotations: Sequence[str],
+    entanglers: Sequence[str],
+    pattern: str,
+    named: dict[str, Value],
 ) -> Circuit:
-    names = "entanglement reps skip_unentangled_qubits skip_final_rotation_layer parameter_prefix insert_barriers name"
-    size, *others, entanglement, reps, skips, skips_last, _, barriers, _ = given.bound(
-        state, f"{first_names} {names}"
-    )
-    if any(each != NONE for each in others) or flag(state, skips, "skip_unentangled_qubits"):
-        raise state.refusal("these gates are not understood", "leave them out")
-    build, has_barriers = _Builder(state, size, 1), flag(state, barriers, "insert_barriers")
-    has_last = not flag(state, skips_last, "skip_final_rotation_layer")
-    if has_barriers and not has_last:
-        raise state.refusal("these barriers are not understood", "leave them out")
+    state = build.state
+    has_barriers = flag(state, named["insert_barriers"], "insert_barriers")
+    has_last = not flag(state, named["skip_final_rotation_layer"], "skip_final_rotation_layer")
+    if flag(state, named["skip_unentangled_qubits"], "this") or (has_barriers and not has_last):
+        raise state.refusal("these options are not understood", "leave them out")
 
     def rotate() -> None:
         for name in rotations:
@@ -117,12 +117,68 @@ def _two_local(
     def layer(_: Int) -> None:
         rotate()
         build.barrier(has_barriers)
-        build.pairs(entanglement, "reverse_linear", partial(build.add, "cx"))
+        for name in entanglers:
+            build.pairs(named["entanglement"], pattern, partial(build.add, name))
         build.barrier(has_barriers)
 
-    repeat(state, build.number(reps, 3), layer)
+    repeat(state, build.number(named["reps"], 3), layer)
     if has_last:
         rotate()
+    return build.circuit
+
+
+def _named(state: State, given: Arguments, names: str) -> dict[str, Value]:
+    return dict(zip(names.split(), given.bound(state, names), strict=True))
+
+
+def _gates(state: State, given: Value, qubits: int) -> list[str]:
+    items = (given,) if isinstance(given, Constant) else items_of(state, given)
+    names = [to_python(each) for each in items] if is_flat(items) else [...]
+    if not all(name in STANDARD and len(STANDARD[name].qubits) == qubits for name in names):
+        raise state.refusal("these gates are not understood", "name standard ones")
+    return [*map(str, names)]
+
+
+def _ansatz(rotations: list[str], first_names: str, state: State, given: Arguments) -> Circuit:
+    others = (
+        "skip_unentangled_qubits skip_final_rotation_layer parameter_prefix insert_barriers name"
+    )
+    named = _named(state, given, f"{first_names} entanglement reps {others}")
+    if named.get("su2_gates", NONE) != NONE:
+        rotations = _gates(state, named["su2_gates"], 1)
+    return _layers(
+        _Builder(state, named["num_qubits"], 1), rotations, ["cx"], "reverse_linear", named
+    )
+
+
+def _n_local(state: State, given: Arguments) -> Circuit:
+    first = "num_qubits rotation_blocks entanglement_blocks entanglement reps insert_barriers"
+    others = "overwrite_block_parameters skip_final_rotation_layer skip_unentangled_qubits name"
+    named = _named(state, given, f"{first} parameter_prefix {others}")
+    rotations = _gates(state, named["rotation_blocks"], 1)
+    entanglers = _gates(state, named["entanglement_blocks"], 2)
+    build = _Builder(state, named["num_qubits"], 1 + bool(entanglers))
+    return _layers(build, rotations, entanglers, "full", named)
+
+
+def _ripple_adder(state: State, given: Arguments) -> Circuit:
+    """Cuccaro's. Qiskit has each majority, and each undoing of one, as one gate."""
+    size, written = given.bound(state, "num_state_qubits kind")
+    n, kind = whole(state, size, "this size"), "half" if written == NONE else to_python(written)
+    if kind not in ("full", "half", "fixed"):
+        raise state.refusal("this kind of adder is not understood", "name it")
+    state.require(at_most(1, n), "this adder has no qubits")
+    build = _Builder(state, n * 2 + 1 + (kind != "fixed"))
+    state.unsplit.update(each.number for each in state.contents(build.circuit.registers))
+    a, carry = (ONE, ZERO) if kind == "full" else (ZERO, build.size - 1)
+    build.add("MAJ", a, a + n, carry)
+    repeat(state, n - 1, lambda i: build.add("MAJ", a + i + 1, a + n + i + 1, a + i))
+    if kind != "fixed":
+        build.add("cx", a + n - 1, a + n * 2)
+    repeat(
+        state, n - 1, lambda i: build.add("UMA", a + n - 1 - i, a + n * 2 - 1 - i, a + n - 2 - i)
+    )
+    build.add("UMA", a, a + n, carry)
     return build.circuit
 
 
@@ -148,8 +204,10 @@ def _feature_map(has_pairs: bool, state: State, given: Arguments) -> Circuit:
 MODELS: dict[str, Callable[[State, Arguments], Circuit]] = {
     "QFT": _wrapped_fourier,
     "synth_qft_full": _fourier,
-    "real_amplitudes": partial(_two_local, ("ry",), "num_qubits"),
-    "efficient_su2": partial(_two_local, ("ry", "rz"), "num_qubits su2_gates"),
+    "real_amplitudes": partial(_ansatz, ["ry"], "num_qubits"),
+    "efficient_su2": partial(_ansatz, ["ry", "rz"], "num_qubits su2_gates"),
+    "n_local": _n_local,
+    "adder_ripple_c04": _ripple_adder,
     "z_feature_map": partial(_feature_map, False),
     "zz_feature_map": partial(_feature_map, True),
 }

@@ -9,6 +9,8 @@ gate ControlledCircuit :: forall n1. forall n2. forall n3. (List[n1] Qubit, List
 gate MCPhase :: forall n. List[n] Qubit
 gate RZ :: Qubit
 gate QFT :: forall n. List[n] Qubit
+gate MAJ :: (Qubit, Qubit, Qubit)
+gate UMA :: (Qubit, Qubit, Qubit)
 metric twoQubit = CNot + CPhase + CR + CRinv + CZ + Swap + CRZ + RZZ
 metric rotations = CPhase + CR + CRinv + Phase + R + RX + RY + Rinv + RZ + CRZ + RZZ
 
@@ -763,4 +765,84 @@ chosen_qubits_loosely n =
     tgate &qs[i]
   };
   barrier &qs;
+  qs
+
+-- more_library_circuits(n), if n >= 2
+more_library_circuits :: forall n | n >= 2. List[2*n + 2] Qubit
+more_library_circuits n =
+  let qs = qinitAll @(2*n + 2) in
+  MAJ (&qs[1], &qs[n + 1], &qs[0]);
+  for i < n - 1 {
+    MAJ (&qs[i + 2], &qs[n + i + 2], &qs[i + 1])
+  };
+  cnot &qs[n] &qs[2*n + 1];
+  for i < n - 1 {
+    UMA (&qs[n - i], &qs[2*n - i], &qs[n - i - 1])
+  };
+  UMA (&qs[1], &qs[n + 1], &qs[0]);
+  MAJ (&qs[0], &qs[n], &qs[2*n + 1]);
+  for i < n - 1 {
+    MAJ (&qs[i + 1], &qs[n + i + 1], &qs[i])
+  };
+  cnot &qs[n - 1] &qs[2*n];
+  for i < n - 1 {
+    UMA (&qs[n - i - 1], &qs[2*n - i - 1], &qs[n - i - 2])
+  };
+  UMA (&qs[0], &qs[n], &qs[2*n + 1]);
+  MAJ (&qs[0], &qs[n], &qs[2*n]);
+  for i < n - 1 {
+    MAJ (&qs[i + 1], &qs[n + i + 1], &qs[i])
+  };
+  for i < n - 1 {
+    UMA (&qs[n - i - 1], &qs[2*n - i - 1], &qs[n - i - 2])
+  };
+  UMA (&qs[0], &qs[n], &qs[2*n]);
+  for i < 2 {
+    for j < n {
+      rx 1 360 &qs[j]
+    };
+    for j < n {
+      hadamard &qs[j]
+    };
+    for j < n {
+      for k < n - j - 1 {
+        cz &qs[j] &qs[j + k + 1]
+      }
+    };
+    for j < n {
+      for k < n - j - 1 {
+        RZZ (&qs[j], &qs[j + k + 1])
+      }
+    }
+  };
+  for i < n {
+    rx 1 360 &qs[i]
+  };
+  for i < n {
+    hadamard &qs[i]
+  };
+  for i < 3 {
+    for j < n {
+      ry 1 360 &qs[j]
+    };
+    barrier &qs[0..n];
+    if n >= 3 {
+      cnot &qs[n - 1] &qs[0]
+    };
+    for j < n - 1 {
+      cnot &qs[j] &qs[j + 1]
+    };
+    barrier &qs[0..n]
+  };
+  for i < n {
+    ry 1 360 &qs[i]
+  };
+  for i < 3 {
+    for j < n {
+      RZ &qs[j]
+    };
+    for j < n - 1 {
+      cnot &qs[n - j - 2] &qs[n - j - 1]
+    }
+  };
   qs

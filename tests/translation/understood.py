@@ -19,11 +19,12 @@ from qiskit.circuit.library import (
     RZGate,
     XGate,
     efficient_su2,
+    n_local,
     real_amplitudes,
     z_feature_map,
     zz_feature_map,
 )
-from qiskit.synthesis import synth_qft_full
+from qiskit.synthesis import adder_ripple_c04, synth_qft_full
 
 LAYERS = 3
 PAIRS = [(0, 1), (1, 2)]
@@ -428,3 +429,14 @@ def chosen_qubits_loosely(n):
     qc.h(q[(random.randrange(n) + 1) % n])
     qc.compose(ladder(n), order, inplace=True)
     return qc.to_gate()
+
+
+def more_library_circuits(n):
+    qc = adder_ripple_c04(n, "full")
+    qc.compose(adder_ripple_c04(n), inplace=True)
+    qc.compose(adder_ripple_c04(n, kind="fixed"), inplace=True)
+    qc.compose(n_local(n, ["rx", "h"], ["cz", "rzz"], reps=2, parameter_prefix="a"), inplace=True)
+    qc.compose(n_local(n, "ry", "cx", "circular", insert_barriers=True), inplace=True)
+    return qc.compose(
+        efficient_su2(n, ["rz"], skip_final_rotation_layer=True, parameter_prefix="b")
+    )

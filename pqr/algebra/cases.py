@@ -1,6 +1,7 @@
 """The syntax of conditions, and of the indices that choose between two values."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple, assert_never
 
 from pqr_kernel.indices import (
@@ -109,21 +110,25 @@ def opposite(condition: Index) -> Index:
 
 
 def parts_of(index: Index) -> list[Index]:
-    return [part for part in index.fields if isinstance(part, Index)]
+    if isinstance(index, Op | Range):
+        return [*index.fields[1:]]
+    return [*index.fields] if isinstance(index, If) else []
 
 
-def subterms(index: Index) -> Iterator[Index]:
+@lru_cache(maxsize=1 << 12)
+def subterms(index: Index) -> tuple[Index, ...]:
     """Each distinct one, after its parts."""
-    seen: set[Index] = set()
+    seen: dict[Index, None] = {}
 
-    def visit(term: Index) -> Iterator[Index]:
-        if term not in seen:
-            seen.add(term)
-            for part in parts_of(term):
-                yield from visit(part)
-            yield term
+    def visit(term: Index) -> None:
+        if term.size > 1:
+            for part in term.fields if type(term) is If else term.fields[1:]:
+                if part not in seen:
+                    visit(part)
+        seen[term] = None
 
-    return visit(index)
+    visit(index)
+    return tuple(seen)
 
 
 def replaced(index: Index, new: dict[Index, Index]) -> Index:
@@ -215,6 +220,33 @@ def without_ifs(index: Index, variables: int) -> Index:
         if isinstance(term, If) and (term.then.free | term.otherwise.free) & variables:
             done[term] = operate(MAX, *fields[1:])
     return done[index]
+
+
+def coarse(index: Index, k: Free, last: Index) -> Index:
+    """An index with no `if`, and no `k`, that is at least this one for each `k` up to `last`.
+
+    Each part goes to its own extreme, which needs no search.
+    """
+
+    @cache
+    def extreme(term: Index, sign: int) -> Index:
+        if isinstance(term, If):
+            branches = extreme(term.then, sign), extreme(term.otherwise, sign)
+            return operate(MAX if sign > 0 else Operator.MIN, *branches)
+        if isinstance(term, Range):
+            return over(term.symbol, extreme(term.limit, sign), extreme(term.body, sign))
+        if not (isinstance(term, Op) and (term.free & k.free or has_cases(term))):
+            return (last if sign > 0 else ZERO) if term is k else term
+        left, right = directions(term)
+        if left and right:
+            return term.rebuild(
+                term.symbol, extreme(term.left, sign * left), extreme(term.right, sign * right)
+            )
+        if sign < 0:
+            return ZERO
+        return ONE if isinstance(term.symbol, Comparison) else extreme(term.left, 1)
+
+    return extreme(index, 1)
 
 
 def _is_positive(index: Index) -> bool:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import cache, lru_cache
-from itertools import product
+from itertools import islice, product
 from math import comb, lcm, prod
 from random import Random
 from typing import Any
@@ -37,8 +37,9 @@ def power_of(atom: Index) -> tuple[int, Index] | None:
     return None
 
 
+@lru_cache(maxsize=1 << 14)
 def monomial_order(monomial: Monomial) -> tuple[Any, ...]:
-    return -len(monomial), [order(atom) for atom in monomial]
+    return -len(monomial), tuple([order(atom) for atom in monomial])
 
 
 class Poly:
@@ -62,18 +63,20 @@ class Poly:
         return isinstance(other, Poly) and self.terms == other.terms
 
     def __add__(self, other: "Poly | Index | Coefficient") -> "Poly":
-        return self._plus(Poly.of(other), 1)
+        return self.adding(Poly.of(other), 1)
 
     def __sub__(self, other: "Poly | Index | Coefficient") -> "Poly":
-        return self._plus(Poly.of(other), -1)
+        return self.adding(Poly.of(other), -1)
 
-    def _plus(self, other: "Poly", sign: int) -> "Poly":
+    def adding(self, other: "Poly", multiple: Coefficient) -> "Poly":
         terms = dict(self.terms)
         for monomial, value in other.terms.items():
-            terms[monomial] = terms.get(monomial, 0) + sign * value
+            terms[monomial] = terms.get(monomial, 0) + multiple * value
         return Poly(terms)
 
     def __mul__(self, other: "Poly | Index | Coefficient") -> "Poly":
+        if isinstance(other, int):
+            return Poly({monomial: value * other for monomial, value in self.terms.items()})
         factor = Poly.of(other)
         if (
             min(len(self.terms), len(factor.terms)) > 1
@@ -190,7 +193,7 @@ def _power_sum(power: int) -> list[Fraction]:
 
 def never_negative(poly: Poly, known: Sequence[Poly]) -> bool:
     """Try to show that `poly` is a sum of multiples of the `known` polynomials, none negative."""
-    pending = [poly]
+    pending, known = [_whole(poly)], [*map(_whole, known)]
     for step in range(_SEARCH_STEPS):
         if step == len(pending) or (step == 1 and _is_seen_negative(pending[0], tuple(known))):
             return False
@@ -198,9 +201,16 @@ def never_negative(poly: Poly, known: Sequence[Poly]) -> bool:
         negative = [monomial for monomial, value in poly.terms.items() if value < 0]
         if not negative:
             return True
-        if len(pending) < _SEARCH_STEPS:
-            pending += _cancellations(poly, min(negative, key=monomial_order), known)
+        ways = _cancellations(poly, min(negative, key=monomial_order), known)
+        pending += islice(ways, _SEARCH_STEPS - len(pending))
     return False
+
+
+@lru_cache(maxsize=1 << 12)
+def _whole(poly: Poly) -> Poly:
+    """A positive multiple, which has its sign and no fractions: those are slow."""
+    factor = poly.denominator
+    return Poly({monomial: int(value * factor) for monomial, value in poly.terms.items()})
 
 
 def _is_seen_negative(poly: Poly, known: tuple[Poly, ...]) -> bool:
@@ -219,13 +229,14 @@ def _points_within(known: tuple[Poly, ...]) -> list[dict[Index, int]]:
 
 
 def _cancellations(poly: Poly, target: Monomial, known: Sequence[Poly]) -> Iterable[Poly]:
-    """`poly` without its negative term in `target`, in each way that something known allows."""
+    """A multiple of `poly` without its negative term in `target`, in each way that something known allows."""
     value = poly.terms[target]
     for fact in known:
         for monomial, weight in fact.terms.items():
             if weight < 0 and (rest := _quotient(target, monomial)) is not None:
-                times = Fraction(value) / weight if value % weight else value // weight
-                yield poly - fact * Poly({rest: times})
+                scaled = poly * -weight if value % weight else poly
+                times = scaled.terms[target] // weight
+                yield scaled.adding(fact * Poly({rest: 1}) if rest else fact, -times)
     for atom in dict.fromkeys(target):  # x*x >= x
         larger = tuple(sorted((*target, atom), key=order))
         if poly.terms.get(larger, 0) > 0:

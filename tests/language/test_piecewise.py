@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import notation
+from pqr.algebra.cases import coarse, has_cases
 from pqr.algebra.piecewise.peaks import peak
 from pqr.algebra.piecewise.pruning import pruned
 from pqr.algebra.piecewise.samples import samples
@@ -58,6 +59,22 @@ def test_a_peak_is_the_largest_value(text):
     for point in [(n, m) for n in range(12) for m in range(12)]:
         values = [value_at(index(text), (*point, i)) for i in range(point[0])]
         assert value_at(found, point) == max(values, default=0)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "n - (if i < m then i else 2)",
+        "3 * (if i % 2 == 0 then i else m) + (n - i)/2",
+        "n / i + (n + m) % i + (if i < m then 1 else 0)",
+        "m - n % (i + 1) + sum[t<i] (if t < m then t else i)",
+    ],
+)
+def test_a_coarse_bound_has_no_cases_and_is_above_every_value(text):
+    found = coarse(index(text), STEP.variable, index("n - 1"))
+    assert not has_cases(found) and not found.free & STEP.variable.free
+    for point in [(n, m, i) for n in range(9) for m in range(9) for i in range(n)]:
+        assert value_at(index(text), point) <= value_at(found, point[:2])
 
 
 def test_what_is_not_affine_has_no_peak():

@@ -130,7 +130,8 @@ def _is_modest(points: Samples, scope: Scope) -> Rows:
 
 def _independent(terms: list[Index], waits: list[Wait], scope: Scope) -> list[Index]:
     """Without each that is a sum of multiples of those before it, wherever the call waits."""
-    parts = [_matrix(wait.points, terms)[_is_modest(wait.points, scope)] for wait in waits]
+    modest = [np.flatnonzero(_is_modest(wait.points, scope))[:_MOST_ROWS] for wait in waits]
+    parts = [_matrix(w.points.where(rows), terms) for w, rows in zip(waits, modest, strict=True)]
     matrix = np.concatenate([np.zeros((0, len(terms))), *parts])
     matrix /= matrix.max(axis=1, keepdims=True)
     kept, basis = [ONE], list[Floats]()

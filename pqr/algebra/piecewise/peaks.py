@@ -24,7 +24,7 @@ from pqr_kernel.indices import (
 from pqr_kernel.nodes import abstract, substitute
 from pqr_kernel.scopes import Scope
 
-from ..cases import has_cases, without_cases
+from ..cases import coarse, has_cases, without_cases
 from ..polynomials import Poly, TooLarge
 from ..rendering import render
 from ..simplify import open_ranges, simplifier
@@ -34,6 +34,7 @@ from .turns import period, turns
 
 _MOST_CANDIDATES = 400
 _LONGEST = 400  # parts of a peak that is still of use
+_LONGEST_WITH_CASES = 40  # parts of an index whose closed form is sought case by case
 
 
 def _candidates(scope: Scope, index: Index) -> dict[Index, Index]:
@@ -104,5 +105,7 @@ def largest(scope: Scope, index: Index, sampling: bool = True) -> Index:
             top = None
         if top is not None and (top := pruned(outer, top)).size <= _LONGEST:
             return with_guards(outer, top)
-    found = closed(without_cases(index))
-    return closed(simplifier(scope).loose(without_cases(index))) if open_ranges(found) else found
+    if has_cases(plain := without_cases(index)) and plain.size > _LONGEST_WITH_CASES:
+        return simplifier(outer).loose(coarse(plain, t, minus(limit, ONE)))
+    found = closed(plain)
+    return closed(simplifier(scope).loose(plain)) if open_ranges(found) else found

@@ -4,7 +4,7 @@ import operator
 from collections.abc import Sequence
 from functools import lru_cache
 from math import prod
-from typing import Any, assert_never
+from typing import Any, NamedTuple, assert_never
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,8 +30,7 @@ from pqr_kernel.scopes import Goal, Relation, Scope
 
 from ..cases import Unsolved, call_of, has_searches, is_op, subterms
 from ..polynomials import power_of
-from ..rendering import render
-from .turns import turns
+from .turns import edges_of
 
 Column = NDArray[np.int64]  # a value for each point
 Rows = NDArray[np.bool_]  # some of the points
@@ -76,7 +75,8 @@ class Samples:
         self.columns, self.count = columns, count
 
     def where(self, rows: Rows | Column) -> "Samples":
-        return Samples([column[rows] for column in self.columns], len(np.empty(self.count)[rows]))
+        taken = np.flatnonzero(rows) if rows.dtype == np.bool_ else rows
+        return Samples([column.take(taken) for column in self.columns], len(taken))
 
     def within(self, limits: Column) -> tuple[Column, "Samples"]:
         """Each point with each value below its limit, as one more variable; and the row of each."""
@@ -99,8 +99,9 @@ class Values(dict[Index, Column]):
         self.points = points
 
     def __missing__(self, index: Index) -> Column:
-        self[index] = self._computed(index)
-        return self[index]
+        found: Column = self._computed(index)
+        self[index] = found
+        return found
 
     def _computed(self, index: Index) -> Any:
         columns = self.points.columns
@@ -112,6 +113,10 @@ class Values(dict[Index, Column]):
             case Unsolved():
                 number, arguments = call_of(index)
                 return self._arbitrary(number, [self[argument] for argument in arguments])
+            case Op(Operator.TIMES, Num(factor), right) if factor < _CEILING:
+                return factor * np.minimum(self[right], _CEILING // factor)
+            case Op(Operator.QUOTIENT, left, Num(divisor)) if 0 < divisor < _CEILING:
+                return self[left] // divisor  # NumPy is much slower to divide by a column
             case Op(symbol, left, right):
                 return _applied(symbol, self[left], self[right])
             case If(condition, then, otherwise):
@@ -137,13 +142,13 @@ class Values(dict[Index, Column]):
         return 1 + (mixed >> 2) % np.array([3, 30, LARGE, 10 * HUGE])[mixed % 4]
 
 
+@lru_cache(maxsize=1 << 6)
 def samples(scope: Scope, about: Index = ZERO) -> Samples:
     """The same scope and index always give the same points."""
     indices = [about, *scope.conditions, *filter(None, scope.limits)]
     edges = []
     for level in range(len(scope.limits)):
-        found = [render(turn + 1) for index in indices for turn in turns(index, Free(level))]
-        edges.append(tuple(dict.fromkeys(each for each in found if not each.free >> level)))
+        edges.append(tuple(dict.fromkeys(e for i in indices for e in edges_of(i, Free(level)))))
     if has_searches(about):  # they are gone through, so all sizes stay small
         return _points(scope, tuple(edges), -1, _POINTS // 4)
     corners = prod(
@@ -187,29 +192,44 @@ def _points(scope: Scope, edges: tuple[tuple[Index, ...], ...], small: int, coun
     return Samples([*outer.columns, _column(outer, scope.limit, edges[-1], is_small)], outer.count)
 
 
+class _Draws(NamedTuple):
+    """The random numbers for one variable. They are slow to make, and every scope can share them."""
+
+    size: Column  # for a variable with no limit
+    share: NDArray[np.float64]  # of its limit
+    end: Column  # from either end
+    is_at_an_end: Rows
+    beside: list[tuple[Column, Column, Column]]  # which rows, beside which other, and how far off
+
+
+@lru_cache(maxsize=1 << 6)
+def _draws(level: int, count: int) -> _Draws:
+    random = np.random.RandomState(level)
+    share, kind = random.random_sample((2, count))
+    most = np.select([kind < 0.3, kind < 0.58, kind < 0.7, kind < 0.94], [3, 8, 24, LARGE], HUGE)
+    size = (np.where(most < LARGE, share, (1 + share) / 2) * most).astype(np.int64)
+    end, beside = random.choice([0, 0, 1, 2, -1, -1, -2, -3], count), []
+    for chance, offsets in ((0.15, [-1, 0, 0, 1]), (0.4, [-2, -1, -1, 0])):
+        rows = np.flatnonzero(random.random_sample(count) < chance)
+        others = random.randint(1 << 30, size=len(rows))
+        beside.append((rows, others, random.choice(offsets, len(rows))))
+    return _Draws(size, share, end, kind < 0.6, beside)
+
+
 def _column(outer: Samples, limit: Index | None, edges: Sequence[Index], is_small: bool) -> Any:
     """The values of one more variable: by themselves, beside another variable, or beside an edge."""
-    random, count, values = np.random.RandomState(len(outer.columns)), outer.count, Values(outer)
-    share, kind = random.random_sample((2, count))
+    draws, values = _draws(len(outer.columns), outer.count), Values(outer)
     if limit is None:
-        most = np.select(
-            [kind < 0.3, kind < 0.58, kind < 0.7, kind < 0.94], [3, 8, 24, LARGE], HUGE
-        )
-        own = (np.where(most < LARGE, share, (1 + share) / 2) * most).astype(np.int64)
-        ceiling = np.full(count, _SMALL if is_small else _CEILING)
+        own, ceiling = draws.size, np.full(outer.count, _SMALL if is_small else _CEILING)
     else:
-        ceiling, ends = values[limit], random.choice([0, 0, 1, 2, -1, -1, -2, -3], count)
-        own = np.where(kind < 0.6, ends, (share * ceiling).astype(np.int64))
-    own %= ceiling
-    for chance, others, offsets in (
-        (0.15, outer.columns, [-1, 0, 0, 1]),
-        (0.4, [values[edge] for edge in edges], [-2, -1, -1, 0]),
-    ):
+        ceiling = values[limit]
+        own = np.where(draws.is_at_an_end, draws.end, (draws.share * ceiling).astype(np.int64))
+    own = own % ceiling
+    neighbours = outer.columns, [values[edge] for edge in edges]
+    for others, (rows, which, offsets) in zip(neighbours, draws.beside, strict=True):
         if others:
-            near = np.array(others)[random.randint(len(others), size=count), np.arange(count)]
-            near += random.choice(offsets, count)
-            is_taken = (random.random_sample(count) < chance) & (near >= 0) & (near < ceiling)
-            own = np.where(is_taken, near, own)
+            near = np.array(others)[which % len(others), rows] + offsets
+            own[rows] = np.where((near >= 0) & (near < ceiling[rows]), near, own[rows])
     return own
 
 

@@ -9,8 +9,9 @@ from typing import assert_never
 
 from pqr_kernel.indices import Comparison, Free, If, Index, Num, Op, Operator
 
-from ..cases import is_op, subterms
-from ..polynomials import NOTHING, Poly
+from ..cases import is_op, parts_of, subterms
+from ..polynomials import NOTHING, Coefficient, Poly
+from ..rendering import render
 
 _MOST_PIECES = 4
 _LONGEST_PERIOD = 12
@@ -54,13 +55,10 @@ def _some(pieces: list[Poly]) -> list[Poly]:
     return list(islice(dict.fromkeys(pieces), _MOST_PIECES))
 
 
-def _slope(poly: Poly, variable: Free) -> Fraction | None:
+def _slope(poly: Poly, variable: Free) -> Coefficient | None:
     """None unless it is a constant."""
-    _, *higher = poly.powers(variable)
-    if not poly.is_polynomial_in(variable) or len(higher) > 1:
-        return None
-    slope = higher[0].constant if higher else 0
-    return None if slope is None else Fraction(slope)
+    moving = [m for m in poly.terms if any(atom.free & variable.free for atom in m)]
+    return poly.terms.get((variable,), 0) if moving in ([], [(variable,)]) else None
 
 
 def is_affine(index: Index, variable: Free) -> bool:
@@ -80,8 +78,9 @@ def _crossings(term: Op, variable: Free) -> list[Poly]:
         return []
     found = []
     for left, right in product(_pieces(term.left, variable), _pieces(term.right, variable)):
-        if slope := _slope(left - right, variable):
-            found.append((left - right).at(variable, 0) * (-1 / slope))
+        if slope := _slope(gap := left - right, variable):
+            rest = Poly({m: n for m, n in gap.terms.items() if m != (variable,)})
+            found.append(rest * (-slope if abs(slope) == 1 else Fraction(-1) / slope))
     return found
 
 
@@ -90,6 +89,22 @@ def turns(index: Index, variable: Free) -> list[Poly]:
     return list(
         dict.fromkeys(p for t in _choices(index, variable) for p in _crossings(t, variable))
     )
+
+
+@lru_cache(maxsize=1 << 14)
+def edges_of(index: Index, variable: Free) -> tuple[Index, ...]:
+    """One past each of its turns that the earlier variables fix."""
+    if not index.free & variable.free:
+        return ()
+    found = [edge for part in parts_of(index) for edge in edges_of(part, variable)]
+    if type(index) is Op and not index.loose:
+        fixed = [t for t in _crossings(index, variable) if _is_fixed(t, variable)]
+        found += [render(turn + 1) for turn in fixed]
+    return tuple(dict.fromkeys(found))
+
+
+def _is_fixed(turn: Poly, variable: Free) -> bool:
+    return not any(atom.free >> variable.level for monomial in turn.terms for atom in monomial)
 
 
 def period(index: Index, variable: Free) -> int:

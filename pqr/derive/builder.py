@@ -12,6 +12,7 @@ from pqr_kernel.types import Type
 
 from ..algebra import piecewise
 from ..algebra.cases import has_cases, has_unsolved, without_cases
+from ..algebra.goals import is_linear
 from ..algebra.prove import Prover
 from ..algebra.simplify import open_ranges, simplifier
 from ..language.diagnostics import Diagnostic, Rejected
@@ -22,7 +23,7 @@ from .wires import Leaf, with_depths, without_dead_cases
 
 SIMPLIFICATION = "a simplification"
 RECURSIVE_CALL = "this recursive call"
-_TALLEST_TYPE = 14
+_TALLEST_TYPE, _LARGEST_TYPE = 14, 400
 _SHORT, _LONGEST, _TALLEST = 60, 2000, 180  # parts of a depth with cases, and its height
 _FEW = 12  # statements that may leave the longest depths
 
@@ -130,12 +131,15 @@ class Builder:
         weaker = self.weakened(step, type_, origin, effect)
         return weaker if weaker is step or self.are_proved(weaker.goals) else step
 
-    def are_proved(self, guesses: Sequence[Goal]) -> bool:
+    def are_proved(self, guesses: Sequence[Goal], is_thorough: bool = False) -> bool:
         """Samples must do for a recursion's unsolved bounds, of which nothing can be proved yet."""
-        if not all(map(piecewise.seems_true, guesses)):
-            return False
         is_open = any(has_unsolved(side) for goal in guesses for side in (goal.left, goal.right))
-        return is_open or self.prover is None or self.prover.proves_all(guesses)
+        if is_open or self.prover is None:
+            return all(map(piecewise.seems_true, guesses))
+        # A solver refutes a linear goal as fast as it proves one, but the search for laws does not.
+        if not all(is_linear(goal) or piecewise.seems_true(goal) for goal in guesses):
+            return False
+        return self.prover.proves_all(guesses, is_thorough)
 
     def closed(self, scope: Scope, effect: Index, loose: bool = False) -> Index:
         """A sum over cases that has no closed form stays as it is: another spelling is slow to prove."""
@@ -164,7 +168,10 @@ class Builder:
 
     def trimmed(self, step: Step, span: Span) -> Step:
         """Simplified, if its type has begun to grow."""
-        return self.simplified(step, span) if step.type.height > _TALLEST_TYPE else step
+        # Depths by position are tall from the start, and each simplification is one more goal.
+        may_wait = self.sampling and step.scope.metric.is_depth and step.type.size <= _LARGEST_TYPE
+        is_tall = step.type.height > _TALLEST_TYPE
+        return self.simplified(step, span) if is_tall and not may_wait else step
 
     def begin(self, span: Span, simplifying: bool, lends: bool) -> None:
         """Start on another definition, at `span`."""

@@ -38,8 +38,8 @@ class Timing(ABC):
         """The type at which calls see a place."""
 
     @abstractmethod
-    def written(self, lend: core.Lend, calls: Step, origin: Origin) -> Step:
-        """The calls, with their times for the depths that they give back."""
+    def written(self, lend: core.Lend, calls: Step, origin: Origin) -> tuple[Step, Type]:
+        """The calls, and a supertype of theirs, with their times for the depths that they give back."""
 
     @abstractmethod
     def invariant(
@@ -49,9 +49,10 @@ class Timing(ABC):
 
 
 class Deriving(ABC):
-    def __init__(self, builder: Builder, resolver: AnnotationResolver) -> None:
+    def __init__(self, builder: Builder, resolver: AnnotationResolver, longest_start: int) -> None:
         self.build, self.resolver, self.locals = builder, resolver, Locals(builder)
         self.timing: Timing | None = None  # of the nest of loops that is being derived
+        self.longest_start = longest_start
 
     @abstractmethod
     def derive(self, expr: core.Expr, place: Place, hint: Type = ANY) -> Step:

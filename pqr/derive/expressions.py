@@ -23,6 +23,7 @@ from . import branches, inverses, iteration, lending, loops
 from .builder import SIMPLIFICATION, Builder, Origin, mismatch
 from .calls import Call, coerced, fitted
 from .deriving import Deriving, Place
+from .effort import longest_start
 from .locals import Locals
 from .types import ANY, filled, same_shape, widened, without_holes, without_kinds
 
@@ -41,7 +42,7 @@ class Deriver(Deriving):
         resolver: AnnotationResolver,
         earlier: Mapping[Definition, theorems.Theorem],
     ) -> None:
-        super().__init__(builder, resolver)
+        super().__init__(builder, resolver, longest_start(definition))
         self.definition, self.earlier = definition, earlier
         outermost = definition.body
         while isinstance(outermost, core.Lift | core.Forall | core.Block | core.Box):

@@ -40,6 +40,7 @@ from ..language.annotations import has_holes
 from ..language.signatures import ascribed
 from .builder import Origin
 from .deriving import Deriving, Place, Timing
+from .effort import most_parts
 from .loops import Loop
 from .nests import is_affine_nest, is_strided_nest, stretch_starts, written_invariants
 from .timing import Trace
@@ -83,6 +84,8 @@ class _Search(Loop):
             if not has_holes(type_) and isinstance(self.initial.type, Tensor):
                 self.written[part] = chosen(ONE, type_, self.initial.type.parts[part]), ascription
         self.start = self._inferred_part(self.initial.type)
+        # Then its goals have products of its own indices, and their laws take long to find.
+        self.is_hard = is_strided_nest(expr, self.level) or not is_affine_nest(expr, self.level)
 
     def _with_parts(self, type_: Type, parts: dict[int, Type]) -> Type:
         if not (parts and isinstance(type_, Tensor)):
@@ -134,7 +137,9 @@ class _Search(Loop):
         return self.build.weakened(whole, with_depths(self.outer, whole.type, bounded), self.origin)
 
     def attempts(self) -> Iterator[Callable[[], Step | None]]:
-        yield self.by_timetable
+        wires = leaves(self.outer, self.start).values()
+        if all(w.depth.size <= self.deriver.longest_start for w in wires if has_cases(w.depth)):
+            yield self.by_timetable
         if any(has_cases(wire.depth) for wire in leaves(self.outer, self.initial.type).values()):
             yield self.from_a_level_start
         yield self.by_blocks
@@ -154,9 +159,8 @@ class _Search(Loop):
     def is_proved(self, whole: Step) -> bool:
         """What was guessed of its depths. Nothing can be proved yet of a recursion's unsolved ones."""
         goals = [goal for step in walk([whole], set()) for goal in step.goals]
-        return self.build.are_proved(
-            [g for g in goals if g.about in (About.DEPTH, About.EFFECT) and self.build.is_own(g)]
-        )
+        own = [g for g in goals if g.about in (About.DEPTH, About.EFFECT) and self.build.is_own(g)]
+        return self.build.are_proved(own, is_thorough=self.is_hard)
 
     def timed(self, timing: Timing) -> Step:
         start = self.start
@@ -165,6 +169,8 @@ class _Search(Loop):
     def by_timetable(self, by_search: bool = False) -> Step | None:
         if not (is_strided_nest if by_search else is_affine_nest)(self.expr, self.level):
             return None
+        if not (parts := most_parts(self.expr, self.level)):
+            return None
         trace = Trace(self.build, self.i.level, by_search)
         self.build.traces += 1
         try:
@@ -172,7 +178,7 @@ class _Search(Loop):
                 self.timed(trace)
         finally:
             self.build.traces -= 1
-        with self.deriver.timed_by(timetable := trace.solved()):
+        with self.deriver.timed_by(timetable := trace.solved(parts)):
             return self.timed(timetable)
 
     def _for_any_depth(self, depth: _Depth) -> tuple[Step, Arrow]:

@@ -19,7 +19,7 @@ from . import branches
 from .builder import SIMPLIFICATION, Origin
 from .cuts import Cutter, pieces_of
 from .deriving import Deriving, Place
-from .types import ANY
+from .types import ANY, tidied
 from .wires import at_place, leaves, with_place, without_dead_cases
 
 
@@ -74,12 +74,13 @@ def _with_cuts(
     parts = {p.name: at_place(scope, roots[p.root], selectors[p.name]) for p in expr.places}
     for cut, pieces in zip(cuts, pieces_of(scope, roots, cuts), strict=True):
         cutter.take(cut, pieces)
-    calls = _calls(deriver, expr, cutter.types, parts, place)
+    calls, returned = _calls(deriver, expr, cutter.types, parts, place)
     cutter.let((RESULT, *[each.name for each in expr.places]), calls)
     after = dict(roots)
-    for each in expr.places:
+    _, *places = returned.parts if isinstance(returned, Tensor) else [returned]
+    for each, type_ in zip(expr.places, places, strict=True):
         after[each.root] = with_place(
-            len(scope.limits), after[each.root], selectors[each.name], cutter.types[each.name]
+            len(scope.limits), after[each.root], selectors[each.name], type_
         )
     if deriver.timing is None:
         after = {name: build.bounded(scope, type_) for name, type_ in after.items()}
@@ -103,8 +104,11 @@ def _wires(scope: Scope, types: list[Type]) -> Index:
 
 def _calls(
     deriver: Deriving, expr: core.Lend, exact: dict[str, Type], parts: dict[str, Type], place: Place
-) -> Step:
-    """The kernel gives each place its `exact` type, and the calls see it as one of the `parts`."""
+) -> tuple[Step, Type]:
+    """The kernel gives each place its `exact` type, and the calls see it as one of the `parts`.
+
+    They come with a supertype of theirs, which they are weakened to as the places are put back.
+    """
     build, scope, timing = deriver.build, place.scope, deriver.timing
     names, origin = (
         [Name(each.name, each.span) for each in expr.places],
@@ -129,8 +133,9 @@ def _calls(
     if timing:
         return timing.written(expr, calls, origin)
     if build.sampling and has_cases(effect(calls)) and scope.metric.is_depth:
-        return build.guessed(calls, calls.type, origin, piecewise.pruned(scope, effect(calls)))
-    return calls
+        calls = build.guessed(calls, calls.type, origin, piecewise.pruned(scope, effect(calls)))
+    is_tidied = build.sampling and scope.metric.is_depth
+    return calls, tidied(scope, calls.type, keeping_cases=True) if is_tidied else calls.type
 
 
 def restored(deriver: Deriving, expr: core.Restored, place: Place) -> Step:

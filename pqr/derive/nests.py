@@ -38,6 +38,21 @@ def _indices(loop: core.Loop, level: int) -> Iterator[tuple[Index, range]]:
         yield from [(end, range(level, depth)) for end in ends]
 
 
+def places_in_loops(expr: core.Expr) -> int:
+    """Each costs some goals, all of which are as long as the depths that its loop starts from."""
+    while isinstance(expr, core.Lift | core.Forall | core.Lambda | core.Result):
+        expr = expr.fitted.value if isinstance(expr, core.Result) else expr.body
+    lends = [each for each, depth in _statements(expr, 0) if depth and isinstance(each, core.Lend)]
+    return sum(len(each.places) for each in lends)
+
+
+def only_repeats(loop: core.Loop, level: int) -> bool:
+    """Is it a row of other loops, whose places and limits are the same at each step?"""
+    indices = [*_indices(loop, level)]
+    is_nested = any(len(levels) > 1 for _, levels in indices)
+    return is_nested and not any(index.free >> level & 1 for index, _ in indices)
+
+
 def is_affine_nest(loop: core.Loop, level: int) -> bool:
     """Are its places and its limits affine in its indices, of which the first is at `level`?"""
     return all(

@@ -9,7 +9,8 @@ from collections.abc import Callable
 from functools import reduce
 from itertools import count
 
-from pqr_kernel.indices import ONE, ZERO, Aggregate, Free, Index, maximum, over, plus
+from pqr_kernel.facts import below
+from pqr_kernel.indices import ONE, ZERO, Aggregate, Free, Index, conditional, maximum, over, plus
 from pqr_kernel.nodes import abstract, substitute
 from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, effect, shaped
@@ -73,7 +74,7 @@ class Trace(Timing):
 
         return with_depths(scope, type_, opaque)
 
-    def written(self, lend: core.Lend, calls: Step, origin: Origin) -> Step:
+    def written(self, lend: core.Lend, calls: Step, origin: Origin) -> tuple[Step, Type]:
         shared: dict[Need, int] = {}  # as the wires of one gate are
 
         def time(wire: Leaf) -> Index:
@@ -87,7 +88,8 @@ class Trace(Timing):
                 self.needs[number].append(need)
             return unsolved(number, _variables(self.needs[number][0].scope), Later)
 
-        return self.build.weakened(calls, with_depths(calls.scope, calls.type, time), origin, ZERO)
+        type_ = with_depths(calls.scope, calls.type, time)
+        return self.build.weakened(calls, calls.type, origin, ZERO), type_
 
     def invariant(
         self, loop: core.Loop, scope: Scope, start: Type, step: Callable[[Type], Step]
@@ -120,11 +122,13 @@ class Trace(Timing):
 
         return with_calls(index, meaning)
 
-    def solved(self) -> "Timetable":
-        needs = {
-            n: [Need(s, self._spelt_out(least)) for s, least in own]
-            for n, own in self.needs.items()
-        }
+    def solved(self, most_parts: int) -> "Timetable":
+        needs: dict[int, list[Need]] = {}
+        for number, own in self.needs.items():
+            needs[number] = [Need(scope, self._spelt_out(least)) for scope, least in own]
+            most_parts -= sum(len(subterms(least)) for _, least in needs[number])
+            if most_parts < 0:
+                raise NoSchedule
         return Timetable(self, schedule(needs, self.level, is_exact=self.by_search))
 
 
@@ -136,7 +140,7 @@ class Timetable(Timing):
     def read(self, scope: Scope, type_: Type) -> Type:
         return with_depths(scope, type_, lambda wire: pruned(wire.scope, wire.depth))
 
-    def written(self, lend: core.Lend, calls: Step, origin: Origin) -> Step:
+    def written(self, lend: core.Lend, calls: Step, origin: Origin) -> tuple[Step, Type]:
         scope = calls.scope
         type_ = with_depths(
             scope, calls.type, lambda w: self.times[self.trace.numbers[lend, w.path]]
@@ -149,7 +153,7 @@ class Timetable(Timing):
             effect(calls), size
         ):
             size = effect(calls)
-        return self.build.weakened(calls, type_, origin, pruned(scope, size))
+        return self.build.weakened(calls, calls.type, origin, pruned(scope, size)), type_
 
     def invariant(
         self, loop: core.Loop, scope: Scope, start: Type, step: Callable[[Type], Step]
@@ -157,8 +161,12 @@ class Timetable(Timing):
         def so_far(wire: Leaf) -> Index:
             added = pruned(wire.scope, timed(self.trace.added[loop, wire.path], self.times))
             inner, found = _so_far(scope, wire, added, False, self.trace.by_search)
-            return maximum(wire.depth, pruned(inner, found))
+            found = pruned(inner, found)
+            if substitute(found, {i: ZERO}) is not ZERO:  # or the first step would need a goal
+                found = conditional(below(ZERO, i), found, ZERO)
+            return maximum(wire.depth, found)
 
+        i = scope.variable
         invariant = with_depths(scope, start, so_far)
         return invariant, step(invariant)
 

@@ -2,9 +2,14 @@
 
 import pytest
 
+import notation
 from campaigns.nests import trial
 from pqr import Status
+from pqr.algebra import prove
+from pqr.algebra.prove import Prover
+from pqr.derive import effort, timing
 from pqr.running.runs import run_theorems
+from pqr_kernel.scopes import About, at_most
 from support import check
 
 CHAIN = "for i < n-1 { cnot &qs[i] &qs[i+1] }"
@@ -162,6 +167,54 @@ def test_a_wrong_guess_costs_no_proof(panel, monkeypatch):
     monkeypatch.setattr(affine, "_sum", lambda terms, *_: terms[0])
     report = check(panel, program(FOURIER), "depth")
     assert report.proved and "may be loose" in report.notes[0]
+
+
+def test_a_linear_guess_is_refuted_by_the_solvers_alone(panel):
+    step, prover = notation.scope_of("n", "i<n"), Prover(panel)
+    true, false = [
+        at_most(step, notation.index(text, step), notation.index("n", step), About.DEPTH)
+        for text in ("i + 1", "i + 2")
+    ]
+    assert not prover.proves_all([*true, *false]) and not prover.counterexamples
+    assert prover.proves_all(true)
+    prover.settle(false)
+    assert [*prover.counterexamples.values()] == [[1, 0]]
+
+
+def test_a_product_of_sizes_in_a_loop_needs_no_search_for_laws(panel, monkeypatch):
+    monkeypatch.setattr(prove, "LawSearch", None)
+    step = notation.scope_of("n", "m", "i<n")
+    sides = [notation.index(text, step) for text in ("n*m + i + 1", "n*m + n")]
+    assert Prover(panel).proves(at_most(step, *sides, About.DEPTH)) == [True]
+
+
+def test_a_long_row_of_loops_that_is_repeated_gets_no_timetable(panel, monkeypatch):
+    sizes, schedule = [], timing.schedule
+
+    def recorded(needs, *given, **named):
+        sizes.append(len(needs))
+        return schedule(needs, *given, **named)
+
+    monkeypatch.setattr(timing, "schedule", recorded)
+    layers = "; ".join(["for i < n { tgate &qs[i] }"] * 13)
+    report = check(panel, program(f"for r < m {{ {layers} }}"), "depth")
+    assert str(report.bound("f", "depth")) == "13*m + d" and set(sizes) == {1}
+
+
+def test_depths_that_are_too_long_are_levelled_before_a_loop(panel, monkeypatch):
+    text = program(f"{CHAIN}; {CHAIN}")
+    assert str(check(panel, text, "depth").bound("f", "depth")) == "n + d + 1"
+    monkeypatch.setattr(effort, "_FOR_ALL_STARTS", 0)
+    monkeypatch.setattr(effort, "_SHORT_START", 0)
+    report = check(panel, text, "depth")
+    assert str(report.bound("f", "depth")) == "2*n + d - 2" and "may be loose" in report.notes[0]
+
+
+def test_a_depth_with_many_cases_in_a_product_gets_a_closed_form(panel):
+    first = "if i+i < n and i+2 < n and i+2 != i+i { cz &qs[i+i] &qs[i+2] }"
+    second = "for j < m { if 2*j < n and j < n and j != 2*j { cnot &qs[2*j] &qs[j] } }"
+    report = check(panel, program(f"for i < n {{ {first}; {second} }}"), "depth")
+    assert report.proved and "max[" not in str(report.bound("f", "depth"))
 
 
 @pytest.mark.parametrize("seed", [0, 1, 2, 4, 7, 8, 10, 11, 23])

@@ -45,6 +45,7 @@ def run(words: Sequence[str] | None = None) -> None:
         if isinstance(stream := getattr(sys, name), io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # unwinds, as Ctrl-C does
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's would spin on the solvers' cores
     sys.set_int_max_str_digits(0)  # the stated limits bound every number
     gc.set_threshold(2_000_000, 20, 20)  # derivations are large and have no cycles
     status = main(sys.argv[1:] if words is None else words)

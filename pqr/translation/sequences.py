@@ -51,6 +51,7 @@ from .values import (
     unknown_from,
 )
 
+_OUT_OF_RANGE = "this index is out of range"
 _FROM_SIZES = "compute it from the function's integer parameters"
 
 
@@ -220,6 +221,9 @@ def item_at(state: State, facts: Facts, items: Tree, position: Int) -> Any:
         return _either_item(state, facts, node.condition and decided(facts, node.condition), *sides)
     if not isinstance(node, For):
         return node
+    if len(node.body) == 1 and is_flat(node.body):
+        (item,) = node.body
+        return substituted(facts.given(at_most(0, position)), item, {node.index: position})
     each = size_of(state, node.body, node.inside(facts))
     if node.index in each.variables:
         raise _irregular(state)
@@ -242,6 +246,8 @@ def from_the_start(state: State, index: Int, length: Int, problem: str) -> Int:
 
 
 def element(state: State, owner: Value, index: Value) -> Value:
+    if isinstance(owner, Register) and isinstance(index, Int):  # by far the most common
+        return Bit(owner, from_the_start(state, index, owner.size, _OUT_OF_RANGE))
     items = items_of(state, owner)
     index = current(state, index)
     if isinstance(owner, Register) and isinstance(index, List):
@@ -264,7 +270,7 @@ def element(state: State, owner: Value, index: Value) -> Value:
     ):
         return index
     position = whole(state, index, "this index")
-    position = from_the_start(state, position, size_of(state, items), "this index is out of range")
+    position = from_the_start(state, position, size_of(state, items), _OUT_OF_RANGE)
     found: Value = item_at(state, state.facts, items, position)
     return found
 

@@ -10,6 +10,7 @@ from pqr_kernel.errors import LimitError
 
 from . import builtin, library, methods, operators
 from .arguments import Arguments
+from .gate_methods import HANDLE
 from .iteration import each
 from .operators import binary, compared, lost, of_python, truth
 from .scopes import Frame, Module
@@ -218,7 +219,7 @@ class Evaluator(ABC):
 
     def attribute(self, owner: Value, name: str) -> Value:
         owner = current(self.state, owner)
-        if isinstance(owner, Method) and owner.name == methods.HANDLE:
+        if isinstance(owner, Method) and owner.name == HANDLE:
             help = "write `with qc.if_test(...):` for `c_if`, and the inverse gate itself for `inverse`"
             raise self.state.refusal(
                 f"`{name}` of a gate that was just added is not understood", help
@@ -415,7 +416,7 @@ class Evaluator(ABC):
                 else found
             )
         owner = current(state, callee.owner)
-        if isinstance(owner, Circuit) and callee.name != methods.HANDLE:
+        if isinstance(owner, Circuit) and callee.name != HANDLE:
             return methods.on_a_circuit(state, owner, callee.name, given)
         if isinstance(owner, Gate):
             return methods.on_a_gate(state, owner, callee.name, given)

@@ -16,7 +16,7 @@ from .preconditions import Failure, failure_at
 from .program import PythonProgram, raising
 from .trees import items_in
 from .values import Requirement
-from .writing import Line, Unit, has_data, size_names
+from .writing import Unit, has_data, size_names
 
 _RAISES = {
     "no-such-place": "this wire is out of range",
@@ -26,44 +26,35 @@ _RAISES = {
 
 
 def presented(program: PythonProgram, outcome: Outcome) -> None:
-    """No verdict gets better here."""
+    """Nothing becomes proved here."""
     names = {definition.key: definition.name for definition in program.own}
     outcome.theorems = [
-        each for each in outcome.theorems if each.name in names or each.status is not Status.PROVED
+        t for t in outcome.theorems if t.name in names or t.status is not Status.PROVED
     ]
-    shown = {
-        key: program.units[name]
-        for key, name in names.items()
-        if any(t.name == key for t in outcome.theorems)
-    }
-    outcome.headings = {
-        key: Heading(unit.title, unit.function.data, has_data(unit.calls))
-        for key, unit in shown.items()
-    }
+    shown = {t.name: program.units[names[t.name]] for t in outcome.theorems if t.name in names}
+    for key, unit in shown.items():
+        outcome.headings[key] = Heading(unit.title, unit.function.data, has_data(unit.calls))
+
     moved = [_moved(program, diagnostic) for diagnostic in outcome.diagnostics]
-    firsts = {(d.span, d.metric or d.code != "raises" and d.message): d for d in reversed(moved)}
-    outcome.diagnostics = sorted(
-        firsts.values(), key=lambda each: each.span.start if each.span else 0
-    )
-    if (
-        outcome.status is Status.REJECTED
-        and moved
-        and all(d.status is not Status.REJECTED for d in moved)
-    ):
-        outcome.status = worst(
-            Status.NOT_PROVED, *[each.status for each in moved]
-        )  # only some data may raise
-    notes = [note.partition("; ")[0] if "may be loose" in note else note for note in outcome.notes]
-    notes = [note for note in notes if not note.startswith("bare bounds")]
-    outcome.notes = [
-        *notes,
-        *[
-            note
-            for unit in shown.values()
-            for note in _notes(unit, {each.metric for each in outcome.theorems})
-        ],
-        *program.notes,
-    ]
+    outcome.diagnostics = _each_once(moved)
+    statuses = [diagnostic.status for diagnostic in moved]
+    if outcome.status is Status.REJECTED and statuses and Status.REJECTED not in statuses:
+        outcome.status = worst(Status.NOT_PROVED, *statuses)  # it may raise only for some data
+
+    # Python has no bare bounds, and no way to write an invariant.
+    notes = [note for note in outcome.notes if not note.startswith("bare bounds")]
+    notes = [note.partition("; ")[0] if "may be loose" in note else note for note in notes]
+    metrics = {theorem.metric for theorem in outcome.theorems}
+    notes += [note for unit in shown.values() for note in _notes(unit, metrics)]
+    outcome.notes = notes + program.notes
+
+
+def _each_once(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    """A line that raises breaks both its requirement and its place."""
+    firsts: dict[object, Diagnostic] = {}
+    for each in diagnostics:
+        firsts.setdefault((each.span, each.code == "raises" or each.message, each.metric), each)
+    return sorted(firsts.values(), key=lambda each: each.span.start if each.span else 0)
 
 
 def _notes(unit: Unit, metrics: set[str]) -> Iterator[str]:
@@ -86,45 +77,36 @@ def _notes(unit: Unit, metrics: set[str]) -> Iterator[str]:
 
 
 def _moved(program: PythonProgram, diagnostic: Diagnostic) -> Diagnostic:
-    span = diagnostic.span
-    if span is None or span.source is program.source:
+    if diagnostic.span is None or diagnostic.span.source is program.source:
         return diagnostic
-    unit, line = program.units.get(diagnostic.definition or ""), Line("")
-    if span.source.text == program.text:
-        line = program.lines[span.source.position(span.start)[0] - 1]
-    found = copy(diagnostic)
-    found.span, found.related = line.span or (unit.span if unit else None), []
-    found.place = program.source.name
-    claims = {claim.metric: claim.span for claim, _ in unit.bounds} if unit else {}
-    if unit and found.span == unit.span and diagnostic.metric in claims:
-        found.span = claims[diagnostic.metric or ""]
-    if unit and found.span and diagnostic.code in _RAISES and diagnostic.counterexample is not None:
+    found, line = copy(diagnostic), program.line_at(diagnostic.span)
+    found.span, found.related, found.place = line.span, [], program.source.name
+    if (unit := program.units.get(diagnostic.definition or "")) is None:
+        return found
+    if line.span in (None, unit.span) or any(line.span == claim.span for claim, _ in unit.bounds):
+        claims = [claim.span for claim, _ in unit.bounds if claim.metric == diagnostic.metric]
+        found.span = claims[0] if claims else line.span or unit.span
+    elif diagnostic.code == "undecided":
+        found.message = "could not decide whether this ever raises"
+        found.notes = [diagnostic.message, *found.notes]
+    if found.span and diagnostic.code in _RAISES and diagnostic.counterexample is not None:
         problem = _RAISES[diagnostic.code] if line.problem is None else line.problem
-        return raising(
-            unit.function.name,
-            _failure(unit, diagnostic.counterexample, Requirement(FALSE, problem, found.span)),
-        )
+        requirement = Requirement(FALSE, problem, found.span)
+        return raising(unit.function.name, _failure(unit, diagnostic.counterexample, requirement))
     if diagnostic.code == "false-bound":
-        found.help = diagnostic.help.partition(";")[0].replace(
-            "leave the bound out", "leave the claim out"
-        )
-        if unit and not unit.function.is_exact:
-            found.notes = [note for note in found.notes if not note.startswith("the circuit built")]
-            found.notes.append("that is for the worse branches, where unknown data decides")
-        found.notes = [
-            note.replace(", from inputs of depth 0: the inputs' depths count too, or", ":")
-            for note in found.notes
-        ]
-    if (
-        diagnostic.code == "undecided"
-        and found.span != (unit and unit.span)
-        and found.span not in claims.values()
-    ):
-        found.message, found.notes = (
-            "could not decide whether this ever raises",
-            [diagnostic.message, *found.notes],
-        )
+        _about_a_claim(found, unit.function.is_exact)
     return found
+
+
+def _about_a_claim(diagnostic: Diagnostic, is_exact: bool) -> None:
+    about_inputs = ", from inputs of depth 0: the inputs' depths count too, or"
+    diagnostic.help = diagnostic.help.partition(";")[0].replace("the bound", "the claim")
+    diagnostic.notes = [note.replace(about_inputs, ":") for note in diagnostic.notes]
+    if not is_exact:
+        diagnostic.notes = [n for n in diagnostic.notes if not n.startswith("the circuit built")]
+        diagnostic.notes.append(
+            "that is for the worst case of what is not known, which may never occur"
+        )
 
 
 def _failure(unit: Unit, sizes: dict[str, int], otherwise: Requirement) -> Failure:

@@ -9,10 +9,11 @@ from .arguments import Arguments, flag
 from .circuits import add_gate
 from .conditioning import conditioned, tested_bits
 from .decomposition import decomposed
-from .gates import BARRIER, CONTROLLED, MCP, MCX, NO_METHOD, NOT_UNITARY, STANDARD
+from .gate_methods import GATE_METHODS, CircuitMethod, added_to
+from .gates import BARRIER, CONTROLLED, MCP, MCX, NOT_UNITARY, STANDARD
 from .integers import ONE, ZERO, Int, at_most, both, equal
-from .iteration import collected, each
-from .sequences import generated, items_of, positions, size_of, span_of, times, whole
+from .iteration import each
+from .sequences import generated, positions, size_of, span_of, times, whole
 from .state import State
 from .syntax import words
 from .trees import Tree, backwards, items_in, mapped
@@ -44,7 +45,6 @@ from .wires import (
 
 LABELS = frozenset({"name", "label", "metadata", "global_phase"})  # that may be read and set
 _MOST_DECOMPOSITIONS = 10
-HANDLE = "instructions"
 _FIGURES = frozenset({"num_parameters", "parameters", "num_ancillas", "params"})
 _READING = words("count_ops depth draw find_bit has_register num_nonlocal_gates size width")
 _HELP = {
@@ -55,8 +55,6 @@ _HELP = {
         ["mcrx", "mcry", "mcrz"], "it adds many gates; append `RZGate(...).control(k)` or its kin"
     ),
 }
-
-_Method = Callable[[State, Circuit, Arguments], Value]
 
 
 def attribute(state: State, owner: Circuit | Gate, name: str) -> Value:
@@ -89,103 +87,6 @@ def on_a_circuit(state: State, circuit: Circuit, name: str, given: Arguments) ->
         state.give_away(given.values, state.refusal(f"`{name}` is given code", "leave it out"))
         return Unknown()
     return given.cases(state, lambda case: _METHODS[name](state, circuit, case))
-
-
-def _added(circuit: Circuit) -> Value:
-    """Qiskit's handle on the new gates can change them, as `c_if` and `inverse` do."""
-    return Method(circuit, HANDLE)
-
-
-def _standard(name: str, state: State, circuit: Circuit, given: Arguments) -> Value:
-    gate = STANDARD[name]
-    names = " ".join([*gate.angles, *gate.qubits, "label ctrl_state unit"])
-    values = given.bound(state, names)[len(gate.angles) :]
-    values, is_standard = (
-        values[: len(gate.qubits)],
-        all(each == NONE for each in values[len(gate.qubits) :]),
-    )
-    is_on_all = name == "delay" and values == [NONE]
-    columns = (
-        [all_wires(state, circuit, Q)]
-        if is_on_all
-        else [wires(state, circuit, Q, v) for v in values]
-    )
-    if name in ("reset", "delay"):
-        each(state, columns[0], lambda qubit: add_gate(state, circuit, name, (qubit,)))
-    else:
-        circuits.broadcast(
-            state, columns, lambda row: add_gate(state, circuit, name, row, (), is_standard)
-        )
-    return _added(circuit)
-
-
-def _many_controls(name: str, state: State, circuit: Circuit, given: Arguments) -> Value:
-    names = "control_qubits target_qubit"
-    if name == MCP:
-        _, controls, target, *_ = given.bound(state, f"lam {names} ctrl_state label")
-    else:
-        controls, target, _, mode, *_ = given.bound(
-            state, f"{names} ancilla_qubits mode ctrl_state label"
-        )
-        if mode != NONE and getattr(mode, "value", "") != "noancilla":
-            raise state.refusal("a `mode` of `mcx` is not understood", "leave it out")
-    listed = Fixed(Form.TUPLE, items_of(state, controls, "the number of controls"))
-    singles = collected(state, listed.items, lambda one: _one_wire(state, circuit, one))
-    add_gate(
-        state,
-        circuit,
-        name,
-        singles + _one_wire(state, circuit, target),
-        (),
-        len(given.values) == 2,
-    )
-    return _added(circuit)
-
-
-def _one_wire(state: State, circuit: Circuit, given: Value) -> Tree:
-    found = wires(state, circuit, Q, given)
-    if size_of(state, found) != ONE:
-        raise state.refusal(
-            "this may be several qubits", "give one target, and one flat list of controls"
-        )
-    return found
-
-
-def _on_several(name: str, names: str, state: State, circuit: Circuit, given: Arguments) -> Value:
-    """One instruction of the library's on all its qubits, but `unitary` spreads a 2 by 2 matrix."""
-    _, qubits, *_ = given.bound(state, names)
-    own = all_wires(state, circuit, Q) if qubits == NONE else wires(state, circuit, Q, qubits)
-
-    def at_once() -> Value:
-        add_gate(state, circuit, name, own)
-        return NONE
-
-    def on_each() -> Value:
-        each(state, own, lambda qubit: add_gate(state, circuit, name, (qubit,)))
-        return NONE
-
-    if name == "UnitaryGate" and size_of(state, own) != ONE:
-        state.branch(None, at_once, on_each)
-    else:
-        at_once()
-    return _added(circuit)
-
-
-def _measure(state: State, circuit: Circuit, given: Arguments) -> Value:
-    qubits, bits = given.bound(state, "qubit cbit")
-    circuits.measure(
-        state, circuit, wires(state, circuit, Q, qubits), wires(state, circuit, B, bits)
-    )
-    return _added(circuit)
-
-
-def _barrier(state: State, circuit: Circuit, given: Arguments) -> Value:
-    Arguments((), given.named).bound(state, "label")
-    qubits = [wire for each in given.positional for wire in wires(state, circuit, Q, each)]
-    add_gate(
-        state, circuit, BARRIER, tuple(qubits) if given.positional else all_wires(state, circuit, Q)
-    )
-    return _added(circuit)
 
 
 def _copied(state: State, circuit: Circuit) -> Circuit:
@@ -228,7 +129,7 @@ def add_registers(state: State, circuit: Circuit, given: Arguments) -> Value:
 def _append(state: State, circuit: Circuit, given: Arguments) -> Value:
     gate, qargs, cargs, _ = given.bound(state, "instruction qargs cargs copy")
     subcircuits.append(state, circuit, subcircuits.gate_from(state, gate), qargs, cargs)
-    return _added(circuit)
+    return added_to(circuit)
 
 
 def _compose(state: State, circuit: Circuit, given: Arguments) -> Value:
@@ -301,7 +202,7 @@ def _with_other_registers(state: State, registers: Tree, body: Tree) -> Circuit:
     return found
 
 
-def _changed(change: Callable[[State, Circuit, Tree], Tree], names: str) -> _Method:
+def _changed(change: Callable[[State, Circuit, Tree], Tree], names: str) -> CircuitMethod:
     def method(state: State, circuit: Circuit, given: Arguments) -> Value:
         given.bound(state, names)
         copy = _copied(state, circuit)
@@ -418,21 +319,12 @@ def _if_test(state: State, circuit: Circuit, given: Arguments) -> Value:
         state, circuit, state.contents(scratch.body), tested_bits(state, circuit, condition), ()
     )
     state.extend(circuit.body, fence + block + fence)
-    return _added(circuit)
+    return added_to(circuit)
 
 
-_METHODS: dict[str, _Method] = {
-    **{name: partial(_standard, name) for name in STANDARD if name not in NO_METHOD},
-    MCX: partial(_many_controls, MCX),
-    MCP: partial(_many_controls, MCP),
-    "initialize": partial(_on_several, "Initialize", "params qubits normalize"),
-    "prepare_state": partial(_on_several, "StatePreparation", "state qubits label normalize"),
-    "unitary": partial(_on_several, "UnitaryGate", "obj qubits label"),
-    "pauli": partial(_on_several, "PauliGate", "pauli_string qubits label"),
-    "ms": partial(_on_several, "MSGate", "theta qubits label"),
-    "measure": _measure,
+_METHODS: dict[str, CircuitMethod] = {
+    **GATE_METHODS,
     "measure_all": _measure_all,
-    "barrier": _barrier,
     "add_register": add_registers,
     "append": _append,
     "_append": _append,

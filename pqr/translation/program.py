@@ -2,15 +2,14 @@
 
 import ast
 import re
-import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from pqr_certificates.status import Status, UsageError
 from pqr_kernel.errors import LimitError
 
 from ..language.core import Definition
-from ..language.diagnostics import Diagnostic, Rejected, rejected, suggestion
-from ..language.lexer import deceptive_characters
+from ..language.diagnostics import Diagnostic, Rejected, suggestion
 from ..language.modules import Program, load
 from ..language.source import Source, Span
 from ..runtime.settings import Settings
@@ -20,6 +19,7 @@ from .facts import Facts
 from .functions import Fails, NoCircuit, Translated, name_span, translate
 from .integers import TRUE, Int, integer
 from .notation import Notation
+from .parsing import parsed
 from .places import calls_in
 from .preconditions import Failure
 from .scopes import Module
@@ -28,15 +28,9 @@ from .trees import items_in
 from .values import Refusal
 from .writing import Line, Unit, has_data, size_names, written
 
-_ENCODING = re.compile(r"^[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)")
-_PLAIN_ENCODINGS = re.compile(
-    r"utf.?8.*|(us.)?ascii|latin.?1|iso.?8859.*|(cp|windows.?)125\d", re.IGNORECASE
-)
-
 
 @dataclass
 class PythonProgram(Program):
-    settings: Settings = field(default_factory=Settings)
     lines: list[Line] = field(default_factory=list)
     units: dict[str, Unit] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -45,54 +39,36 @@ class PythonProgram(Program):
     def text(self) -> str:
         return "".join(f"{line.text}\n" for line in self.lines)
 
+    def line_at(self, span: Span | None) -> Line:
+        """Of the text. For a place anywhere else, it is a line that comes from nowhere."""
+        if span is None or span.source.text != self.text:
+            return Line("")
+        return self.lines[span.source.position(span.start)[0] - 1]
+
     @property
     def functions(self) -> dict[str, Translated]:
         return {name: unit.function for name, unit in self.units.items()}
 
 
 def load_python(source: Source, settings: Settings) -> PythonProgram:
-    program = PythonProgram(
-        source, settings=settings, usual_metrics=("qubits", "gatecount", "depth")
-    )
+    program = PythonProgram(source, usual_metrics=("qubits", "gatecount", "depth"))
     try:
-        module = Module(source, _parsed(source))
+        module = Module(source, parsed(source))
     except Rejected as error:
         program.errors.append(error.diagnostic)
         return program
     claims, program.errors = claims_in(source, module.tree)
-    for node in ast.walk(module.tree):
-        if isinstance(node, ast.FunctionDef) and re.search(
-            r"(?mi)^\W*pqr:", ast.get_docstring(node) or ""
-        ):
-            program.notes.append(
-                f"what the docstring of `{node.name}` says is no claim: put it above the `def`"
-            )
+    program.notes += _about_docstrings(module.tree)
     nodes = builders_in(module.tree, claims)
     _refuse_unknown_settings(source, nodes, settings)
-    refused: dict[ast.FunctionDef, Diagnostic] = {}
-    for node in nodes:
-        try:
-            program.units[node.name] = _unit(module, node, settings, claims.get(node, []))
-        except (NoCircuit, Refusal, Fails, Rejected, LimitError) as problem:
-            if node in claims or not isinstance(problem, NoCircuit):
-                refused[node] = replace(_diagnostic(module, node, problem), definition=node.name)
-    for node in [
-        node
-        for node in refused
-        if node not in claims and _is_a_helper(node, refused[node], program)
-    ]:
-        program.notes.append(
-            f"`{node.name}` is bounded only where it is called: {refused[node].message}"
-        )
-        del refused[node]
+    refused = _translate_each(
+        program, module, {node: claims.get(node, []) for node in nodes}, settings
+    )
     definitions = _definitions(program)
     for node in nodes:
         if node in refused:
-            program.own.append(
-                Definition(
-                    node.name, "", node.name, name_span(module, node), errors=[refused[node]]
-                )
-            )
+            span, errors = name_span(module, node), [refused[node]]
+            program.own.append(Definition(node.name, "", node.name, span, errors=errors))
         elif node.name in definitions:
             program.own.append(definitions[node.name])
     if not (program.own or program.errors):
@@ -105,35 +81,33 @@ def load_python(source: Source, settings: Settings) -> PythonProgram:
     return program
 
 
-def _parsed(source: Source) -> ast.Module:
-    for diagnostic in deceptive_characters(source):
-        raise Rejected(diagnostic)
-    for number, line in enumerate(source.text.split("\n", 2)[:2], 1):
-        if (found := _ENCODING.match(line)) and not _PLAIN_ENCODINGS.fullmatch(found[1]):
-            span = Span(source, source.offset(number), source.offset(number) + len(line))
-            raise rejected(
-                "syntax",
-                f"in the encoding {found[1]}, Python may read other code",
-                span,
-                "save it as UTF-8",
+def _about_docstrings(tree: ast.Module) -> Iterator[str]:
+    for node in [each for each in ast.walk(tree) if isinstance(each, ast.FunctionDef)]:
+        if re.search(r"(?mi)^\W*pqr:", ast.get_docstring(node) or ""):
+            yield f"what the docstring of `{node.name}` says is no claim: put it above the `def`"
+
+
+def _translate_each(
+    program: PythonProgram,
+    module: Module,
+    claims: dict[ast.FunctionDef, list[Claim]],
+    settings: Settings,
+) -> dict[ast.FunctionDef, Diagnostic]:
+    """Those that are translated become the program's units. This gives the errors of the others."""
+    refused = {}
+    for node, own in claims.items():
+        try:
+            program.units[node.name] = _unit(module, node, settings, own)
+        except (NoCircuit, Refusal, Fails, Rejected, LimitError) as problem:
+            if own or not isinstance(problem, NoCircuit):
+                refused[node] = replace(_diagnostic(module, node, problem), definition=node.name)
+    for node, error in list(refused.items()):
+        if not claims[node] and _is_a_helper(node, error, program):
+            program.notes.append(
+                f"`{node.name}` is bounded only where it is called: {error.message}"
             )
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(source.text)
-            compile(tree, "", "exec", dont_inherit=True)  # finds more errors, and runs nothing
-        return tree
-    except SyntaxError as error:
-        number = max(1, min(error.lineno or 1, source.text.count("\n") + 1))
-        start = source.offset(number) + min(
-            max(0, (error.offset or 1) - 1), len(source.line(number))
-        )
-        raise rejected(
-            "syntax", f"this is not valid Python: {error.msg}", Span(source, start, start + 1)
-        ) from None
-    except (ValueError, MemoryError, RecursionError):
-        raise UsageError(
-            f"{source.name}: Python cannot read it, or it is nested too deeply"
-        ) from None
+            del refused[node]
+    return refused
 
 
 def _refuse_unknown_settings(
@@ -261,12 +235,7 @@ def _definitions(program: PythonProgram) -> dict[str, Definition]:
 
 def _explained(program: PythonProgram, unit: Unit, error: Diagnostic) -> Diagnostic:
     """An error in the text is the user's only where it is in a claim."""
-    is_in_text = error.span and error.span.source.text == program.text
-    line = (
-        program.lines[error.span.source.position(error.span.start)[0] - 1]
-        if error.span and is_in_text
-        else Line("")
-    )
+    line = program.line_at(error.span)
     if any(line.span == claim.span for claim, _ in unit.bounds):
         return Diagnostic(
             error.code, error.message, line.span, help=error.help, status=error.status

@@ -2,10 +2,10 @@
 
 from .arguments import Arguments
 from .integers import Int
-from .sequences import current, data_of, items_of, size_of
+from .sequences import any_of, current, data_of, items_of, size_of
 from .state import State
 from .trees import items_in
-from .values import NONE, Bit, Fixed, List, Register, Unknown, Value
+from .values import NONE, Bit, External, Fixed, Gate, List, Method, Register, Unknown, Value
 
 
 def _population(state: State, value: Value) -> Int | None:
@@ -28,6 +28,14 @@ def drawn(state: State, name: str, given: Arguments) -> Value | None:
         return Unknown(is_single=True) if is_one and not given.named else None
     if name not in ("shuffle", "permutation", "sample", "choice"):
         return None
+    if (
+        name == "choice"
+        and len(given.values) == 1
+        and isinstance(current(state, first), List | Fixed)
+    ):
+        items = items_of(state, first)
+        if all(isinstance(item, Gate | Method | External) for item in items):
+            return any_of(state, items)
     if (size := _population(state, first)) is None or given.named.keys() - {"size", "k", "replace"}:
         return None
     if name == "shuffle" and isinstance(first, List):

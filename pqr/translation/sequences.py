@@ -1,6 +1,7 @@
 """Python's sequences and iterators: their items, lengths, elements and slices."""
 
 from collections.abc import Callable
+from functools import reduce
 from typing import Any
 
 from .arithmetic import (
@@ -52,6 +53,7 @@ from .values import (
 )
 
 _OUT_OF_RANGE = "this index is out of range"
+_FEW = 8
 _FROM_SIZES = "compute it from the function's integer parameters"
 
 
@@ -269,9 +271,19 @@ def element(state: State, owner: Value, index: Value) -> Value:
         and all(isinstance(i, Bit) for i in items_in(items))
     ):
         return index
+    if isinstance(index, Unknown) and index.is_single and (found := any_of(state, items)):
+        return found
     position = whole(state, index, "this index")
     position = from_the_start(state, position, size_of(state, items), _OUT_OF_RANGE)
-    found: Value = item_at(state, state.facts, items, position)
+    item: Value = item_at(state, state.facts, items, position)
+    return item
+
+
+def any_of(state: State, items: Tree) -> Value | None:
+    """One of a few, such as gates, as data decides."""
+    if not (is_flat(items) and 0 < len(items) <= _FEW):
+        return None
+    found: Value = reduce(lambda rest, item: choice(state.facts, None, item, rest), reversed(items))
     return found
 
 

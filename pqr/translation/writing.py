@@ -1,7 +1,7 @@
 """The text of a translation, with the place in the Python file that each line comes from."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pqr_kernel.gates import GATES
@@ -10,11 +10,11 @@ from ..language.lexer import KEYWORDS
 from ..language.modules import prelude, standard_metrics
 from ..language.source import Span
 from .claims import Claim
+from .declarations import Gates, tuple_of
 from .functions import Translated
-from .gates import BARRIER, MCP, MCX, MEASURE, STANDARD
 from .integers import FALSE, TRUE, ZERO, Int, Variable, negated
 from .notation import Notation
-from .places import Call, Place, fits_one_list
+from .places import Call, Place
 from .syntax import words
 from .trees import For, If, Tree, items_in
 from .values import Requirement
@@ -73,78 +73,6 @@ def size_names(variables: Sequence[Variable]) -> dict[Variable, str]:
     return {variable: fresh(variable.name, taken) for variable in variables}
 
 
-class Gates:
-    """What each gate is called, and a declaration for each that the kernel does not have."""
-
-    def __init__(self, calls: Sequence[Call]) -> None:
-        self.is_mcnot = all(fits_one_list(call.qubits[:-1]) for call in calls if call.name == MCX)
-        self.uses: dict[str, list[Call]] = {}
-        for call in calls:
-            self.uses.setdefault(self.name(call), []).append(call)
-        self.declared = {name: uses for name, uses in self.uses.items() if name not in GATES}
-
-    def name(self, call: Call) -> str:
-        if call.name in STANDARD:
-            return STANDARD[call.name].pq_name
-        known = {
-            MEASURE: "MeasInto",
-            BARRIER: "Barrier",
-            MCX: "MCNot" if self.is_mcnot else "MCX",
-            MCP: "MCPhase",
-        }
-        own = re.sub(
-            r"[^A-Za-z0-9]", "", call.name.title() if call.name[:1].islower() else call.name
-        )[:100]
-        is_free = (
-            own[:1].isupper()
-            and own not in GATES
-            and own not in prelude()
-            and all(own != g.pq_name for g in STANDARD.values())
-        )
-        return known.get(call.name, own if is_free else f"Library{own}")
-
-    def shape(self, name: str) -> tuple[int, int, bool]:
-        """How many places of qubits it takes, how many of bits, and whether each is one wire."""
-        uses = self.declared[name]
-        sizes = {(len(call.qubits), len(call.bits)) for call in uses}
-        are_single = all(place.is_single for call in uses for place in (*call.qubits, *call.bits))
-        qubits, bits = [max(column) for column in zip(*sizes, strict=True)]
-        return (qubits, bits, are_single and len(sizes) == 1) if qubits + bits else (1, 0, False)
-
-    def declarations(self) -> Iterator[str]:
-        for name in self.declared:
-            qubits, bits, are_single = self.shape(name)
-            kinds = ["Qubit"] * qubits + ["Bit"] * bits
-            sizes = (
-                []
-                if are_single
-                else ["n"]
-                if len(kinds) == 1
-                else [f"n{at + 1}" for at in range(len(kinds))]
-            )
-            wires = (
-                kinds
-                if are_single
-                else [f"List[{n}] {kind}" for n, kind in zip(sizes, kinds, strict=True)]
-            )
-            yield f"gate {name} :: {''.join(f'forall {n}. ' for n in sizes)}{_tuple(wires)}"
-
-    def metrics(self) -> Iterator[str]:
-        """The standard ones that would leave out a gate that is declared here."""
-        own = [gate for gate in STANDARD.values() if gate.pq_name in self.declared]
-        more = {
-            "twoQubit": [gate.pq_name for gate in own if len(gate.qubits) == 2],
-            "rotations": [gate.pq_name for gate in own if gate.angles and gate.pq_name != "Delay"],
-        }
-        for name, gates in more.items():
-            if gates:
-                yield f"metric {name} = {' + '.join([*standard_metrics()[name].weights, *gates])}"
-
-
-def _tuple(parts: Sequence[str]) -> str:
-    return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
-
-
 def written(units: Sequence[Unit]) -> list[Line]:
     gates = Gates([call for unit in units for call in items_in(unit.calls)])
     taken = {*prelude(), *_IMPORTED}
@@ -194,7 +122,7 @@ class _Definition:
             head += [Line("  -- Python raises nowhere."), *_ended(checks)]
         lists = [(self.qs, self.qs, function.qubits), (self.cs, self.cs, function.bits)]
         lists = lists[: 1 + (function.bits != ZERO)]
-        result = Line(f"  {_tuple([own for own, _, _ in lists])}", span)
+        result = Line(f"  {tuple_of([own for own, _, _ in lists])}", span)
         for own, root, size in [
             *lists,
             *[(own, root, ZERO) for (root, _), own in self.spares.items()],
@@ -207,7 +135,7 @@ class _Definition:
         function, index, span = self.function, self.notation.index, self.unit.span
         lists = [f"List[{index(function.qubits)}] Qubit", f"List[{index(function.bits)}] Bit"]
         result, sizes = (
-            _tuple(lists[: 1 + (function.bits != ZERO)]),
+            tuple_of(lists[: 1 + (function.bits != ZERO)]),
             list(size_names(function.variables).values()),
         )
         given = (
@@ -325,7 +253,7 @@ class _Definition:
         if name in GATES and not call.conditions:
             return f"{_FUNCTIONS[name]}{angle} {' '.join(wires)}"
         is_made = name in GATES and (angle or GATES[name].has_size)
-        gate, argument = f"Make{name}{angle}" if is_made else name, _tuple(wires)
+        gate, argument = f"Make{name}{angle}" if is_made else name, tuple_of(wires)
         for bit in reversed(call.conditions):
             gate = f"when ({gate})" if " " in gate else f"when {gate}"
             argument = f"(&{self.cs}[{self.notation.index(bit)}], {argument})"

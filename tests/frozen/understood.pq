@@ -846,3 +846,25 @@ more_library_circuits n =
     }
   };
   qs
+
+-- chosen_gates_loosely(n)
+chosen_gates_loosely :: forall n. List[n] Qubit
+chosen_gates_loosely n =
+  let data = 1 in  -- unknown, so the worse branch counts
+  let qs = qinitAll @n in
+  for i < n {
+    if data == 1 {
+      qnot &qs[i]
+    } else {
+      tgate &qs[i]
+    };
+    if data == 1 {
+      qnot &qs[i]
+    } else {
+      if data == 1 {
+      } else {
+        hadamard &qs[i]
+      }
+    }
+  };
+  qs

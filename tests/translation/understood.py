@@ -440,3 +440,11 @@ def more_library_circuits(n):
     return qc.compose(
         efficient_su2(n, ["rz"], skip_final_rotation_layer=True, parameter_prefix="b")
     )
+
+
+def chosen_gates_loosely(n):
+    qc, gates = QuantumCircuit(n), [XGate(), ladder(1).to_gate(), HGate()]
+    for i in range(n):
+        random.choice([qc.x, qc.t])(i)
+        qc.append(gates[random.randrange(3)], [i])
+    return qc

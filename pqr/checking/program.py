@@ -55,7 +55,7 @@ def check_program(
 ) -> Checked:
     """The metrics named in `also` are checked too, but change nothing about what bare annotations mean."""
     asked, further = _metrics(options.metrics, program), _metrics(also, program)
-    roots = program.own if roots is None else roots
+    roots = program.own if roots is None else [*roots, *[d.claims for d in roots if d.claims]]
     metrics = asked or default_metrics(
         program.claimants, program.own_metrics, program.usual_metrics
     )

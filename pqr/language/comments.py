@@ -6,6 +6,8 @@ import tokenize
 
 from .source import Source, Span
 
+CLAIMS = "claims."  # before a function's name, in that of the theorems that state its claims
+
 _MARK = re.compile(r"#+[ \t]*pqr[ \t]*:", re.IGNORECASE)
 
 

@@ -392,4 +392,5 @@ class Definition:
     lengths: list[str] = field(default_factory=list)  # an instance's indices for its types
     function_types: frozenset[Type] = frozenset()  # in an instance's types, with every index 0
     remark: str = ""  # what an instance's types are
+    claims: Definition | None = None  # of a Python function: the one that states them
     used_at: Span | None = None  # where an instance is first needed

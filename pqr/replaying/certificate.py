@@ -20,6 +20,7 @@ from pqr_kernel.theorems import Theorem
 
 from ..language.annotations import PRELUDE
 from ..language.claims import USUAL, Compared, differences
+from ..language.comments import CLAIMS
 from ..language.comparison import another_program
 from ..language.diagnostics import Diagnostic
 from ..language.gates import is_a_gate
@@ -148,8 +149,11 @@ def _worth_printing(verdicts: list[Verdict], certificate: Certificate) -> list[V
     """By definition. What is proved about the prelude, and about single gates, is left out."""
     order = {each.theorem.name: at for at, each in reversed(list(enumerate(verdicts)))}
     given = {name for name in order if name.startswith(f"{PRELUDE}.") or is_a_gate(name)}
-    if certificate.python is not None:  # a function may start in upper case, but none is cited
-        steps = walk([each.theorem.derivation for each in verdicts], set())
+    if (
+        certificate.python is not None
+    ):  # a function may start in upper case, but only its claims cite it
+        theorems = [each.theorem for each in verdicts if not each.theorem.name.startswith(CLAIMS)]
+        steps = walk([theorem.derivation for theorem in theorems], set())
         given = {part.name for step in steps for part in step.given if isinstance(part, Theorem)}
     own = [v for v in verdicts if v.status is not Status.PROVED or v.theorem.name not in given]
     return sorted(own or verdicts, key=lambda verdict: order[verdict.theorem.name])

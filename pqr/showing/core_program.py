@@ -21,6 +21,7 @@ from ..language.kinds import Kind
 from ..language.modules import Program, with_dependencies
 from ..language.patterns import ARGUMENT
 from ..language.shapes import Binder, front
+from ..language.source import is_python
 from .annotations import type_text
 from .conditions import data_condition
 from .declarations import declarations_text, is_constant, name_of
@@ -69,7 +70,10 @@ class _CorePrinter:
         self.taken = {word for text in texts for word in re.findall(r"[\w']+", text)}
         self.variables: set[str] = set()  # of the definition that is being printed
         self.own: dict[str, str] = {}  # its name as a variable, if it is recursive
-        renamed = [each for each in definitions if "." in each.key]  # imports, and instances
+        # Imports and instances; and Python's functions, whose names the language may not allow.
+        renamed = [
+            each for each in definitions if "." in each.key or is_python(each.span.source.name)
+        ]
         self.names = {each: self._unused(re.sub(r"\W", "'", each.key)) for each in renamed}
 
     def _unused(self, name: str) -> str:

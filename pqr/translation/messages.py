@@ -1,14 +1,15 @@
 """The outcome for a translation, in the terms of the Python file."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from copy import copy
 
 from pqr_certificates.status import Status, worst
 from pqr_kernel.errors import LimitError
 
+from ..language.comments import CLAIMS
 from ..language.diagnostics import Diagnostic
-from ..report.outcome import Heading, Outcome
+from ..report.outcome import Heading, Outcome, Statement
 from .conditioning import EMPTY_BLOCK
 from .gates import BARRIER, MCP, MCX, MEASURE, STANDARD
 from .integers import FALSE
@@ -28,9 +29,9 @@ _RAISES = {
 def presented(program: PythonProgram, outcome: Outcome) -> None:
     """Nothing becomes proved here."""
     names = {definition.key: definition.name for definition in program.own}
-    outcome.theorems = [
-        t for t in outcome.theorems if t.name in names or t.status is not Status.PROVED
-    ]
+    claimed = [t for t in outcome.theorems if t.name.startswith(CLAIMS)]
+    given = [t for t in outcome.theorems if t.name not in names and t.status is Status.PROVED]
+    outcome.theorems = [t for t in outcome.theorems if t not in claimed and t not in given]
     shown = {t.name: program.units[names[t.name]] for t in outcome.theorems if t.name in names}
     for key, unit in shown.items():
         outcome.headings[key] = Heading(unit.title, unit.function.data, has_data(unit.calls))
@@ -46,7 +47,23 @@ def presented(program: PythonProgram, outcome: Outcome) -> None:
     notes = [note.partition("; ")[0] if "may be loose" in note else note for note in notes]
     metrics = {theorem.metric for theorem in outcome.theorems}
     notes += [note for unit in shown.values() for note in _notes(unit, metrics)]
-    outcome.notes = notes + program.notes
+    notes += _looser_claims(program, claimed, outcome.theorems)
+    outcome.notes = [*dict.fromkeys(notes + program.notes)]
+
+
+def _looser_claims(
+    program: PythonProgram, claimed: list[Statement], inferred: Sequence[Statement]
+) -> Iterator[str]:
+    """Those that hold, and are not what is printed anyway."""
+    printed = {(each.name, each.metric, str(each.bound)) for each in inferred}
+    for each in claimed:
+        name = each.name.removeprefix(CLAIMS)
+        for claim, _ in program.units[name].bounds:
+            is_new = (
+                claim.metric == each.metric and (name, each.metric, str(each.bound)) not in printed
+            )
+            if is_new and each.status is Status.PROVED:
+                yield f"the claim of `{name}` holds: {claim.span.text}"
 
 
 def _each_once(diagnostics: list[Diagnostic]) -> list[Diagnostic]:

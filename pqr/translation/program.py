@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from pqr_certificates.status import Status, UsageError
 from pqr_kernel.errors import LimitError
 
+from ..language.comments import CLAIMS
 from ..language.core import Definition
 from ..language.diagnostics import Diagnostic, Rejected, suggestion
 from ..language.modules import Program, load
@@ -70,7 +71,7 @@ def load_python(source: Source, settings: Settings) -> PythonProgram:
             span, errors = name_span(module, node), [refused[node]]
             program.own.append(Definition(node.name, "", node.name, span, errors=errors))
         elif node.name in definitions:
-            program.own.append(definitions[node.name])
+            program.own += definitions[node.name]
     if not (program.own or program.errors):
         message = (
             "no function at the top level of this file builds a `QuantumCircuit` and returns it"
@@ -207,30 +208,41 @@ def _is_a_helper(node: ast.FunctionDef, refusal: Diagnostic, program: PythonProg
     return is_called and refusal.code == "untranslatable" and bool(parameters_of(node))
 
 
-def _definitions(program: PythonProgram) -> dict[str, Definition]:
-    """Each under the name of its function, which the language might not allow."""
+def _definitions(program: PythonProgram) -> dict[str, list[Definition]]:
+    """Those of each function, under its own name, which the language might not allow."""
     if not program.units:
         return {}
     program.lines = written(list(program.units.values()))
     loaded = load(Source(program.source.name, program.text))
     program.errors += loaded.errors
-    program.declared, program.gates, found = loaded.declared, loaded.gates, {}
-    for (name, unit), definition in zip(program.units.items(), loaded.own, strict=True):
-        definition.name, definition.span = name, unit.span
-        definition.key = f"{name}'" if name in program.gates else name
-        spans = {claim.metric: claim.span for claim, _ in unit.bounds}
-        definition.bounds = [
-            bounds._replace(
-                by_metric={metric: index},
-                metrics={metric: bounds.metrics[metric]},
-                span=spans.get(metric, unit.span),
-            )
-            for bounds in definition.bounds
-            for metric, index in bounds.by_metric.items()
-        ]
-        definition.errors = [_explained(program, unit, error) for error in definition.errors][:1]
-        found[name] = definition
+    program.declared, program.gates = loaded.declared, loaded.gates
+    in_order, found = iter(loaded.own), dict[str, list[Definition]]()
+    for name, unit in program.units.items():
+        plain = next(in_order)
+        plain.key = f"{name}'" if name in program.gates else name
+        plain.claims = _of_claims(next(in_order), unit) if unit.bounds else None
+        # A name stands for the last definition that has it.
+        found[name] = [plain.claims, plain] if plain.claims else [plain]
+        for each in found[name]:
+            each.name, each.span = name, unit.span
+            each.errors = [_explained(program, unit, error) for error in each.errors[:1]]
     return found
+
+
+def _of_claims(definition: Definition, unit: Unit) -> Definition:
+    """With each bound at its comment."""
+    spans = {claim.metric: claim.span for claim, _ in unit.bounds}
+    definition.key = f"{CLAIMS}{unit.function.name}"
+    definition.bounds = [
+        bounds._replace(
+            by_metric={metric: index},
+            metrics={metric: bounds.metrics[metric]},
+            span=spans.get(metric, unit.span),
+        )
+        for bounds in definition.bounds
+        for metric, index in bounds.by_metric.items()
+    ]
+    return definition
 
 
 def _explained(program: PythonProgram, unit: Unit, error: Diagnostic) -> Diagnostic:

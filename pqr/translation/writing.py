@@ -91,7 +91,13 @@ def written(units: Sequence[Unit]) -> list[Line]:
         )
     lines = [Line(text) for text in (*head, *[""] * bool(declared), *declared)]
     for unit in units:
-        lines += [Line(""), *_Definition(unit, gates).lines(names[unit.function.name])]
+        name, definition = names[unit.function.name], _Definition(unit, gates)
+        lines += [Line(""), *definition.lines(name)]
+        if unit.bounds:
+            lines += [
+                Line(""),
+                *definition.claims(fresh(f"claims_{unit.function.name}", taken), name),
+            ]
     return lines
 
 
@@ -111,7 +117,7 @@ class _Definition:
 
     def lines(self, name: str) -> list[Line]:
         function, span, operand = self.function, self.unit.span, self.notation.operand
-        head = [Line(f"-- {self.unit.title}"), *self._signature(name)]
+        head = [Line(f"-- {self.unit.title}"), *self._signature(name, [])]
         head.append(Line(f"{' '.join([name, *self.names.values()])} =", span))
         checks, gates = self._block(function.requirements, 1), self._block(self.unit.calls, 1)
         if has_data(self.unit.calls + function.requirements):
@@ -131,7 +137,14 @@ class _Definition:
             head.append(Line(f"  let {own} = {maker} @{operand(size)} in", span))
         return [*head, *_ended(gates), result]
 
-    def _signature(self, name: str) -> list[Line]:
+    def claims(self, name: str, of: str) -> list[Line]:
+        """A definition of their own, so that the function's bounds are still inferred."""
+        sizes = list(size_names(self.function.variables).values())
+        call = " ".join([of, *[f"@{size}" for size in sizes]]) if sizes else f"force {of}"
+        equation = Line(f"{' '.join([name, *sizes])} = {call}", self.unit.span)
+        return [*self._signature(name, self.unit.bounds), equation]
+
+    def _signature(self, name: str, bounds: list[tuple[Claim, str]]) -> list[Line]:
         function, index, span = self.function, self.notation.index, self.unit.span
         lists = [f"List[{index(function.qubits)}] Qubit", f"List[{index(function.bits)}] Bit"]
         result, sizes = (
@@ -145,7 +158,7 @@ class _Definition:
         )
         head = f"{name} :: {''.join(f'forall {size}. ' for size in sizes[:-1])}{'forall' if sizes else '!'}"
         tail = f" {sizes[-1]}{given}. {result}" if sizes else f" {result}"
-        if not (bounds := self.unit.bounds):
+        if not bounds:
             return [Line(head + tail if sizes else f"{name} :: {result}", span)]
         claims = [Line(f"    {claim.metric}: {bound},", claim.span) for claim, bound in bounds]
         claims[-1] = claims[-1]._replace(text=claims[-1].text[:-1])

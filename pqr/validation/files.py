@@ -7,6 +7,7 @@ from pqr_certificates.panel import Panel
 from pqr_certificates.status import Status, worst
 
 from ..checking.program import check_program
+from ..language.comments import CLAIMS
 from ..language.core import Definition
 from ..language.diagnostics import Diagnostic
 from ..results.reports import Report
@@ -45,7 +46,8 @@ def validate_program(
     chosen = [
         definition
         for definition in (program.own if roots is None else roots)
-        if definition.name in program.functions and not definition.errors
+        if definition.name in program.functions
+        and not (definition.errors or definition.key.startswith(CLAIMS))
     ]
     try:
         for done, definition in enumerate(chosen):

@@ -74,7 +74,7 @@ def builds_from_a_size(function, run):
 
 
 def result_of(program, name, panel, run):
-    definition = next((each for each in program.own if each.name == name), None)
+    definition = next((each for each in reversed(program.own) if each.name == name), None)
     if definition is None:
         errors = [error.message for error in program.errors]
         return Result(name, refusal=[*errors, "it is not taken for one that builds a circuit"][0])

@@ -179,6 +179,12 @@ def test_the_other_commands_and_the_api(pqr, write):
     assert "n=7" in pqr("fit", "g.py", "GHZ", "--budget", "gatecount=9", "--set", "extra=2").out
     assert pqr("plot", "g.py", "GHZ", "n=1..4", "-o", "g.svg").out.endswith("wrote g.svg\n")
     assert pqr("show", "g.py", "GHZ", "--depth", "1").out.startswith("GHZ: qubits <= n (proved)")
+    assert (
+        pqr("show", "--core", "g.py", "-o", "core.pq").status == pqr("check", "core.pq").status == 0
+    )
+    assert (
+        pqr("validate", write("v.py", GHZ.replace("open(", "# "))).out.count("the same gates") == 1
+    )
     assert api.check("g.py", set={"extra": 2}).bound("GHZ", "gatecount").at(n=3) == 5
     assert api.run("g.py", "GHZ", {"n": 3, "extra": 4}, vary=["extra"]).measured["gatecount"] == 7
     assert api.replay(api.certify("g.py").certificate, source="g.py").proved
@@ -222,3 +228,11 @@ def test_what_looks_like_a_claim_or_a_count_and_is_none_gets_a_note(pqr, write):
     out = pqr("check", write("g.py", text), "--metric", "twoQubit").out
     assert "the docstring of `GHZ` says is no claim" in out
     assert "an `mcx` or `mcp` counts under its own name" in out
+
+
+def test_a_claim_does_not_loosen_the_bound_that_is_printed(pqr, write):
+    out = pqr("check", write("g.py", claiming("gatecount <= n*n"))).out
+    assert "  gatecount: n\n" in out
+    assert "the claim of `GHZ` holds: gatecount <= n*n" in out
+    assert api.run("g.py", "GHZ", {"n": 3}).bound["gatecount"] == 3
+    assert pqr("run", "g.py", "GHZ", "n=3", "--set", "extra=3").status == 1

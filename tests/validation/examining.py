@@ -27,8 +27,11 @@ class Examined:
         self.text, self.source, self.names = text, Source(FILE, text), {}
         with within_limits():
             self.program = load_program(self.source, settings_of(Options()))
-        (self.definition,) = [each for each in self.program.own if each.name == "main"]
-        self.errors = [*self.program.errors, *self.definition.errors]
+        (self.definition,) = [each for each in self.program.own if each.key == "main"]
+        self.errors = [
+            *self.program.errors,
+            *[e for each in self.program.own for e in each.errors if each.name == "main"],
+        ]
         self.translated = None if self.errors else self.program.functions["main"]
         with tracking(FILE):
             exec(compile(text, FILE, "exec"), self.names)

@@ -1,4 +1,4 @@
-"""The README's example."""
+"""The Fourier transform, as in the README but with no claim."""
 
 from math import pi
 

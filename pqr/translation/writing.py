@@ -1,7 +1,7 @@
 """The text of a translation, with the place in the Python file that each line comes from."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from typing import NamedTuple
 
 from pqr_kernel.gates import GATES
@@ -22,6 +22,7 @@ from .values import Requirement
 _WORDS = KEYWORDS | set(
     words("if then else for and or not split rec when inverse metric gate min max sum log2 _")
 )
+_NO_SIZES = KEYWORDS | {"then", "when", "_"}  # an index may be named like the other words
 _ANGLE = "1 360"
 # The prelude's function for each gate of the kernel.
 _FUNCTIONS = {
@@ -60,9 +61,9 @@ class Unit(NamedTuple):
     bounds: list[tuple[Claim, str]]
 
 
-def fresh(wanted: str, taken: set[str]) -> str:
+def fresh(wanted: str, taken: set[str], reserved: Container[str] = _WORDS) -> str:
     name = wanted if re.fullmatch(r"(?!λ)[^\W\d]\w{0,150}", wanted) else "x"
-    while name in taken or name in _WORDS:
+    while name in taken or name in reserved:
         name += "'"
     taken.add(name)
     return name
@@ -70,7 +71,7 @@ def fresh(wanted: str, taken: set[str]) -> str:
 
 def size_names(variables: Sequence[Variable]) -> dict[Variable, str]:
     taken: set[str] = set()
-    return {variable: fresh(variable.name, taken) for variable in variables}
+    return {variable: fresh(variable.name, taken, _NO_SIZES) for variable in variables}
 
 
 def written(units: Sequence[Unit]) -> list[Line]:

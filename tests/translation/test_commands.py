@@ -236,3 +236,21 @@ def test_a_claim_does_not_loosen_the_bound_that_is_printed(pqr, write):
     assert "the claim of `GHZ` holds: gatecount <= n*n" in out
     assert api.run("g.py", "GHZ", {"n": 3}).bound["gatecount"] == 3
     assert pqr("run", "g.py", "GHZ", "n=3", "--set", "extra=3").status == 1
+
+
+def test_a_size_keeps_a_name_that_is_a_word_of_the_language(pqr, write):
+    text = """\
+import builtins, qiskit
+# pqr: gatecount <= sum
+def swap(max, min, sum):
+    qc = qiskit.QuantumCircuit(builtins.max(max, min) + 1)
+    for let in range(builtins.min(min, sum)):
+        qc.h(0)
+    return qc
+"""
+    sizes = {"max": 1, "min": 4, "sum": 3}
+    assert api.run(write("g.py", text), "swap", sizes).bound == {
+        "qubits": 5,
+        "gatecount": 3,
+        "depth": 3,
+    }

@@ -13,6 +13,7 @@ from ..language.diagnostics import Diagnostic, Rejected, rejected, suggestion
 from ..language.index_parser import IndexParser
 from ..language.lexer import declarations
 from ..language.source import Source, Span
+from ..runtime.metrics import spelt
 from .arithmetic import floor_quotient, larger, log2_up, power, remainder, smaller
 from .facts import Facts
 from .integers import Int, integer
@@ -67,14 +68,8 @@ def _read(text: Span) -> Iterator[Claim]:
     for part in _NEXT.split(text.text):
         if not (found := _CLAIM.fullmatch(part)) or not found[2] or re.search(r"--|\{", found[2]):
             raise rejected("syntax", "a claim is a metric, `<=` and a bound", text, _EXAMPLE)
-        name, _, gates = found[1].rstrip(")").partition("(")
-        listed = ",".join(sorted({gate.strip() for gate in gates.split(",")}))
         bound = Span(source, start + found.start(2), start + found.end(2))
-        yield Claim(
-            f"{name}({listed})" if gates else name,
-            bound,
-            Span(source, start + found.start(1), bound.end),
-        )
+        yield Claim(spelt(found[1]), bound, Span(source, start + found.start(1), bound.end))
         start += len(part) + 1
 
 

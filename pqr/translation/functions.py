@@ -17,7 +17,7 @@ from .preconditions import Failure, inferred
 from .scopes import Module
 from .sequences import AreSizes, data_of
 from .state import FIXED_LISTS, OWN_GATES, REQUIREMENTS, Raises, State
-from .syntax import defaults_of, span_of
+from .syntax import defaults_of, named_parameters_of, span_of
 from .trees import Tree, is_flat, substituted, variables_in
 from .values import (
     NONE,
@@ -72,8 +72,7 @@ class Translated:
 
 def translate(module: Module, node: ast.FunctionDef, settings: Settings) -> Translated:
     """A parameter with no annotation is data until it is used as an integer."""
-    own, defaults = node.args, defaults_of(node)
-    parameters = [*own.posonlyargs, *own.args, *own.kwonlyargs]
+    parameters, defaults = named_parameters_of(node), defaults_of(node)
     free = {
         each.arg: each
         for each in parameters
@@ -125,8 +124,7 @@ class _Call:
     ) -> None:
         self.node, self.state = node, State(name_span(module, node))
         self.interpreter = Interpreter(module, self.state)
-        own, defaults, state = node.args, defaults_of(node), self.state
-        parameters = [*own.posonlyargs, *own.args, *own.kwonlyargs]
+        parameters, defaults, state = named_parameters_of(node), defaults_of(node), self.state
         self.values: dict[str, Value] = {}
         variables, shown, data, named = [], [], [], {}
         for parameter in parameters:

@@ -10,7 +10,7 @@ from .integers import Int
 from .scopes import Frame, Module
 from .state import FIXED_LISTS, Raises, State
 from .statements import Exits, Follower
-from .syntax import bindings_in, body_of, contains, declared, globals_of, locals_of, span_of
+from .syntax import bindings_in, body_of, contains, globals_of, locals_of, span_of
 from .tail_calls import as_a_loop
 from .trees import within
 from .values import (
@@ -125,13 +125,12 @@ class Interpreter(Follower):
         return lasting(value, keeps_lists)
 
     def _nonlocal_cells(self, first: int) -> set[Cell]:
-        names = declared(ast.walk(self.module.tree), ast.Nonlocal)
         return {
             cell
             for frame in self._frames
             if frame.number > first
             for name, cell in frame.cells.items()
-            if name in names
+            if name in self.module.nonlocals
         }
 
     def decorated(self, node: ast.FunctionDef) -> Value:

@@ -47,6 +47,7 @@ from .values import (
     Unknown,
     Value,
     choice,
+    is_one_integer,
     unknown_from,
 )
 
@@ -267,9 +268,7 @@ def binary(state: State, kind: type[ast.AST], left: Value, right: Value) -> Valu
     floats = [side for side in (left, right) if isinstance(side, Unknown) and side.is_float]
     if floats and all(isinstance(side, Int) or side in floats for side in (left, right)):
         return Unknown(is_float=True)
-    if kind in _WHOLE and all(
-        isinstance(s, Int) or getattr(s, "is_single", False) for s in (left, right)
-    ):
+    if kind in _WHOLE and is_one_integer(left) and is_one_integer(right):
         return Unknown(is_single=True)
     lost(state, left, right)
     is_whole = kind is not ast.Div or isinstance(right, Int)

@@ -170,10 +170,8 @@ def _margins(sizes: Sequence[Variable], good: list[Point]) -> dict[Int, int]:
         integer(size): max(_SMALL, min((p[size] for p in good if p[size]), default=0))
         for size in sizes
     }
-    large = [
-        point for point in good if all(point[size] >= found[integer(size)] for size in sizes)
-    ] or good
-    if large is good:  # no large size works, so none may be passed over
+    has_a_large = any(all(p[size] >= found[integer(size)] for size in sizes) for p in good)
+    if not has_a_large:  # then no size that works may be passed over
         found = {integer(size): min((p[size] for p in good), default=0) for size in sizes}
     differences = {}
     within = [point for point in good if min(point.values(), default=2) >= 2] or good

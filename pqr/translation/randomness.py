@@ -47,5 +47,6 @@ def drawn(state: State, name: str, given: Arguments) -> Value | None:
     if name == "choice" and count == NONE:
         return Unknown(is_single=True)
     state.may_raise = True
-    is_counted = name != "shuffle" and isinstance(count, Int)
-    return data_of(state, count, is_single=True) if is_counted and isinstance(count, Int) else None
+    if name == "shuffle" or not isinstance(count, Int):
+        return None
+    return data_of(state, count, is_single=True)

@@ -39,9 +39,9 @@ class Module:
         self.bindings: dict[str, list[ast.AST]] = {}
         for name, node in bindings_in(tree.body):
             self.bindings.setdefault(name, []).append(node)
-        self.changed = declared(ast.walk(tree), ast.Global) & {
-            name for name, _ in self._all_bindings()
-        }
+        self.changed = set(self._assigned_globals())
+        self.nonlocals = declared(ast.walk(tree), ast.Nonlocal)
+        self._only_read: dict[str, bool] = {}
         self.stars = [
             node for node in self.bindings.pop("*", []) if isinstance(node, ast.ImportFrom)
         ]
@@ -49,11 +49,11 @@ class Module:
             id(node): statement for statement in tree.body for node in _targets(statement)
         }
 
-    def _all_bindings(self) -> Iterator[tuple[str, ast.AST]]:
+    def _assigned_globals(self) -> Iterator[str]:
         for node in ast.walk(self.tree):
             if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
                 shared = declared(ast.walk(node), ast.Global)
-                yield from [pair for pair in bindings_in(node.body) if pair[0] in shared]
+                yield from [name for name, _ in bindings_in(node.body) if name in shared]
 
     def meaning(self, name: str) -> Value | ast.stmt:
         """A value, or the one statement that gives it."""
@@ -96,6 +96,11 @@ class Module:
 
     def is_only_read(self, name: str) -> bool:
         """Is no use of this list one that could change it, or give it another name?"""
+        if name not in self._only_read:
+            self._only_read[name] = not self._other_uses(name)
+        return self._only_read[name]
+
+    def _other_uses(self, name: str) -> set[int]:
         uses = {
             id(n)
             for n in ast.walk(self.tree)
@@ -117,7 +122,7 @@ class Module:
                     uses -= {
                         *map(id, node.args if len(node.args) == 1 or not may_return_it else [])
                     }
-        return not uses
+        return uses
 
     @cached_property
     def tampering(self) -> Refusal | None:

@@ -49,6 +49,7 @@ from .values import (
     Unknown,
     Value,
     choice,
+    is_one_integer,
     unknown_from,
 )
 
@@ -259,10 +260,7 @@ def element(state: State, owner: Value, index: Value) -> Value:
     is_data = all(isinstance(item, Unknown) for item in items_in(items))
     if is_data or (isinstance(index, Unknown | Choice) and _has_no_wire(items)):
         state.losses += not is_data
-        are_single = all(
-            isinstance(item, Int) or getattr(item, "is_single", False) for item in items_in(items)
-        )
-        if are_single and (isinstance(index, Int) or getattr(index, "is_single", False)):
+        if all(map(is_one_integer, (*items_in(items), index))):
             return Unknown(is_single=True)
         return unknown_from(Fixed(Form.TUPLE, items), *[index] * (not is_data))
     if (

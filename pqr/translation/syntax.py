@@ -67,8 +67,12 @@ def imports_of(node: ast.Import | ast.ImportFrom) -> dict[str, str]:
 
 
 def parameters_of(node: ast.FunctionDef | ast.Lambda) -> list[ast.arg]:
-    own = node.args
-    return [*own.posonlyargs, *own.args, *own.kwonlyargs, *filter(None, [own.vararg, own.kwarg])]
+    return [*named_parameters_of(node), *filter(None, [node.args.vararg, node.args.kwarg])]
+
+
+def named_parameters_of(node: ast.FunctionDef | ast.Lambda) -> list[ast.arg]:
+    """Without `*args` and `**kwargs`."""
+    return [*node.args.posonlyargs, *node.args.args, *node.args.kwonlyargs]
 
 
 def defaults_of(node: ast.FunctionDef | ast.Lambda) -> dict[str, ast.expr]:

@@ -276,6 +276,10 @@ def _is_live(part: object) -> bool:
     return isinstance(part, Cell | Function) or (isinstance(part, Gate) and part.body is not None)
 
 
+def is_one_integer(value: object) -> bool:
+    return isinstance(value, Int) or (isinstance(value, Unknown) and value.is_single)
+
+
 def is_pending(value: Value) -> bool:
     """Must a variable that holds it be looked at again when it is read?"""
     return any(isinstance(part, Unbound | Stale) for part in within(value))

@@ -66,10 +66,9 @@ def request_for(translated: Translated, point: Point) -> Request:
 
 
 def line_span(source: Source, number: int) -> Span | None:
-    lines = source.text.split("\n")
-    if not 0 < number <= len(lines):
+    if not 0 < number <= source.text.count("\n") + 1:
         return None
-    start, line = sum(len(each) + 1 for each in lines[: number - 1]), lines[number - 1]
+    start, line = source.offset(number), source.line(number)
     return Span(source, start + len(line) - len(line.lstrip()), start + len(line.rstrip()))
 
 

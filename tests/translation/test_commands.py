@@ -254,3 +254,38 @@ def swap(max, min, sum):
         "gatecount": 3,
         "depth": 3,
     }
+
+
+def test_settings_are_refused_where_they_could_not_count(pqr, write):
+    outcome = pqr("check", write("one.pq", "one = force qinit0"), "--set", "n=1")
+    assert (outcome.status, "for the parameters of Python functions" in outcome.err) == (2, True)
+    with pytest.raises(api.UsageError, match="the certificate records them"):
+        api.replay(api.certify(write("g.py", GHZ)).certificate, source="g.py", set={"extra": 1})
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ('"python":[]', '"python":["1=2"]', "python is a list of `NAME=VALUE` and `NAME`"),
+        ('"python":[]', r'"python":["a=\u001b"]', "python is a list of `NAME=VALUE` and `NAME`"),
+        ('"version":2', '"version":1', "unknown field 'python'"),
+    ],
+)
+def test_a_bad_record_of_the_settings(pqr, write, old, new, reason):
+    pqr("certify", write("g.py", GHZ), "--metric", "gatecount")
+    outcome = pqr("replay", write("g.cert", Path("g.cert").read_text().replace(old, new, 1)))
+    assert (outcome.status, reason in outcome.err) == (1, True)
+
+
+def test_a_helper_is_excused_only_if_it_has_no_claim(pqr, write):
+    text = """\
+from qiskit import QuantumCircuit
+def on(register):
+    return QuantumCircuit(register.size)
+def main(n):
+    return on(QuantumCircuit(n + 1).qregs[0])
+"""
+    outcome = pqr("check", write("g.py", text))
+    assert (outcome.status, "`on` is bounded only where it is called" in outcome.out) == (0, True)
+    outcome = pqr("check", write("g.py", text.replace("def on", "# pqr: qubits <= 1\ndef on")))
+    assert (outcome.status, "`on` cannot be translated" in outcome.err) == (3, True)

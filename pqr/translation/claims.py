@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from pqr_kernel.indices import Operator
+from pqr_kernel.indices import Operator, Symbol
 
 from ..language import surface
 from ..language.comments import claim_comments
@@ -21,6 +21,11 @@ from .notation import Notation
 
 _CLAIM = re.compile(r"\s*(\w+(?:\(\s*\w+(?:\s*,\s*\w+)*\s*\))?)\s*(?:<=|≤)\s*([^#]*?)\s*(?:#.*)?")
 _NEXT = re.compile(r"[,;](?=\s*\w+(?:\([\w\s,]*\))?\s*(?:<=|≤))")
+_NEVER_NEGATIVE: dict[Symbol, str] = {
+    Operator.POWER: "an exponent",
+    Operator.QUOTIENT: "a divisor",
+    Operator.REMAINDER: "a divisor",
+}
 _EXAMPLE = "as in `# pqr: gatecount <= n*(n+1)/2`"
 
 
@@ -99,7 +104,7 @@ def bound_of(claim: Claim, values: Mapping[str, Int], facts: Facts, notation: No
         )
         error.diagnostic.related = []
         raise
-    reading = _Reading(values, facts)
+    reading = _Reading(claim, values, facts)
     exact = reading.value(index)
     if exact is not None and not reading.is_alike(index):
         return notation.index(exact)
@@ -116,8 +121,8 @@ def bound_of(claim: Claim, values: Mapping[str, Int], facts: Facts, notation: No
 class _Reading:
     """A bound in the integers. `/` rounds down."""
 
-    def __init__(self, values: Mapping[str, Int], facts: Facts) -> None:
-        self.values, self.facts = values, facts
+    def __init__(self, claim: Claim, values: Mapping[str, Int], facts: Facts) -> None:
+        self.claim, self.values, self.facts = claim, values, facts
 
     def is_alike(self, index: surface.Index, is_whole: bool = True) -> bool:
         """Do the naturals give the same? A whole bound that is negative counts as 0."""
@@ -145,6 +150,10 @@ class _Reading:
         )
         if left is None or right is None:
             return None
+        what = _NEVER_NEGATIVE.get(symbol)
+        if what and not facts.is_natural(right):  # taken as 0, it could make the bound larger
+            help = "write `max(..., 0)` around it, or rule those sizes out with a `raise`"
+            raise rejected("syntax", f"{what} in this claim may be negative", self.claim.span, help)
         if symbol in (Operator.QUOTIENT, Operator.REMAINDER):
             return (floor_quotient if symbol is Operator.QUOTIENT else remainder)(
                 facts, left, right
@@ -152,7 +161,7 @@ class _Reading:
         if symbol in (Operator.MAX, Operator.MIN):
             return (larger if symbol is Operator.MAX else smaller)(facts, left, right)
         if symbol is Operator.POWER:
-            is_proper = facts.is_natural(right) if right.constant is not None else left.offset > 1
+            is_proper = right.constant is not None or left.offset > 1
             return power(facts, left, right) if is_proper else None
         if symbol is Operator.LOG:
             return log2_up(right)

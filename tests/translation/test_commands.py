@@ -104,6 +104,8 @@ def test_pytest_replays_it_and_does_not_import_it(pqr, write, named):
         ("qubits <= n, depth <= n // 2", "the bound on the depth of `GHZ` does not hold"),
         ("gatecount <= (n - 3) * (n - 3) - (n - 3) ** 2 + n - 1", "does not hold"),
         ("gatecount <= min(n - 5 + 4, 3) + (n - 4)", "does not hold"),
+        ("gatecount <= n - 1 + 4 * 2**(n - 4)", "an exponent in this claim may be negative"),
+        ("gatecount <= n + 9 // (n - 4)", "a divisor in this claim may be negative"),
         ("gatecount < n", "a claim is a metric, `<=` and a bound"),
         ("gatecount <= n -- 1", "a claim is a metric, `<=` and a bound"),
         ("gatecount <= n +", "expected an index"),

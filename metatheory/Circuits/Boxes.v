@@ -77,7 +77,7 @@ Proof.
 Qed.
 
 (** A circuit that takes and gives bundles of these shapes, and is within [bound] if its inputs start at depth 0. *)
-Record fits (m : metric) (bound : nat) (before later : value) (inputs : value) (C : list operation) (outputs : value) := {
+Record fits (m : metric) (bound : nat) (before later inputs : value) (C : list operation) (outputs : value) := {
   fits_inputs : same_shape before inputs = true;
   fits_outputs : same_shape later outputs = true;
   fits_typed : typed (wires inputs) C (wires outputs);
@@ -100,7 +100,8 @@ Lemma circuit_of_typed m e T U start ending inputs C outputs : of_wires T -> of_
   has_shape T inputs -> has_shape U outputs -> typed (wires inputs) C (wires outputs) ->
   Forall (fun d => d <= start) (allowed_depths T) -> Forall (fun d => ending <= d) (allowed_depths U) ->
   (forall depths, (forall w, In w (wires inputs) -> depths w <= start) ->
-    size m depths (wires inputs) C <= e /\ forall w, In w (wires outputs) -> fold_left (after m) C depths w <= ending) ->
+    size m depths (wires inputs) C <= e /\
+    forall w, In w (wires outputs) -> fold_left (after m) C depths w <= ending) ->
   realizes m (Circ e T U) (VCircuit inputs C outputs) [].
 Proof.
   intros plain plain' (Q & R & deepest)%(shape_realizes m) (K & result & deepest')%(shape_realizes m); auto.

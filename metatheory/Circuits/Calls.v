@@ -44,7 +44,8 @@ Theorem whole_call_on_fresh_wires m program stages result bound uses n :
     (of_wires result -> has_shape result v /\ outputs = wires v).
 Proof.
   intros call plain (Q & given & <- & _ & distinct & below)%(fresh_arguments m _ plain).
-  destruct (call uses Q n given distinct) as (f & C & v & L & n' & ? & ? & R & linear & bounded); [intros w; apply below|].
+  destruct (call uses Q n given distinct) as (f & C & v & L & n' & ? & ? & R & linear & bounded).
+  { intros w. apply below. }
   destruct (bounded _ (no_deeper_zero Q)). exists f, C, v, (map fst L), n'.
   repeat split; eauto using realizes_has_shape, realizes_wires.
 Qed.

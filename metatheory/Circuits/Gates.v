@@ -29,7 +29,8 @@ Lemma one_gate_spec name angle reversible T U : exists inputs outputs,
   one_gate name angle reversible (blank T) (blank U) = VCircuit inputs [op] outputs /\
   has_shape T inputs /\ has_shape U outputs /\ typed (wires inputs) [op] (wires outputs).
 Proof.
-  unfold one_gate. destruct (labelled (blank T) 0) as [inputs n] eqn:first, (labelled (blank U) n) as [outputs ?] eqn:second.
+  unfold one_gate. destruct (labelled (blank T) 0) as [inputs n] eqn:first.
+  destruct (labelled (blank U) n) as [outputs ?] eqn:second.
   apply labelled_blank in first as (? & _ & ? & _), second as (? & _ & ? & _). exists inputs, outputs.
   repeat split; auto. apply typed_seq with []; simpl; rewrite ?app_nil_r; auto using typed_id.
 Qed.
@@ -62,7 +63,8 @@ Proof.
   { intros [k d]. simpl. destruct (is_depth m); auto. }
   destruct 1 as [|w rest head others]; [constructor|]. cbn [map]. set (first := if sized then _ else _).
   assert (Forall P (allowed_depths (denote sizes [] first))).
-  { subst first. destruct sized; [|auto]. apply Forall_concat_below. intros k. apply plain in head. destruct w. simpl in *.
+  { subst first. destruct sized; [|auto]. apply Forall_concat_below. intros k.
+    apply plain in head. destruct w. simpl in *.
     rewrite (meaning_substitute sizes sizes _ _ _ []); [assumption|]. split; [reflexivity|now intros []]. }
   assert (Forall P (allowed_depths (denote sizes [] (TTensor (map written rest))))).
   { induction others; [constructor|apply Forall_app; auto]. }
@@ -85,7 +87,8 @@ Qed.
 
 Lemma under_a_bit_fits m bound before later a op b : fits m bound before later a [op] b ->
   exists a' C b', under_a_bit a op b = VCircuit a' C b' /\
-    fits m (wire_count m [Label 0 Bit] + bound) (tuple [unlabelled Bit; before]) (tuple [unlabelled Bit; later]) a' C b'.
+    fits m (wire_count m [Label 0 Bit] + bound)
+      (tuple [unlabelled Bit; before]) (tuple [unlabelled Bit; later]) a' C b'.
 Proof.
   intros [shaped shaped' linear small]. unfold under_a_bit. set (n := label_above _). set (g := Build_gate _ _ _ _ _).
   eexists _, _, _. split; [reflexivity|].

@@ -2,7 +2,8 @@
 
 From PQR Require Export Circuits.Builds.
 
-Lemma in_wires_in w op rest : In w (wires_in (op :: rest)) <-> In w (takes op) \/ In w (gives op) \/ In w (wires_in rest).
+Lemma in_wires_in w op rest :
+  In w (wires_in (op :: rest)) <-> In w (takes op) \/ In w (gives op) \/ In w (wires_in rest).
 Proof. simpl. rewrite !in_app_iff. tauto. Qed.
 
 Lemma typed_outputs_origin inputs C outputs w :

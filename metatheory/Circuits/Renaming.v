@@ -54,7 +54,8 @@ Lemma builds_rename m f Q C L e : Injective f -> (forall w, kind_of (f w) = kind
   builds m Q C L e -> builds m (relabel f Q) (map (rename_operation f) C) (relabel f L) e.
 Proof.
   intros one_to_one kinds [linear bounded]. pose proof (typed_rename f one_to_one _ _ _ linear) as linear'.
-  unfold builds. rewrite !wires_of_relabel. split; [assumption|]. intros depths shallow. rewrite no_deeper_relabel in shallow.
+  unfold builds. rewrite !wires_of_relabel. split; [assumption|].
+  intros depths shallow. rewrite no_deeper_relabel in shallow.
   destruct (bounded _ shallow) as [small ends].
   destruct (depths_rename m f one_to_one C depths _ (fun _ => eq_refl)) as [deep final]. split.
   - destruct m; simpl in *; [|now rewrite ?map_map, ?deep..].

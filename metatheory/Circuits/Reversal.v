@@ -54,7 +54,8 @@ Lemma depths_reversed m bound inputs C outputs : (forall op, delay m (inverse_op
   depth_of m backwards (inverse_of C) <= bound /\
   forall w, In w inputs -> forwards w + fold_left (after m) (inverse_of C) backwards w <= bound.
 Proof.
-  intros alike. induction 1 as [? ? _ P|inputs op idle rest outputs _ P linear IH]; intros forwards backwards shallow deep meet.
+  intros alike. induction 1 as [? ? _ P|inputs op idle rest outputs _ P linear IH];
+    intros forwards backwards shallow deep meet.
   - simpl. split; [lia|]. intros w. rewrite P. apply meet.
   - pose proof (finish_within _ _ _ _ _ shallow deep) as ended.
     destruct (IH (after m forwards op) backwards) as [deep' meet']; [auto using after_within|simpl in deep; lia|auto|].

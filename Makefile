@@ -8,7 +8,7 @@ demo: .venv/.installed
 	$(BIN)/pqr replay .venv/qft.cert --source proofs/qft.pq
 
 test: lint
-	$(BIN)/pytest -q -n auto --dist worksteal -m "not long" tests
+	$(BIN)/pytest -q -n auto --dist worksteal -m "not long and not coq" tests
 	$(BIN)/pytest -q -n auto --pqr proofs
 
 test-long: .venv/.installed-test

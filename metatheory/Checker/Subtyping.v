@@ -44,7 +44,6 @@ Fixpoint subtype_within (nesting : nat) (s : scope) (sub sup : type_expr) : resu
       let opened := substitute (opening s) in
       let inner := perhaps_given (Extend s x limit') (option_map opened condition') in
       check body <- subtype inner (substitute_type (opening s) A) (substitute_type (opening s) A');
-      require Bool.eqb (is_parameter A) (is_parameter A') because "a subtype has the same shape";
       Ok (narrower ++ equal s c c' ++ holds inner (option_map opened condition)
           ++ at_most inner (opened e) (opened e') ++ body)
   | _, _ => Refused "a subtype has the same shape"

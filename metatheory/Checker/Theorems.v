@@ -62,6 +62,7 @@ Definition check_theorem (v : version) (m : metric) (library : list cited) (d : 
   check _ <- bang_value j;
   require match scope_of j with Empty _ => true | _ => false end because "a theorem has no free index variable";
   require length (context_of j) =? 0 because "a theorem has no free variable and no label";
+  require is_proper_type (type_of j) because "a circuit takes and gives wires only";
   let c := call_of m 0 (type_of j) in
   let binders := length (filter (fun e => match e with Provided _ => false | _ => true end) (call_entries c)) in
   check _ <- in_scope (only (fun l => l <? binders) (fun _ => false) bound && is_proper bound);

@@ -1,18 +1,15 @@
 (** One type is included in another if each value of the first is a value of the second. *)
 
 From Coq Require Import Lia.
-From PQR Require Export Model.
+From PQR Require Export Circuits.Builds.
 
 Definition included (m : metric) (A B : type) : Prop := forall v Q, realizes m A v Q -> realizes m B v Q.
-
-Lemma builds_within m Q C L e e' : e <= e' -> builds m Q C L e -> builds m Q C L e'.
-Proof. intros ? [T S]. split; auto. intros depths D. destruct (S depths D). split; auto; lia. Qed.
 
 Lemma computes_consequence m t Q e e' (P P' : value -> held -> Prop) :
   computes m t Q e P -> e <= e' -> (forall v L, P v L -> P' v L) -> computes m t Q e' P'.
 Proof.
   intros H ? weaker idle n distinct below. destruct (H idle n distinct below) as (C & v & L & n' & ? & ? & ? & B).
-  exists C, v, L, n'. do 3 (split; [auto|]). eapply builds_within; [|exact B]; lia.
+  exists C, v, L, n'. do 3 (split; [auto|]). eapply builds_weaken; [|exact B]; lia.
 Qed.
 
 Section Congruences.
@@ -55,7 +52,7 @@ Section Congruences.
     included m T' T -> included m U U' -> e <= e' -> included m (Circ e T U) (Circ e' T' U').
   Proof.
     intros inputs ? ? v Q (? & a & C & b & ? & F). split; auto. exists a, C, b. split; auto.
-    intros w L R. destruct (F w L (inputs _ _ R)) as (? & K & ? & ?). eauto 6 using builds_within.
+    intros w L R. destruct (F w L (inputs _ _ R)) as (? & K & ? & ?). eauto 6 using builds_weaken.
   Qed.
 End Congruences.
 

@@ -1,6 +1,6 @@
 (** What a written type denotes: under substitution, and what it says of the wires of a value. *)
 
-From PQR Require Export Checker.Metrics Soundness.Indices Soundness.Inclusion.
+From PQR Require Export Checker.Metrics Circuits.Builds Soundness.Indices Soundness.Inclusion.
 
 Lemma type_expr_nested_ind (P : type_expr -> Prop) :
   P TUnit -> P TNat -> (forall k d, P (TWire k d)) -> (forall e A, P A -> P (TBang e A)) ->
@@ -78,12 +78,6 @@ Proof.
     + intros n. destruct limit, condition; simpl in *; erewrite ?(same _ ps), ?(same _ (n :: ps)) by eauto; tauto.
 Qed.
 
-Lemma wire_count_app m ws ws' : wire_count m (ws ++ ws') = wire_count m ws + wire_count m ws'.
-Proof. unfold wire_count. now rewrite filter_app, app_length. Qed.
-
-Local Lemma count_of_both m Q L : count m (Q ++ L) = count m Q + count m L.
-Proof. unfold count. now rewrite map_app, wire_count_app. Qed.
-
 (** A value of a parameter type holds no wire. *)
 Lemma realizes_parameter m sizes A : is_parameter A = true ->
   forall positions v Q, realizes m (denote sizes positions A) v Q -> Q = [].
@@ -105,10 +99,13 @@ Proof.
   1,2,4: now intros [? ?]; subst.
   - intros (w & t & _ & -> & <- & _). unfold count, wire_count. simpl. now destruct (is_counted m _).
   - revert v Q. induction H; simpl; [now intros v Q [_ ->]|].
-    intros v Q (a & b & Q1 & Q2 & _ & -> & ? & ?). rewrite count_of_both. f_equal; eauto.
+    intros v Q (a & b & Q1 & Q2 & _ & -> & ? & ?). rewrite count_app. f_equal; eauto.
   - tauto.
   - cbn [meaning]. revert v Q. induction (meaning sizes ps n); simpl; [now intros v Q [_ ->]|].
-    intros v Q (h & t & Q1 & Q2 & _ & -> & ? & ?). rewrite count_of_both. f_equal; eauto.
+    intros v Q (h & t & Q1 & Q2 & _ & -> & ? & ?). rewrite count_app. f_equal; eauto.
   - now intros [-> _].
   - destruct (is_parameter A); intros [? _]; now subst.
 Qed.
+
+Lemma is_bundle_substitute A : forall s, is_bundle (substitute_type s A) = is_bundle A.
+Proof. induction A using type_expr_nested_ind; simpl; auto. induction H; simpl; intros; f_equal; auto. Qed.

@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-long lint certificates bench mutants fuzz-readers
+.PHONY: demo test test-long test-coq metatheory coq-proofs lint certificates bench mutants fuzz-readers
 
 demo: .venv/.installed
 	$(BIN)/pqr certify proofs/qft.pq -o .venv/qft.cert
@@ -13,6 +13,22 @@ test: lint
 
 test-long: .venv/.installed-test
 	$(BIN)/pytest -q -n auto --dist worksteal -m long tests
+
+test-coq: .venv/.installed-test metatheory
+	$(BIN)/pytest -q -n auto --dist worksteal -m coq tests/coq
+
+metatheory:
+	$(MAKE) -C metatheory
+
+coq-proofs: .venv/.installed metatheory
+	@set -e; folder=$$(mktemp -d); trap 'rm -r "$$folder"' EXIT; began=$$(date +%s); \
+	for certificate in proofs/*.cert; do \
+	    start=$$(date +%s); \
+	    $(BIN)/pqr coq $$certificate -o "$$folder" > /dev/null; \
+	    $(MAKE) -s -C "$$folder" LIBRARY="$(CURDIR)/metatheory" > "$$folder/log" || { cat "$$folder/log"; echo "$$certificate: NOT proved"; exit 1; }; \
+	    echo "$$certificate, $$(($$(date +%s) - start)) s: $$(tail -n 1 "$$folder/log")"; \
+	done; \
+	echo "Coq has checked every certificate in proofs/, in $$(($$(date +%s) - began)) s."
 
 lint: .venv/.installed-test
 	$(BIN)/ruff check .

@@ -1,12 +1,24 @@
 # Builds every file here, in the order of their imports. It needs Coq 8.16 and nothing else.
 SOURCES := $(shell find . -name '*.v' | sort)
 
+COQC = coqc -q -noglob -Q . PQR
+UNPROVED = \<(Admitted|Axioms?|Conjectures?)\>|^ *(Local |Global )?Parameters? |Unset .* Checking|bypass_check
+
 .PHONY: all clean
+.DELETE_ON_ERROR:
 
 all: $(SOURCES:.v=.vo)
+	@! grep -n -E '$(UNPROVED)' $(SOURCES) || { echo 'The lines above take something without proof.'; exit 1; }
 
 %.vo: %.v
-	coqc -q -noglob -Q . PQR $<
+	$(COQC) $<
+
+# It prints the assumptions of each main theorem, and there must be none.
+Main.vo: Main.v
+	@echo $(COQC) $<; answers=$$($(COQC) $<) || exit 1; echo "$$answers"; \
+	closed=$$(echo "$$answers" | grep -c -x 'Closed under the global context') && \
+	test "$$closed" = "$$(grep -o 'Print Assumptions [^ ]*\.' $< | grep -c .)" || \
+	{ echo 'A main theorem rests on an assumption.'; exit 1; }
 
 .depends: $(SOURCES)
 	coqdep -Q . PQR $^ > $@

@@ -49,7 +49,7 @@ _SCALARS: dict[str, Callable[[Any], object]] = {
 def loads(data: bytes) -> Certificate:
     if len(data) > MAX_BYTES:
         raise LimitError(f"the certificate is larger than {MAX_BYTES >> 20} MiB")
-    lines = _lines(data)
+    lines = lines_in(data)
     number = 0
     try:
         certificate = _header(header := _object(lines[0]))
@@ -68,7 +68,7 @@ def loads(data: bytes) -> Certificate:
     return certificate
 
 
-def _lines(data: bytes) -> list[str]:
+def lines_in(data: bytes) -> list[str]:
     try:
         text = data.decode("utf-16" if data[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
     except UnicodeDecodeError:

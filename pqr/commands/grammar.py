@@ -63,6 +63,13 @@ def _smt(parser: Parser) -> None:
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 
+def _coq(parser: Parser) -> None:
+    """write a folder in which Coq proves a certificate's theorems, with no solver"""
+    parser.add_argument("certificate", type=Path, metavar="CERT")
+    parser.add_argument("-o", "--output", type=Path, metavar="DIR", required=True)
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+
+
 def _run(parser: Parser) -> None:
     """build a circuit, and measure it beside its proved bound"""
     _definition(parser, "such as n=3")
@@ -148,6 +155,7 @@ _COMMANDS = (
     _certify,
     replay,
     _smt,
+    _coq,
     _run,
     _show,
     _fit,
@@ -161,6 +169,7 @@ _MODULES = {
     "check": "commands.proofs",
     "certify": "commands.proofs",
     "smt": "commands.scripts",
+    "coq": "commands.exporting",
     "replay": "cli.replays",
     "run": "commands.circuits",
     "show": "commands.showing",

@@ -32,10 +32,10 @@ def type_text(type_: Type) -> str:
                 "TForall",
                 string(name),
                 flag(implicit),
-                option(limit and index_text(limit)),
+                option(index_text(limit) if limit else None),
                 index_text(captured),
                 index_text(effect),
                 type_text(body),
-                option(condition and index_text(condition)),
+                option(index_text(condition) if condition else None),
             )
     assert_never(type_)

@@ -1,0 +1,68 @@
+"""`coq`."""
+
+import shlex
+from argparse import Namespace
+from pathlib import Path
+
+from pqr_certificates.reader import MAX_BYTES, InvalidCertificate, loads
+from pqr_certificates.status import Status
+from pqr_certificates.verdicts import obligations
+
+from ..cli.printing import complain
+from ..cli.terminal import Terminal
+from ..coq.claims import Claims, lacking_inverses
+from ..coq.export import files_of
+from ..coq.folder import holds_an_export, write_folder
+from ..language.source import read_bytes
+from ..replaying.certificate import invalid
+from ..report.data import report_data
+from ..report.text import counted
+from ..runtime.options import within_limits
+
+
+def coq(arguments: Namespace, terminal: Terminal) -> Status:
+    folder: Path = arguments.output
+    status = _export(arguments.certificate, folder, terminal)
+    if status is not Status.PROVED and holds_an_export(folder):
+        terminal.complain(f"note: {folder} still holds an earlier export")
+    return status
+
+
+def _export(path: Path, folder: Path, terminal: Terminal) -> Status:
+    try:
+        with within_limits():
+            certificate = loads(data := read_bytes(path, MAX_BYTES))
+            obligations(certificate)  # which refuses a fact that is misused
+            if lacking := lacking_inverses(certificate.theorems):
+                reason = f"`{lacking[0]}` uses `inverse`, and has no theorem of reversibility"
+                terminal.fail(f"{path}: not proved: {reason}", Status.NOT_PROVED)
+                return Status.NOT_PROVED
+            claims = Claims(certificate.theorems)
+            files = files_of(certificate, data, claims)
+    except InvalidCertificate as error:
+        report = invalid(str(path), error)
+        complain(terminal, report.diagnostics)
+        terminal.data({"status": report.status, "files": [report_data(report)]})
+        return report.status
+    write_folder(folder, files)
+    _tell(claims, folder, terminal)
+    return Status.PROVED
+
+
+def _tell(claims: Claims, folder: Path, terminal: Terminal) -> None:
+    theorems = [
+        {
+            "name": name,
+            "definition": claim.theorem.name,
+            "metric": claim.theorem.scope.metric.name,
+            "assumptions": claims.places(claim),
+        }
+        for claim in claims.each
+        for name in [claim.name, *(claim.inverses or ())[:1]]
+    ]
+    command = f"make -C {shlex.quote(str(folder))}"
+    terminal.say(f"wrote {counted(len(theorems), 'theorem')} to {folder}; to check: {command}")
+    for claim in claims.each:
+        if places := ", ".join(claims.places(claim)):
+            terminal.complain(f"note: {claim.name} has as a hypothesis what `!::` says at {places}")
+    terminal.data({"status": 0, "folder": str(folder), "theorems": theorems})

@@ -67,3 +67,8 @@ Proof.
   intros call. eapply claim_is_about_the_run in call as [linear _]; [|easy|reflexivity].
   inversion linear as [? ? _ same|]. now apply Permutation_length in same.
 Qed.
+
+Print Assumptions higher_order_call.
+Print Assumptions identity_is_not_of_width_0.
+Print Assumptions no_wire_is_lost.
+Print Assumptions no_wire_is_copied.

@@ -20,3 +20,5 @@ Proof.
   replace f' with f in ran' by congruence.
   destruct (runs_deterministic _ _ _ _ _ _ _ _ ran ran') as (-> & -> & _). eauto.
 Qed.
+
+Print Assumptions every_run_is_within_bound.

@@ -71,12 +71,18 @@ def gate_calls(panel):
     return list(calls_of(Source("gates.pq", text), checked(panel, text).certificate))
 
 
+def has_a_long_number(call):
+    """Model.v counts in unary, so an angle of 18 digits would fill the memory."""
+    return re.search(r"\(Num \d{7}", term_text(call.theorem.derivation.term))
+
+
 def compared(coqc, calls):
     """The description of each call that is not too large, on which the two must agree."""
     expected = {}
     for call in calls:
         with suppress(TooLarge):
-            expected[call] = by_evaluator(call)
+            if not has_a_long_number(call):
+                expected[call] = by_evaluator(call)
     for call, found in zip(expected, by_coq(coqc, script_of(expected)), strict=True):
         assert found == expected[call], call.title
     return expected

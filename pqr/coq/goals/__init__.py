@@ -1,26 +1,43 @@
-"""Proofs, for Coq to check, of the index goals of a certificate."""
+"""Proofs, for Coq to check, of the index goals of a certificate.
+
+A search of our own refutes each goal's denial, and metatheory/Arithmetic checks the refutation.
+"""
 
 from collections.abc import Sequence
 
+from pqr_certificates.printing import Printer
 from pqr_kernel.facts import Facts
+from pqr_kernel.obligations import obligation
 from pqr_kernel.scopes import Goal
 
 from ..indices import SharedIndices
+from .arguments import argument, is_linear
 from .statements import entries, goal_text
 
 __all__ = ["entries", "goals_file"]
 
 
 def goals_file(goals: Sequence[tuple[Goal, Facts]], prefix: str = "") -> str:
-    """Defines `<prefix>goal_<k>` and proves `<prefix>goal_<k>_true`, for each k from 0."""
+    """Defines `<prefix>goal_<k>` and proves `<prefix>goal_<k>_true`, for each k from 0.
+
+    A goal for which no proof is found still has its lemma. Coq stops there, and prints the goal.
+    """
     indices = SharedIndices(prefix)
-    lines = ["From PQR Require Import Soundness.Indices Checker.Goals."]
-    for number, (goal, _) in enumerate(goals):
-        name, text = f"{prefix}goal_{number}", goal_text(goal, indices)
+    lines = ["From PQR Require Import Arithmetic.Tactics.", "Local Open Scope Z_scope."]
+    for number, (goal, facts) in enumerate(goals):
+        name, needed = f"{prefix}goal_{number}", obligation(goal, facts)
+        statement, found = goal_text(goal, indices), argument(needed, facts, indices)
+        tactic, complaint = "by_argument", f"{name} is not proved"
+        if found.postpones:
+            tactic += "_and_lia" if all(map(is_linear, needed)) else "_and_nia"
+        if found.postpones or not found.is_found:
+            complaint += f": {Printer(goal.scope).goal(goal)}".replace('"', '""')
         lines += [
+            "",
             *indices.definitions(),
-            f"Definition {name} : goal := {text}.",
+            f"Definition {name} : goal := {statement}.",
+            f"Definition {name}_argument := {found.text}.",
             f"Lemma {name}_true : is_true {name}.",
-            "Proof. cbv -[Nat.add Nat.sub Nat.mul Nat.max Nat.min N.to_nat lt]. intros. lia. Qed.",
+            f'Proof. {tactic} {name}_argument || fail "{complaint}". Qed.',
         ]
     return "\n".join([*lines, ""])

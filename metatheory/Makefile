@@ -1,5 +1,5 @@
 # Builds every file here, in the order of their imports. It needs Coq 8.16 and nothing else.
-SOURCES := $(shell find . -name '*.v' | sort)
+SOURCES := $(shell find * -name '*.v' | sort)
 
 COQC = coqc -q -noglob -Q . PQR
 UNPROVED = \<(Admitted|Axioms?|Conjectures?)\>|^ *(Local |Global )?Parameters? |Unset .* Checking|bypass_check
@@ -13,12 +13,12 @@ all: $(SOURCES:.v=.vo)
 %.vo: %.v
 	$(COQC) $<
 
-# It prints the assumptions of each main theorem, and there must be none.
-Main.vo: Main.v
+# Wherever a file prints the assumptions of a theorem, there must be none.
+$(patsubst %.v,%.vo,$(shell grep -l 'Print Assumptions' $(SOURCES))): %.vo: %.v
 	@echo $(COQC) $<; answers=$$($(COQC) $<) || exit 1; echo "$$answers"; \
 	closed=$$(echo "$$answers" | grep -c -x 'Closed under the global context') && \
 	test "$$closed" = "$$(grep -o 'Print Assumptions [^ ]*\.' $< | grep -c .)" || \
-	{ echo 'A main theorem rests on an assumption.'; exit 1; }
+	{ echo 'A theorem of $< rests on an assumption.'; exit 1; }
 
 .depends: $(SOURCES)
 	coqdep -Q . PQR $^ > $@

@@ -11,7 +11,7 @@ from pqr_certificates.verdicts import obligations
 from ..cli.printing import complain
 from ..cli.terminal import Terminal
 from ..coq.claims import Claims, lacking_inverses
-from ..coq.export import files_of
+from ..coq.export import exported
 from ..coq.folder import holds_an_export, write_folder
 from ..language.source import read_bytes
 from ..replaying.certificate import invalid
@@ -37,8 +37,7 @@ def _export(path: Path, folder: Path, terminal: Terminal) -> Status:
                 reason = f"`{lacking[0]}` uses `inverse`, and has no theorem of reversibility"
                 terminal.fail(f"{path}: not proved: {reason}", Status.NOT_PROVED)
                 return Status.NOT_PROVED
-            claims = Claims(certificate.theorems)
-            files = files_of(certificate, data, claims)
+            claims, files = exported(certificate, data)
     except InvalidCertificate as error:
         report = invalid(str(path), error)
         complain(terminal, report.diagnostics)

@@ -119,7 +119,9 @@ class Translation:
         """That of the first leaf. The checker holds the others to its name."""
         line = self.tables["step"][step]
         while "scope" not in line:
-            line = self.tables["step"][next(self.premises(line))]
+            if (first := next(self.premises(line), None)) is None:
+                return "none"  # a pair of nothing, which is refused under any metric
+            line = self.tables["step"][first]
         line = self.tables["scope"][line["scope"]]
         while "outer" in line:
             line = self.tables["scope"][line["outer"]]

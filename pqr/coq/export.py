@@ -66,13 +66,14 @@ From PQR Require Import Checker.Derivations.
 """
 
 
-def files_of(certificate: Certificate, data: bytes, claims: Claims) -> dict[str, str]:
-    """By path. `data` is the text from which the certificate was read."""
+def exported(certificate: Certificate, data: bytes) -> tuple[Claims, dict[str, str]]:
+    """What is claimed, and the files by path. The certificate was read from `data`."""
     translation = Translation(data)
     lines = translation.tables["theorem"]
     derivations = [
         translation.derivation(each["step"], f"derivation_{each['id']}") for each in lines
     ]
+    claims = Claims(certificate.theorems)  # only now, since the derivations limit the terms' size
     terms = "".join(
         f"\nDefinition {name} : term :={_body(text)}.\n" for name, text in claims.terms.items()
     )
@@ -90,7 +91,7 @@ def files_of(certificate: Certificate, data: bytes, claims: Claims) -> dict[str,
         **{f"evidence/{name}.v": text for name, text in evidence.items()},
         **{f"library/{name}.v": text for name, text in library.items()},
     }
-    return {
+    return claims, {
         **sources,
         "README.md": (_TEMPLATES / "README.md").read_text(encoding="utf-8"),
         "Makefile": (_TEMPLATES / "Makefile").read_text(encoding="utf-8") + _dependencies(sources),

@@ -33,6 +33,9 @@ def write_folder(folder: Path, files: Mapping[str, str]) -> None:
             why = "was changed after `pqr coq` wrote it" if was_ours else "is not from `pqr coq`"
             raise UsageError(f"{folder / name} {why}: move it, or choose another folder")
 
+    for parent in sorted({(folder / name).parent for name in files}):
+        make_folder(parent)
+
     # The Makefile goes first and comes back last, so a folder that is half written checks nothing.
     _record(folder, earlier | wanted)
     (folder / "Makefile").unlink(missing_ok=True)
@@ -42,7 +45,6 @@ def write_folder(folder: Path, files: Mapping[str, str]) -> None:
             for suffix in _COMPILED:
                 path.with_suffix(suffix).unlink(missing_ok=True)
         if name in files and (found not in wanted or name == "Makefile"):
-            make_folder(path.parent)
             write_atomically(path, files[name])
         elif name not in files and found in earlier:
             path.unlink()

@@ -71,7 +71,7 @@ def test_what_cannot_start(pqr, write, words, message):
     assert (outcome.status, message in outcome.err) == (2, True), outcome.err
 
 
-@pytest.mark.parametrize("command", [["replay"], ["smt", "-o", "out"]])
+@pytest.mark.parametrize("command", [["replay"], ["smt", "-o", "out"], ["coq", "-o", "out"]])
 @pytest.mark.parametrize(
     ("content", "message"),
     [

@@ -1,4 +1,4 @@
-"""Rules that the paper does not have. docs/calculus.md argues the soundness of each."""
+"""Rules that the paper does not have. metatheory/Soundness/Extensions.v proves each sound."""
 
 from functools import reduce
 

@@ -3,7 +3,8 @@
 From PQR Require Export Soundness.Theorems Circuits.Meaning.
 
 (** The theorems of a certificate under one metric, each of which may cite those before it. *)
-Fixpoint check_theorems v m (library : list cited) (claims : list (derivation * index)) : checked (list (cited * index)) :=
+Fixpoint check_theorems v m (library : list cited) (claims : list (derivation * index)) :
+  checked (list (cited * index)) :=
   match claims with
   | [] => Ok ([], [])
   | (d, bound) :: later =>
@@ -18,7 +19,8 @@ Theorem total_correctness v m claims theorems goals :
   check_theorems v m [] claims = Ok (theorems, goals) -> Forall is_true goals ->
   Forall (fun '(theorem, bound) => statement m theorem bound /\ (m = Reversibility -> inverses_exist theorem)) theorems.
 Proof.
-  generalize (Forall_nil (has_its_type m)). generalize (@nil cited) at 1 2. intros library. revert library theorems goals.
+  generalize (Forall_nil (has_its_type m)). generalize (@nil cited) at 1 2. intros library.
+  revert library theorems goals.
   induction claims as [|[d bound] later IH]; cbn [check_theorems]; intros library theorems goals earlier.
   - now intros [= <- _].
   - revert theorems goals. eapply ensures_with_premise.

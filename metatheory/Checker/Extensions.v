@@ -9,7 +9,8 @@ Definition without_condition (s : scope) : scope * option index :=
 (** The type of an abstraction over the variable at that level. *)
 Definition abstracted (level : nat) x implicit limit captured (e : index) (A : type_expr) (condition : option index) :=
   let bound := abstraction level in
-  TForall x implicit limit captured (substitute bound e) (substitute_type bound A) (option_map (substitute bound) condition).
+  TForall x implicit limit captured (substitute bound e) (substitute_type bound A)
+    (option_map (substitute bound) condition).
 
 Definition branches (j j' : judgment) : result context :=
   require same_type (type_of j) (type_of j') because "both branches have the same type";
@@ -52,7 +53,8 @@ Section Extensions.
         check _ <- in_scope (index_in s i);
         let within := match limit with Some n => at_most s (plus i ONE) n | None => [] end in
         let goals := within ++ holds s (option_map (fun c => instantiate c i) condition) in
-        Ok (Judgment s (context_of function) (IndexApp (term_of function) i) (instantiate_type A i) (Some (instantiate e i)) goals)
+        Ok (Judgment s (context_of function) (IndexApp (term_of function) i) (instantiate_type A i)
+          (Some (instantiate e i)) goals)
     | _ => not_of_the_form "Forall"
     end.
 
@@ -158,7 +160,8 @@ Section Extensions.
     require weighs_inverses_alike m because "the metric weighs each gate and its inverse alike";
     check _ <- in_scope (index_in (scope_of forwards) d);
     let size := if is_reversibility m then times TWO e else e in
-    Ok (value_judgment (scope_of forwards) (context_of forwards) (Inverse (term_of forwards)) (starting_at m d size U T)).
+    Ok (value_judgment (scope_of forwards) (context_of forwards) (Inverse (term_of forwards))
+      (starting_at m d size U T)).
 
   Definition rule_number (s : scope) (i : index) : result judgment :=
     check _ <- in_scope (index_in s i);
@@ -178,7 +181,8 @@ Section Extensions.
   Definition rule_cite (library : list cited) (s : scope) (position : nat) : result judgment :=
     match nth_error library position with
     | Some earlier =>
-        require String.eqb (cited_metric earlier) (metric_name_of s) because "the cited theorem is about the same metric";
+        require String.eqb (cited_metric earlier) (metric_name_of s)
+          because "the cited theorem is about the same metric";
         check _ <- in_scope (type_in (Empty "") (cited_type earlier));
         Ok (value_judgment s [] (Defined (cited_term earlier)) (cited_type earlier))
     | None => Refused "the cited theorem is an earlier one"

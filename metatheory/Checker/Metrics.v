@@ -54,7 +54,8 @@ Definition gate_bundle (m : metric) (sized : bool) (size : index) (ws : list (ki
   match map (fun '(k, d) => TWire k (if is_depth m then d else ZERO)) ws with
   | [] => TUnit
   | first :: rest =>
-      let first := if sized then TList size (substitute_type (Substitution Free (fun k => Bound (S k))) first) else first in
+      let element := substitute_type (Substitution Free (fun k => Bound (S k))) first in
+      let first := if sized then TList size element else first in
       match rest with [] => first | _ => TTensor (first :: rest) end
   end.
 

@@ -66,7 +66,8 @@ Section Rules.
   Definition rule_box (lifted : judgment) : result judgment :=
     check (T, U, e) <- lifted_function lifted;
     require is_bundle T && is_bundle U because "a circuit takes and gives wires only";
-    Ok (computation_judgment (scope_of lifted) (context_of lifted) (Box (shape_of T) (term_of lifted)) (TCirc e T U) ZERO).
+    Ok (computation_judgment (scope_of lifted) (context_of lifted) (Box (shape_of T) (term_of lifted))
+          (TCirc e T U) ZERO).
 
   Definition rule_nil (s : scope) (A : type_expr) : result judgment :=
     require match A with TList n _ => is_literal 0 n | _ => false end because "nil is a list of length 0";
@@ -102,7 +103,8 @@ Section Rules.
         let each := substitute (abstraction level) (plus e (count_of m (TList waiting A))) in
         let size := sequence m captured (repeated m n each) in
         check G <- union (context_of step) (context_of initial);
-        Ok (value_judgment s G (Fold (term_of step) (term_of initial)) (TArrow list_type (accumulator_at n) size captured))
+        Ok (value_judgment s G (Fold (term_of step) (term_of initial))
+          (TArrow list_type (accumulator_at n) size captured))
     | TList _ _, _ => Refused "the step takes a pair"
     | _, _ => Refused "a fold is over a list"
     end.

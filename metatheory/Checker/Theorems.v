@@ -43,7 +43,8 @@ Section Calls.
     at_most_under (entries ++ call_entries c) (substitute (zeroing (implicit ++ implicit_levels c)) (call_size c)) ONE.
 
   (** So does a call of each circuit and function that it returns. *)
-  Fixpoint inverses_in_result (entries : list entry) (implicit : list nat) (binders : nat) (A : type_expr) : list goal :=
+  Fixpoint inverses_in_result (entries : list entry) (implicit : list nat) (binders : nat) (A : type_expr) :
+    list goal :=
     let in_part entries binders B :=
       inverses_in_call entries implicit (call_of binders B) ++ inverses_in_result entries implicit binders B in
     match A with
@@ -57,7 +58,8 @@ Section Calls.
     end.
 End Calls.
 
-Definition check_theorem (v : version) (m : metric) (library : list cited) (d : derivation) (bound : index) : checked cited :=
+Definition check_theorem (v : version) (m : metric) (library : list cited) (d : derivation) (bound : index) :
+  checked cited :=
   check (j, goals) <- check_derivation v m library d;
   check _ <- bang_value j;
   require match scope_of j with Empty _ => true | _ => false end because "a theorem has no free index variable";
@@ -79,7 +81,8 @@ Definition accepted v m library d bound (proved : list goal) : result cited :=
 
 (** * The statement of a theorem. On a known type and bound it unfolds to plain arithmetic. *)
 
-Definition provided (condition : option Prop) (P : Prop) : Prop := match condition with Some C => C -> P | None => P end.
+Definition provided (condition : option Prop) (P : Prop) : Prop :=
+  match condition with Some C => C -> P | None => P end.
 
 (** [P] holds of the sizes, last first, the stages and the result of each call of a value of type [A]. *)
 Fixpoint each_call (A : type_expr) (positions : list nat) (P : list nat -> list stage -> type -> Prop) : Prop :=

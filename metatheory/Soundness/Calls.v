@@ -24,7 +24,8 @@ Section Calls.
     forall uses L, arguments m stages uses L ->
       count m L = meaning sizes [] (call_waiting c) /\
       forall v Q, realizes m (denote [] positions A) v Q ->
-        computes m (Call v uses) (Q ++ L) (Nat.max (meaning sizes [] (call_size c)) (count m (Q ++ L))) (realizes m result).
+        computes m (Call v uses) (Q ++ L) (Nat.max (meaning sizes [] (call_size c)) (count m (Q ++ L)))
+          (realizes m result).
 
   Lemma first_stage v u uses Q L e (B : type) size result :
     computes m (Use v u) Q e (realizes m B) ->
@@ -56,14 +57,17 @@ Section Calls.
 
   Lemma count_of_argument T positions later w K : realizes m (denote [] positions T) w K ->
     meaning (rev positions ++ later) [] (count_of m (substitute_type (passed (length positions)) T)) = count m K.
-  Proof. intros typed. symmetry. apply realizes_count with w. eapply realizes_substitute; [apply sends_passed|assumption]. Qed.
+  Proof.
+    intros typed. symmetry. apply realizes_count with w. eapply realizes_substitute; [apply sends_passed|assumption].
+  Qed.
 
   Lemma argument_stage T B e c positions sizes stages result :
     stages_fit B positions sizes stages result ->
     stages_fit (TArrow T B e c) positions sizes (Argument (denote [] positions T) :: stages) result.
   Proof.
     intros ([later ->] & reached & rest). split; [eauto|split; [exact reached|]].
-    inversion_clear 1 as [| | |? w K ? ? ? typed others|]. destruct (rest _ _ others) as [waiting next]. sizes_of_a_stage.
+    inversion_clear 1 as [| | |? w K ? ? ? typed others|]. destruct (rest _ _ others) as [waiting next].
+    sizes_of_a_stage.
     rewrite <- waiting, (count_of_argument _ _ _ _ _ typed). split; [apply count_app|].
     intros v holding [_ calling]. rewrite app_assoc. eapply first_stage; eauto.
   Qed.
@@ -73,13 +77,15 @@ Section Calls.
     stages_fit (TCirc e T U) positions sizes (Wires (denote [] positions T) :: stages) result.
   Proof.
     intros ? ? ([later ->] & reached & rest). split; [eauto|split; [exact reached|]].
-    inversion_clear 1 as [| | | |? w K ? ? ? typed others]. destruct (rest _ _ others) as [waiting next]. sizes_of_a_stage.
+    inversion_clear 1 as [| | | |? w K ? ? ? typed others]. destruct (rest _ _ others) as [waiting next].
+    sizes_of_a_stage.
     rewrite <- waiting, (count_of_argument _ _ _ _ _ typed). split; [apply count_app|].
     intros v holding circuit. pose proof (proj1 circuit) as ->. cbn [app]. eapply first_stage; [|exact next].
     pose proof (fun A v Q => realizes_substitute m _ _ _ _ _ A v Q (sends_passed positions later)) as opened.
     rewrite <- (meaning_passed positions later).
     eapply computes_consequence; [|reflexivity|intros ? ?; apply opened].
-    eapply apply_sound; [..|apply (opened (TCirc e T U)), circuit|apply opened, typed]; now rewrite is_bundle_substitute.
+    eapply apply_sound; [..|apply (opened (TCirc e T U)), circuit|apply opened, typed];
+      now rewrite is_bundle_substitute.
   Qed.
 
   Lemma size_stage x implicit limit c e B condition n positions sizes stages result :
@@ -97,12 +103,14 @@ Section Calls.
   Qed.
 
   Theorem each_call_fits A : is_proper_type A = true -> forall positions (P : list nat -> list stage -> type -> Prop),
-    (forall last_first stages result, stages_fit A positions (rev last_first) stages result -> P last_first stages result) ->
+    (forall last_first stages result,
+       stages_fit A positions (rev last_first) stages result -> P last_first stages result) ->
     each_call A positions P.
   Proof.
     induction A as [| | | | | | | |? ? limit ? ? ? IH condition]; cbn [is_proper_type]; intros proper positions P H;
       split_conjunctions; try solve [apply H, no_stage; reflexivity]; cbn [each_call].
     1-3: auto 6 using forced_stage, argument_stage, wires_stage.
-    intros n. destruct limit, condition; cbn [provided option_map]; intros; apply IH; auto; intros; apply H, size_stage; simpl; auto.
+    intros n. destruct limit, condition; cbn [provided option_map]; intros; apply IH; auto; intros;
+      apply H, size_stage; simpl; auto.
   Qed.
 End Calls.

@@ -29,7 +29,8 @@ Section Computes.
 
   Lemma computes_at_once t v Q P : (forall n, runs t n [] v n) -> P v Q -> computes m t Q (count m Q) P.
   Proof.
-    intros ? ? idle n distinct below. exists [], v, Q, n. do 3 (split; [auto|]). rewrite <- count_app. now apply builds_nil.
+    intros ? ? idle n distinct below. exists [], v, Q, n. do 3 (split; [auto|]). rewrite <- count_app.
+    now apply builds_nil.
   Qed.
 
   (** Where [t] is [first], and then [next] of its result. *)
@@ -56,7 +57,8 @@ Section Computes.
     computes m t Q e P.
   Proof.
     intros rule H K idle n distinct below.
-    destruct (H (Q ++ idle) n distinct below) as (C & v & L & n' & run & result & below' & B). rewrite (app_assoc L) in *.
+    destruct (H (Q ++ idle) n distinct below) as (C & v & L & n' & run & result & below' & B).
+    rewrite (app_assoc L) in *.
     destruct (K v L result idle n' (builds_outputs_distinct _ _ _ _ _ B) below') as (D & r & L' & n'' & ? & ? & ? & B').
     exists (C ++ D), r, L', n''. do 3 (split; [eauto|]). eapply builds_weaken; [|eapply builds_seq; eassumption].
     apply builds_counts in B'. rewrite !count_app in *. unfold composed.

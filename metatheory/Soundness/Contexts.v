@@ -32,7 +32,8 @@ Section Supplies.
     apply realizes_parameter in R; auto. apply IH in S; auto. subst. now apply Permutation_nil.
   Qed.
 
-  Lemma supplies_insert env x A G : forall G' Q, insert x A G = Ok G' -> supplies env G' Q -> supplies env ((x, A) :: G) Q.
+  Lemma supplies_insert env x A G :
+    forall G' Q, insert x A G = Ok G' -> supplies env G' Q -> supplies env ((x, A) :: G) Q.
   Proof.
     induction G as [|[y B] G IH]; cbn [insert]; intros G' Q ok S; follow ok; auto.
     - apply String.compare_eq_iff in checked as <-. apply same_type_eq in checked0 as <-.
@@ -73,16 +74,19 @@ Section Supplies.
   Lemma only_parameters_in G : only_parameters (parameters_in G) = true.
   Proof. apply forallb_forall. intros e kept. now apply filter_In in kept. Qed.
 
-  Lemma supplies_either {env G1 G2 G Q} : either G1 G2 = Ok G -> supplies env G Q -> supplies env G1 Q /\ supplies env G2 Q.
+  Lemma supplies_either {env G1 G2 G Q} :
+    either G1 G2 = Ok G -> supplies env G Q -> supplies env G1 Q /\ supplies env G2 Q.
   Proof.
     unfold either. intros ok S. follow ok. destruct (supplies_union checked S) as (Q0 & Q1 & S2 & S1 & P).
     pose proof (supplies_parameters (only_parameters_in _) S2) as ->.
     apply supplies_rearranged with (L := Q) in S1; [|now symmetry]. split; auto.
     apply same_list_eq in checked0.
-    2: { apply Forall_forall. intros [x A] _ [y B] same. split_conjunctions. f_equal; [now apply String.eqb_eq|now apply same_type_eq]. }
+    2: { apply Forall_forall. intros [x A] _ [y B] same. split_conjunctions. f_equal;
+      [now apply String.eqb_eq|now apply same_type_eq]. }
     pose proof (fun G => supplies_filter env (fun '(_, A) => is_parameter A) (fun '(_, A) => negb (is_parameter A)) G
                           (fun '(_, _) => eq_refl) Q) as apart.
-    apply apart in S1 as (Q2 & Q3 & parameters & linear & ?). pose proof (supplies_parameters (only_parameters_in _) parameters) as ->.
+    apply apart in S1 as (Q2 & Q3 & parameters & linear & ?).
+    pose proof (supplies_parameters (only_parameters_in _) parameters) as ->.
     apply apart. exists [], Q3. fold (linear_in G2). rewrite <- checked0. auto.
   Qed.
 
@@ -99,7 +103,8 @@ Section Supplies.
   Proof.
     unfold bind. intros ok R S.
     apply (supplies_filter _ (fun '(y, _) => String.eqb y x) (fun '(y, _) => negb (String.eqb y x))); [now intros []|].
-    exists L, Q. cbv zeta in ok. destruct (filter (fun '(y, _) => String.eqb y x) G) as [|[y B] others] eqn:named; follow ok.
+    exists L, Q. cbv zeta in ok.
+    destruct (filter (fun '(y, _) => String.eqb y x) G) as [|[y B] others] eqn:named; follow ok.
     - split; [eapply realizes_parameter|]; eauto using supplies_without.
     - split; [|auto using supplies_without]. apply same_type_eq in checked as <-.
       assert (is_named : In (y, A) [(y, A)]) by now left. rewrite <- named in is_named.
@@ -133,8 +138,10 @@ Section Spellings.
 
   Lemma meaning_tally i seen : total (multiples (tally i seen)) = meaning sizes [] i + total (multiples seen).
   Proof.
-    induction seen as [|[j n] seen IH]; cbn [tally]; [|destruct (same_index i j) eqn:same; [apply same_index_eq in same as ->|]];
-      cbn [map list_sum fold_right] in *; unfold list_sum in *; rewrite ?meaning_times; cbn [meaning]; rewrite ?N2Nat.inj_succ; lia.
+    induction seen as [|[j n] seen IH]; cbn [tally];
+      [|destruct (same_index i j) eqn:same; [apply same_index_eq in same as ->|]];
+      cbn [map list_sum fold_right] in *; unfold list_sum in *; rewrite ?meaning_times; cbn [meaning];
+        rewrite ?N2Nat.inj_succ; lia.
   Qed.
 
   Lemma meaning_collected counts : forall seen literal,
@@ -146,7 +153,8 @@ Section Spellings.
       destruct i; rewrite IH, ?meaning_tally; cbn [meaning]; lia.
   Qed.
 
-  Lemma meaning_along_the_treap fuel : forall counts, meaning sizes [] (along_the_treap fuel counts) = total (map snd counts).
+  Lemma meaning_along_the_treap fuel :
+    forall counts, meaning sizes [] (along_the_treap fuel counts) = total (map snd counts).
   Proof.
     induction fuel as [|fuel IH]; intros counts; cbn [along_the_treap]; [apply meaning_sum_of|].
     generalize (root_among (map fst counts)). intros root.

@@ -2,7 +2,8 @@
 
 From PQR Require Export Checker.Theorems Soundness.Rules Soundness.Lists.
 
-Lemma without_condition_ok s inner condition : without_condition s = (inner, condition) -> s = perhaps_given inner condition.
+Lemma without_condition_ok s inner condition :
+  without_condition s = (inner, condition) -> s = perhaps_given inner condition.
 Proof. destruct s; now intros [= <- <-]. Qed.
 
 (** The premise of [forall] or [rec], at a size that the type of the conclusion allows. *)
@@ -71,9 +72,12 @@ Section Extensions.
   Lemma forall_rule_sound body implicit : sound body -> concludes_soundly (rule_forall version m body implicit).
   Proof.
     intros body_sound. begin rule_forall. apply without_condition_ok in checked. subst.
-    rewrite (meets_levels _ _ met) in *. is_value (VIndexAbs env sizes (term_of body)) Q. apply realizes_abstracted; auto.
-    - destruct (is_parameter _); [eapply supplies_parameters; eassumption|symmetry; apply (meaning_wires_of _ supplied)].
-    - intros n within provided. eapply computes_by; [eapply (sound_computation body_sound)|intros ? ? ? ?; apply runs_index_abs];
+    rewrite (meets_levels _ _ met) in *. is_value (VIndexAbs env sizes (term_of body)) Q.
+    apply realizes_abstracted; auto.
+    - destruct (is_parameter _);
+        [eapply supplies_parameters; eassumption|symmetry; apply (meaning_wires_of _ supplied)].
+    - intros n within provided.
+      eapply computes_by; [eapply (sound_computation body_sound)|intros ? ? ? ?; apply runs_index_abs];
         eauto using supplies_next_size. rewrite checked. now apply meets_binder.
   Qed.
 
@@ -110,7 +114,8 @@ Section Extensions.
   Lemma if_rule_sound yes no : sound yes -> sound no -> concludes_soundly (rule_if yes no).
   Proof.
     intros yes_sound no_sound. begin rule_if.
-    match goal with H : branches _ _ = Ok _ |- _ => unfold branches in H; follow H; destruct (supplies_either H supplied) end.
+    match goal with H : branches _ _ = Ok _ |- _ => unfold branches in H; follow H;
+      destruct (supplies_either H supplied) end.
     side_conditions. eapply computes_by; [|intros n C v n' run; apply runs_branch, run]. rewrite meaning_conditional.
     destruct (Nat.eqb_spec (meaning sizes [] condition) 0).
     - replace (type_of yes) with (type_of no). eapply (sound_computation no_sound); eauto.
@@ -118,10 +123,12 @@ Section Extensions.
     - eapply (sound_computation yes_sound); eauto. rewrite checked. now constructor.
   Qed.
 
-  Lemma test_rule_sound number yes no : sound number -> sound yes -> sound no -> concludes_soundly (rule_test number yes no).
+  Lemma test_rule_sound number yes no :
+    sound number -> sound yes -> sound no -> concludes_soundly (rule_test number yes no).
   Proof.
     intros ? yes_sound no_sound. begin rule_test. share supplied as Q1 Q2 first second.
-    match goal with H : branches _ _ = Ok _ |- _ => unfold branches in H; follow H; destruct (supplies_either H second) end.
+    match goal with H : branches _ _ = Ok _ |- _ => unfold branches in H; follow H;
+      destruct (supplies_either H second) end.
     side_conditions. value_of_premise number first as v L typed. destruct typed as [[k ->] ->].
     apply computes_rearranged with Q2; [rearrange|].
     eapply computes_by; [|intros n C v n' run; eapply runs_test; [eassumption|exact run]]. rewrite meaning_maximum.
@@ -134,7 +141,8 @@ Section Extensions.
   Lemma split_rule_sound position whole : sound whole -> concludes_soundly (rule_split position whole).
   Proof.
     intros ?. begin rule_split. pose proof (at_most_true met true_goals) as goals.
-    value_of_premise whole supplied as v L typed. cbn [denote realizes] in typed. pose proof (list_of_length _ _ _ _ typed) as size.
+    value_of_premise whole supplied as v L typed. cbn [denote realizes] in typed.
+    pose proof (list_of_length _ _ _ _ typed) as size.
     rewrite <- (Nat.sub_add _ _ goals), Nat.add_comm in typed.
     apply list_of_take_off in typed as (first & second & Q1 & Q2 & cut & -> & ? & rest).
     is_value (tuple [first; second]) (Q1 ++ Q2).
@@ -146,18 +154,21 @@ Section Extensions.
   Lemma append_rule_sound first second : sound first -> sound second -> concludes_soundly (rule_append first second).
   Proof.
     intros ? ?. begin rule_append. subst. share supplied as Q1 Q2 one other.
-    value_of_premise first one as v L start. value_of_premise second other as w K rest. cbn [denote realizes] in start, rest.
+    value_of_premise first one as v L start. value_of_premise second other as w K rest.
+    cbn [denote realizes] in start, rest.
     edestruct list_of_join with (1 := start) as (joined & ? & typed).
     { eapply list_of_consequence; [|exact rest]. intros k ? ? _. apply realizes_shifted. }
     is_value joined (L ++ K); [assumption|]. cbn [denote realizes]. now rewrite meaning_plus.
   Qed.
 
-  Lemma uncons_rule_sound names whole body : sound whole -> sound body -> concludes_soundly (rule_uncons names whole body).
+  Lemma uncons_rule_sound names whole body :
+    sound whole -> sound body -> concludes_soundly (rule_uncons names whole body).
   Proof.
     intros ? ? j ok. unfold rule_uncons in ok. follow ok. side_conditions. revert j ok. apply take_apart_sound; auto.
     intros sizes env Q goals met supplied. apply (at_most_true met) in goals. rewrite meaning_one in goals.
     value_of_premise whole supplied as v L typed. cbn [denote realizes] in typed.
-    rewrite <- (Nat.sub_add _ _ goals), Nat.add_1_r in typed. destruct typed as (head & tail & Q1 & Q2 & -> & -> & ? & ?).
+    rewrite <- (Nat.sub_add _ _ goals), Nat.add_1_r in typed.
+    destruct typed as (head & tail & Q1 & Q2 & -> & -> & ? & ?).
     exists (tuple [tail; head]), (Q1 ++ Q2). split; [|split; [assumption|]].
     - apply realizes_two; [cbn [denote realizes]|apply realizes_instantiate]; now rewrite meaning_minus.
     - intros [|? [|? [|]]] n C r n' [= <- <-] _ run. econstructor; eassumption.
@@ -178,7 +189,8 @@ Section Extensions.
     unfold rule_vsub in checked. follow checked. exact subsumed.
   Qed.
 
-  Lemma gate_rule_sound s name size depths angle : Forall sound angle -> concludes_soundly (rule_gate m s name size depths angle).
+  Lemma gate_rule_sound s name size depths angle :
+    Forall sound angle -> concludes_soundly (rule_gate m s name size depths angle).
   Proof.
     intros all. begin rule_gate.
     edestruct (several_values (env := env) angle all met) as (vs & L & evaluates & typed & ?); eauto using nat_values.
@@ -196,7 +208,8 @@ Section Extensions.
   Lemma when_rule_sound gate d : sound gate -> concludes_soundly (rule_when m gate d).
   Proof.
     intros ?. begin rule_when. value_of_premise gate supplied as v L typed.
-    destruct (one_gate_value _ _ _ _ checked0 evaluates) as (inputs & op & outputs & ->). pose proof (proj1 typed) as ->.
+    destruct (one_gate_value _ _ _ _ checked0 evaluates) as (inputs & op & outputs & ->).
+    pose proof (proj1 typed) as ->.
     is_value (under_a_bit inputs op outputs) no_wires. eapply when_sound; [..|exact typed]; assumption.
   Qed.
 
@@ -212,7 +225,8 @@ Section Extensions.
     begin rule_number. simpl in supplied. is_value (VNat (meaning sizes [] i)) no_wires. simpl. eauto.
   Qed.
 
-  Lemma arithmetic_rule_sound o first second : sound first -> sound second -> concludes_soundly (rule_arithmetic o first second).
+  Lemma arithmetic_rule_sound o first second :
+    sound first -> sound second -> concludes_soundly (rule_arithmetic o first second).
   Proof.
     intros ? ?. begin rule_arithmetic. share supplied as Q1 Q2 one other.
     value_of_premise first one as v L typed. destruct typed as [[x ->] ->].
@@ -226,7 +240,8 @@ Section Extensions.
     simpl. induction (meaning sizes [] n); simpl; [auto|]. eexists VUnit, _, [], []. eauto.
   Qed.
 
-  Lemma cite_rule_sound library s position : Forall (has_its_type m) library -> concludes_soundly (rule_cite library s position).
+  Lemma cite_rule_sound library s position :
+    Forall (has_its_type m) library -> concludes_soundly (rule_cite library s position).
   Proof.
     intros all. begin rule_cite. simpl in supplied.
     destruct (proj1 (Forall_forall _ _) all _ (nth_error_In _ _ checked)) as (v & ? & typed). is_value v no_wires.

@@ -34,9 +34,11 @@ Section Fold.
       apply computes_rearranged with ((L ++ Q2) ++ Q1); [rearrange|].
       eapply computes_within; [|apply Nat.le_max_l]. rewrite in_sequence_first.
       rewrite Nat.add_0_r, <- (waiting_counts done tail Q1) by now replace (n - 1 - done) with remaining by lia.
-      apply computes_then with (2 := call _ _ _ _ so_far first) (next := fun w => Use (VFold env sizes step (S done) w) (Calling tail)).
+      apply computes_then with (2 := call _ _ _ _ so_far first)
+        (next := fun w => Use (VFold env sizes step (S done) w) (Calling tail)).
       + intros until 2. econstructor; eassumption.
       + intros w' L' next. eapply computes_within; [apply IH; eauto; lia|]. rewrite count_app.
-        apply Nat.max_le_compat; [|lia]. apply Nat.eq_le_incl, in_sequence_ext. intros k _. now rewrite Nat.add_succ_comm.
+        apply Nat.max_le_compat; [|lia]. apply Nat.eq_le_incl, in_sequence_ext. intros k _.
+        now rewrite Nat.add_succ_comm.
   Qed.
 End Fold.

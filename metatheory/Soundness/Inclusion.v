@@ -77,7 +77,8 @@ Proof.
     repeat match goal with H : _ /\ _ |- _ => destruct H end;
     auto using included_refl, included_pair, included_bang, included_arrow, included_circ.
   - split; apply included_list; intros; apply IH.
-  - split; apply included_forall; intros n ?; rewrite same_effect; (split; [now apply same_allowed|split; [auto|apply IH]]).
+  - split; apply included_forall; intros n ?; rewrite same_effect;
+      (split; [now apply same_allowed|split; [auto|apply IH]]).
 Qed.
 
 Lemma alike_realizes m A B v Q : alike A B -> realizes m A v Q <-> realizes m B v Q.

@@ -146,7 +146,8 @@ Section Folding.
     ⟦balanced fuel s l⟧ = fold_right (operator s) 0 (map (meaning sizes positions) l).
   Proof.
     intros associative.
-    assert (plain : forall l, ⟦fold_right (operate s) ZERO l⟧ = fold_right (operator s) 0 (map (meaning sizes positions) l)).
+    assert (plain : forall l,
+              ⟦fold_right (operate s) ZERO l⟧ = fold_right (operator s) 0 (map (meaning sizes positions) l)).
     { induction l; cbn [fold_right map]; rewrite ?meaning_operate, ?IHl; reflexivity. }
     induction fuel; intros l; [apply plain|]. destruct l as [|a [|b l]]; try apply plain.
     cbn [balanced]. generalize (a :: b :: l). intros whole. generalize (Nat.div2 (S (length whole))). intros half.

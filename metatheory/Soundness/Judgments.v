@@ -5,7 +5,8 @@ From PQR Require Export Checker.Rules Soundness.Contexts Soundness.Computes Soun
 Definition has_value (m : metric) (sizes : list nat) (env : environment) (V : term) (A : type_expr) (Q : held) : Prop :=
   exists v L, value_of env sizes V = Some v /\ realizes m (denote sizes [] A) v L /\ Permutation Q L.
 
-Definition has_effect (m : metric) (sizes : list nat) (env : environment) (M : term) (A : type_expr) (e : index) (Q : held) :=
+Definition has_effect (m : metric) (sizes : list nat) (env : environment) (M : term) (A : type_expr) (e : index)
+  (Q : held) :=
   computes m (Evaluate env sizes M) Q (meaning sizes [] e) (realizes m (denote sizes [] A)).
 
 Definition sound (m : metric) (j : judgment) : Prop :=
@@ -27,7 +28,9 @@ Proof. unfold value_type. intros H ok met S. specialize (H _ _ _ met S). destruc
 Lemma sound_computation {m j e sizes env Q} :
   sound m j -> effect j = Ok e -> meets (scope_of j) sizes -> supplies m sizes env (context_of j) Q ->
   has_effect m sizes env (term_of j) (type_of j) e Q.
-Proof. unfold effect. intros H ok met S. specialize (H _ _ _ met S). destruct (effect_of j); inversion ok; now subst. Qed.
+Proof.
+  unfold effect. intros H ok met S. specialize (H _ _ _ met S). destruct (effect_of j); inversion ok; now subst.
+Qed.
 
 Lemma same_but_for_the_next (sizes : list nat) n l : l <> length sizes -> nth l (sizes ++ [n]) 0 = nth l sizes 0.
 Proof. rewrite nth_snoc. now destruct (Nat.eqb_spec l (length sizes)). Qed.
@@ -119,7 +122,8 @@ Lemma supplies_bind_each {m sizes env rest Q} : supplies m sizes env rest Q ->
   realizes m (denote sizes [] (TTensor types)) v L ->
   exists vs, v = tuple vs /\ length names = length vs /\ supplies m sizes (combine names vs ++ env) G (L ++ Q).
 Proof.
-  intros S. induction names as [|x names IH]; intros [|A types] G v L lengths ok R; try discriminate; cbn [combine bind_each] in ok.
+  intros S. induction names as [|x names IH]; intros [|A types] G v L lengths ok R; try discriminate;
+    cbn [combine bind_each] in ok.
   - follow ok. destruct R as [-> ->]. now exists [].
   - follow ok. destruct R as (w & b & Q1 & Q2 & -> & -> & first & others).
     destruct (IH types _ b Q2 ltac:(now injection lengths) ok others) as (vs & -> & ? & S').
@@ -129,10 +133,12 @@ Qed.
 (** What [dest], [uncons] and [drop] share: the body runs, given values for the parts. *)
 Lemma take_apart_sound m M names types whole body goals :
   sound m body ->
-  (forall sizes env Q, Forall is_true goals -> meets (scope_of whole) sizes -> supplies m sizes env (context_of whole) Q ->
+  (forall sizes env Q,
+     Forall is_true goals -> meets (scope_of whole) sizes -> supplies m sizes env (context_of whole) Q ->
      exists v L, realizes m (denote sizes [] (TTensor types)) v L /\ Permutation Q L /\
        forall vs n C r n', v = tuple vs -> length names = length vs ->
-         runs (Evaluate (combine names vs ++ env) sizes (term_of body)) n C r n' -> runs (Evaluate env sizes M) n C r n') ->
+         runs (Evaluate (combine names vs ++ env) sizes (term_of body)) n C r n' ->
+         runs (Evaluate env sizes M) n C r n') ->
   concludes_soundly m (take_apart M names types whole body goals).
 Proof.
   intros body_sound parts. begin take_apart. share supplied as Q1 Q2 first second.

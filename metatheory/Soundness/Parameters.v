@@ -43,9 +43,9 @@ Proof.
   intros is_step all ok A is_value parameter.
   destruct is_step; each_premise;
     unfold rule_unit, rule_var, rule_abs, rule_app, rule_lift, rule_force, rule_apply, rule_box, rule_nil, rule_cons,
-      rule_fold, rule_dest, rule_pair, rule_return, rule_let, rule_csub, rule_forall, rule_at, rule_rec, rule_if, rule_test,
-      rule_split, rule_append, rule_uncons, rule_drop, rule_assume, rule_gate, rule_declared, rule_when, rule_inverse,
-      rule_number, rule_arithmetic, rule_units, rule_cite, take_apart in ok;
+      rule_fold, rule_dest, rule_pair, rule_return, rule_let, rule_csub, rule_forall, rule_at, rule_rec, rule_if,
+      rule_test, rule_split, rule_append, rule_uncons, rule_drop, rule_assume, rule_gate, rule_declared, rule_when,
+      rule_inverse, rule_number, rule_arithmetic, rule_units, rule_cite, take_apart in ok;
     follow ok; try discriminate is_value; try reflexivity;
     try match goal with H : rule_vsub _ _ = Ok _ |- _ => unfold rule_vsub in H; follow H; try discriminate is_value end;
     injection is_value as <-; try discriminate parameter; side_conditions; subst;

@@ -54,7 +54,8 @@ Section Rules.
     eapply computes_by; [eapply (sound_computation body_sound); eauto using supplies_bind|now constructor].
   Qed.
 
-  Lemma app_rule_sound function argument : sound function -> sound argument -> concludes_soundly (rule_app function argument).
+  Lemma app_rule_sound function argument :
+    sound function -> sound argument -> concludes_soundly (rule_app function argument).
   Proof.
     intros ? ?. begin rule_app. subst. share supplied as Q1 Q2 first second.
     value_of_premise function second as f L typed. value_of_premise argument first as w K fits.
@@ -76,7 +77,8 @@ Section Rules.
     eapply computes_by; [exact forcing|intros; econstructor; eassumption].
   Qed.
 
-  Lemma apply_rule_sound circuit bundle : sound circuit -> sound bundle -> concludes_soundly (rule_apply circuit bundle).
+  Lemma apply_rule_sound circuit bundle :
+    sound circuit -> sound bundle -> concludes_soundly (rule_apply circuit bundle).
   Proof.
     intros ? ?. begin rule_apply. subst. share supplied as Q1 Q2 first second.
     value_of_premise circuit first as c L typed. value_of_premise bundle second as w K fits.
@@ -102,8 +104,10 @@ Section Rules.
   Lemma cons_rule_sound head tail : sound head -> sound tail -> concludes_soundly (rule_cons head tail).
   Proof.
     intros ? ?. begin rule_cons. subst. share supplied as Q1 Q2 first second.
-    value_of_premise head first as h L element. value_of_premise tail second as rest K typed. is_value (VCons h rest) (K ++ L).
-    apply realizes_instantiate in element. cbn [denote realizes]. rewrite meaning_plus, Nat.add_1_r. now exists h, rest, K, L.
+    value_of_premise head first as h L element. value_of_premise tail second as rest K typed.
+    is_value (VCons h rest) (K ++ L).
+    apply realizes_instantiate in element. cbn [denote realizes]. rewrite meaning_plus, Nat.add_1_r.
+    now exists h, rest, K, L.
   Qed.
 
   Lemma fold_rule_sound step initial list_type :
@@ -115,14 +119,17 @@ Section Rules.
     destruct (lifted_function step) as [[[domain codomain] e]|] eqn:function; [|discriminate].
     destruct domain as [| | | |[|B [|element []]]| | | |]; follow ok. side_conditions. subst.
     intros sizes env Q met supplied. cbn [value_judgment scope_of context_of term_of type_of effect_of] in *.
-    rewrite (meets_levels _ _ met) in *. share supplied as Q1 Q2 first second. value_of_premise initial second as w L start.
+    rewrite (meets_levels _ _ met) in *. share supplied as Q1 Q2 first second.
+    value_of_premise initial second as w L start.
     match goal with H : type_in _ _ = true |- _ => pose proof (fun k => denote_type_in met _ [k] H) as list_alike end.
     assert (same_length : forall k, meaning (sizes ++ [k]) [] n = meaning sizes [] n)
       by (intros k; specialize (list_alike k); now inversion list_alike).
-    assert (same_element : forall k p v K, realizes m (denote (sizes ++ [k]) [p] A) v K <-> realizes m (denote sizes [p] A) v K)
+    assert (same_element : forall k p v K,
+              realizes m (denote (sizes ++ [k]) [p] A) v K <-> realizes m (denote sizes [p] A) v K)
       by (intros k p v K; apply alike_realizes; specialize (list_alike k); now inversion list_alike).
-    assert (accumulator_at : forall i v K, realizes m (denote sizes [] (substitute_type (replacing (length sizes) i) B)) v K <->
-                                            realizes m (denote (sizes ++ [meaning sizes [] i]) [] B) v K)
+    assert (accumulator_at : forall i v K,
+              realizes m (denote sizes [] (substitute_type (replacing (length sizes) i) B)) v K <->
+              realizes m (denote (sizes ++ [meaning sizes [] i]) [] B) v K)
       by (intros; now apply realizes_substitute, sends_replacing).
     assert (index_is : forall k, meaning (sizes ++ [k]) [] (Free (length sizes)) = k) by (intros; apply nth_middle).
     assert (Q1 = []) as -> by (eapply supplies_parameters; [eapply parameters; [eassumption|reflexivity]|exact first]).
@@ -133,14 +140,17 @@ Section Rules.
     set (waiting := TList (minus (minus n ONE) (Free (length sizes))) A).
     eapply computes_consequence with (P := realizes m (denote (sizes ++ [meaning sizes [] n]) [] B));
       [eapply fold_computes with (n := meaning sizes [] n) (done := 0) (5 := typed)
-         (accumulator := fun i => realizes m (denote (sizes ++ [i]) [] B)) (effect := fun i => meaning (sizes ++ [i]) [] e)
+         (accumulator := fun i => realizes m (denote (sizes ++ [i]) [] B))
+           (effect := fun i => meaning (sizes ++ [i]) [] e)
          (waiting := fun i => meaning (sizes ++ [i]) [] (count_of m waiting)); [| |reflexivity|exact start]| |].
     - intros i v K' elements. apply realizes_count with v. cbn [waiting denote realizes].
-      rewrite !meaning_minus, same_length, index_is. revert elements. apply list_of_consequence. intros; now apply same_element.
+      rewrite !meaning_minus, same_length, index_is. revert elements. apply list_of_consequence.
+      intros; now apply same_element.
     - intros i below. apply (supplies_next_size i) in first; [|assumption].
       assert (meets (scope_of step) (sizes ++ [i])).
       { match goal with H : scope_of step = _ |- _ => rewrite H end. constructor; congruence. }
-      clear met. value_of_premise step first as f Qf lifted. exists f. split; [assumption|]. intros w' L' head K' so_far next.
+      clear met. value_of_premise step first as f Qf lifted. exists f. split; [assumption|].
+      intros w' L' head K' so_far next.
       eapply computes_consequence; [eapply (computes_lifted_call m _ _ _ _ _ _ _ _ lifted)|reflexivity|].
       + apply (realizes_two m (sizes ++ [i]) B); [exact so_far|]. apply realizes_instantiate, same_element.
         now rewrite !meaning_minus, same_length, index_is.

@@ -3,7 +3,8 @@
 From PQR Require Export Checker.Subtyping Soundness.Results.
 
 Lemma included_opened m s sizes n A B : meets s sizes ->
-  included m (denote (sizes ++ [n]) [] (substitute_type (opening s) A)) (denote (sizes ++ [n]) [] (substitute_type (opening s) B)) ->
+  included m (denote (sizes ++ [n]) [] (substitute_type (opening s) A))
+    (denote (sizes ++ [n]) [] (substitute_type (opening s) B)) ->
   included m (denote sizes [n] A) (denote sizes [n] B).
 Proof.
   intros met H v Q. specialize (H v Q). now rewrite !(realizes_substitute _ _ _ _ _ _ _ _ _ (sends_opening met n)) in H.
@@ -14,7 +15,8 @@ Lemma subtype_parameter nesting : forall s A B goals,
 Proof.
   induction nesting as [|nesting IH]; intros s A B goals ok; [discriminate|].
   cbn [subtype_within] in ok. destruct (same_type A B) eqn:same; [now apply same_type_eq in same as ->|]. clear same.
-  destruct A as [| | | |parts| | | |], B as [| | | |parts'| | | |]; try discriminate ok; try reflexivity; cbn [is_parameter].
+  destruct A as [| | | |parts| | | |], B as [| | | |parts'| | | |]; try discriminate ok; try reflexivity;
+    cbn [is_parameter].
   - revert parts' goals ok. induction parts; intros [|part' parts'] goals ok; try discriminate ok; [reflexivity|].
     cbn [check_pairs] in ok. follow ok. simpl. f_equal; eauto.
   - follow ok. apply IH in checked. now rewrite !is_parameter_substitute in checked.
@@ -44,7 +46,8 @@ Proof.
     rewrite !is_parameter_substitute in same. rewrite same. erewrite (equal_true met (i := c)) by eassumption.
     apply included_forall. intros n allowed. apply allows_iff in allowed as [within meets_condition].
     pose proof (fun i => meaning_substitute _ _ i _ _ _ (sends_opening met n)) as opened.
-    assert (inner : meets (perhaps_given (Extend s x' limit') (option_map (substitute (opening s)) condition')) (sizes ++ [n])).
+    assert (inner : meets (perhaps_given (Extend s x' limit') (option_map (substitute (opening s)) condition'))
+      (sizes ++ [n])).
     { apply meets_perhaps_given; [now constructor|]. destruct condition'; intros ? [= <-]. rewrite opened. auto. }
     split; [apply allows_iff; split|split].
     + intros i ->. follow checked0. specialize (within _ eq_refl).
@@ -55,7 +58,8 @@ Proof.
 Qed.
 
 Lemma subtype_sound m s A B goals sizes :
-  subtype s A B = Ok goals -> Forall is_true goals -> meets s sizes -> included m (denote sizes [] A) (denote sizes [] B).
+  subtype s A B = Ok goals -> Forall is_true goals -> meets s sizes ->
+  included m (denote sizes [] A) (denote sizes [] B).
 Proof. apply subtype_within_sound. Qed.
 
 Lemma subtype_keeps_parameter s A B goals : subtype s A B = Ok goals -> is_parameter A = is_parameter B.

@@ -10,17 +10,22 @@ Proof.
   intros evaluates typed (_ & _ & fit) within uses Q n given distinct below. destruct (fit _ _ given) as [waiting call].
   destruct (call v [] typed [] n) as (C & r & L & n' & run & ? & _ & B); cbn [app] in *; rewrite ?app_nil_r in *; auto.
   exists v, C, r, L, n'. do 3 (split; [assumption|]). eapply builds_weaken; [|exact B].
-  revert within waiting. cbn [length call_of before call_size call_waiting]. rewrite meaning_sequence, !meaning_plus, meaning_zero.
+  revert within waiting. cbn [length call_of before call_size call_waiting].
+  rewrite meaning_sequence, !meaning_plus, meaning_zero.
   change (count m []) with 0. unfold composed. destruct (adds_up m); lia.
 Qed.
 
 Lemma where_zero (sizes levels : list nat) (P : Prop) :
-  ((forall l, In l levels -> nth l sizes 0 = 0) -> P) -> fold_right (fun l (P : Prop) => nth l sizes 0 = 0 -> P) P levels.
-Proof. induction levels; simpl; intros H; [now apply H|]. intros ?. apply IHlevels. intros ?. apply H. intros l [<-|]; auto. Qed.
+  ((forall l, In l levels -> nth l sizes 0 = 0) -> P) ->
+  fold_right (fun l (P : Prop) => nth l sizes 0 = 0 -> P) P levels.
+Proof. induction levels; simpl; intros H; [now apply H|]. intros ?. apply IHlevels. intros ?. apply H.
+intros l [<-|]; auto. Qed.
 
-Lemma sends_zeroing sizes levels : (forall l, In l levels -> nth l sizes 0 = 0) -> sends (zeroing levels) sizes [] sizes [].
+Lemma sends_zeroing sizes levels :
+  (forall l, In l levels -> nth l sizes 0 = 0) -> sends (zeroing levels) sizes [] sizes [].
 Proof.
-  intros zero. split; intros l; cbn [zeroing for_free]; [|reflexivity]. destruct (existsb _ _) eqn:found; [|reflexivity].
+  intros zero. split; intros l; cbn [zeroing for_free]; [|reflexivity].
+  destruct (existsb _ _) eqn:found; [|reflexivity].
   apply existsb_exists in found as (k & ? & ->%Nat.eqb_eq). symmetry. auto.
 Qed.
 
@@ -35,7 +40,8 @@ Proof.
   assert (is_sound : sound m j) by eauto using derivations_are_sound.
   destruct (@sound_value m j _ [] [] [] is_sound lifted) as (f & L & evaluates & typed & _);
     [rewrite closed; constructor|now rewrite empty|].
-  pose proof (proj1 typed) as ->. assert (type_is : type_of j = TBang e A) by (unfold value_type in lifted; now follow lifted).
+  pose proof (proj1 typed) as ->.
+  assert (type_is : type_of j = TBang e A) by (unfold value_type in lifted; now follow lifted).
   side_conditions. unfold has_its_type, statement, inverses_exist. cbn [cited_term cited_type]. rewrite type_is in *.
   split; [eauto|split; [|intros ->]]; (eapply each_call_fits; [assumption|]); intros positions stages result fit.
   - eapply whole_call_within; eauto. eapply at_most_under_true; [eassumption|apply fit].
@@ -53,7 +59,8 @@ Qed.
 
 Lemma is_among_true proved g : Forall is_true proved -> is_among proved g = true -> is_true g.
 Proof.
-  induction 1 as [|p]; simpl; [discriminate|]. destruct (same_goal g p) eqn:same; auto. now apply same_goal_eq in same as ->.
+  induction 1 as [|p]; simpl; [discriminate|]. destruct (same_goal g p) eqn:same; auto.
+  now apply same_goal_eq in same as ->.
 Qed.
 
 Theorem accepted_is_correct v m library d bound proved theorem :

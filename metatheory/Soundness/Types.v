@@ -11,7 +11,8 @@ Lemma type_expr_nested_ind (P : type_expr -> Prop) :
   forall A, P A.
 Proof.
   intros unit nat wire bang tensor arrow list circ forall_. fix IH 1.
-  intros [| | | |parts| | | |]; [apply unit|apply nat|apply wire|apply bang|apply tensor|apply arrow|apply list|apply circ|apply forall_];
+  intros [| | | |parts| | | |];
+    [apply unit|apply nat|apply wire|apply bang|apply tensor|apply arrow|apply list|apply circ|apply forall_];
     try apply IH.
   induction parts; constructor; [apply IH|assumption].
 Qed.
@@ -34,7 +35,8 @@ Lemma allows_iff sizes positions limit condition n :
   (forall i, limit = Some i -> n < meaning sizes positions i) /\
   (forall c, condition = Some c -> meaning sizes (n :: positions) c <> 0).
 Proof.
-  destruct limit, condition; simpl; split; try (intros [? ?]); intros; auto; split; intros ? E; inversion E; subst; tauto.
+  destruct limit, condition; simpl; split; try (intros [? ?]); intros; auto; split; intros ? E; inversion E; subst;
+    tauto.
 Qed.
 
 Lemma denote_substitute sizes sizes' A : forall s positions positions', sends s sizes positions sizes' positions' ->
@@ -46,7 +48,8 @@ Proof.
   - constructor; auto using meaning_substitute, sends_under_binder.
     + now rewrite is_parameter_substitute, (meaning_substitute _ _ _ _ _ _ S).
     + intros n. destruct limit, condition; simpl;
-        rewrite ?(meaning_substitute _ _ _ _ _ _ S), ?(meaning_substitute _ _ _ _ _ _ (sends_under_binder _ _ _ _ _ n S)); tauto.
+        rewrite ?(meaning_substitute _ _ _ _ _ _ S),
+        ?(meaning_substitute _ _ _ _ _ _ (sends_under_binder _ _ _ _ _ n S)); tauto.
 Qed.
 
 Lemma realizes_substitute m s sizes positions sizes' positions' A v Q : sends s sizes positions sizes' positions' ->
@@ -65,7 +68,8 @@ Proof.
 Qed.
 
 Lemma denote_only free A sizes sizes' : (forall l, free l = true -> nth l sizes 0 = nth l sizes' 0) ->
-  forall bound positions, only_in_type free bound A = true -> alike (denote sizes positions A) (denote sizes' positions A).
+  forall bound positions, only_in_type free bound A = true ->
+  alike (denote sizes positions A) (denote sizes' positions A).
 Proof.
   intros F.
   assert (same : forall bound ps i, only free bound i = true -> meaning sizes ps i = meaning sizes' ps i)
@@ -84,7 +88,8 @@ Lemma realizes_parameter m sizes A : is_parameter A = true ->
 Proof.
   induction A using type_expr_nested_ind; simpl; intros P ps v Q R; try discriminate; try apply R.
   - revert v Q R. induction H; simpl in *; [tauto|]. split_conjunctions.
-    intros v Q (a & b & Q1 & Q2 & _ & -> & first & rest). apply H in first; auto. apply IHForall in rest; auto. now subst.
+    intros v Q (a & b & Q1 & Q2 & _ & -> & first & rest). apply H in first; auto. apply IHForall in rest; auto.
+    now subst.
   - revert v Q R. induction (meaning sizes ps n) as [|k IH]; simpl; [tauto|].
     intros v Q (h & t & Q1 & Q2 & _ & -> & tail & head). apply IH in tail. apply IHA in head; auto. now subst.
   - rewrite P in R. apply R.

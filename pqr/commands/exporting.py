@@ -41,6 +41,8 @@ def _export(path: Path, folder: Path, terminal: Terminal) -> Status:
     except InvalidCertificate as error:
         report = invalid(str(path), error)
         complain(terminal, report.diagnostics)
+        if path.suffix in (".pq", ".py"):
+            terminal.complain(f"note: `pqr certify {path}` makes a certificate of a program")
         terminal.data({"status": report.status, "files": [report_data(report)]})
         return report.status
     write_folder(folder, files)

@@ -65,8 +65,9 @@ def _smt(parser: Parser) -> None:
 
 def _coq(parser: Parser) -> None:
     """write a folder in which Coq proves a certificate's theorems, with no solver"""
-    parser.add_argument("certificate", type=Path, metavar="CERT")
-    parser.add_argument("-o", "--output", type=Path, metavar="DIR", required=True)
+    parser.add_argument("certificate", type=Path, metavar="CERT", help="as `pqr certify` writes it")
+    where = "the folder to write, which `make -C DIR` then checks"
+    parser.add_argument("-o", "--output", type=Path, metavar="DIR", required=True, help=where)
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
 
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from pqr_certificates.schema import Certificate, goal_key
 
+from ..runtime.settings import settings_from
 from .claims import Claim, Claims, Judgment
 from .derivations import Derivation, Translation
 from .goals import goals_file
@@ -20,6 +21,8 @@ _TEMPLATES = Path(__file__).parent / "templates"
 _THEOREMS = """\
 (** What the certificate proves. Each word of a term or a statement is from Coq's standard library or from
     library/Model.v. Nothing is imported from the evidence, so it cannot change what a statement says. *)
+
+{origin}
 
 From Evidence Require Proofs.
 From PQR Require Import Model.
@@ -87,7 +90,7 @@ def exported(certificate: Certificate, data: bytes) -> tuple[Claims, dict[str, s
     theorems = "".join(_theorem(at, claim, claims) for at, claim in enumerate(claims.each))
     library = sources_for([name for text in evidence.values() for name in imports_of(text)])
     sources = {
-        "Theorems.v": _THEOREMS.format(terms=terms, theorems=theorems),
+        "Theorems.v": _THEOREMS.format(origin=_origin(certificate), terms=terms, theorems=theorems),
         **{f"evidence/{name}.v": text for name, text in evidence.items()},
         **{f"library/{name}.v": text for name, text in library.items()},
     }
@@ -96,6 +99,15 @@ def exported(certificate: Certificate, data: bytes) -> tuple[Claims, dict[str, s
         "README.md": (_TEMPLATES / "README.md").read_text(encoding="utf-8"),
         "Makefile": (_TEMPLATES / "Makefile").read_text(encoding="utf-8") + _dependencies(sources),
     }
+
+
+def _origin(certificate: Certificate) -> str:
+    """What the certificate says of itself. Only `pqr replay --source` checks it."""
+    lines = [f"The certificate says that its source has the SHA-256 {certificate.source_hash}."]
+    if certificate.python:
+        flags = " ".join(settings_from(certificate.python).flags)
+        lines.append(f"It is of Python, with {flags}.")
+    return "\n".join(map(comment, lines))
 
 
 def _body(term: str) -> str:

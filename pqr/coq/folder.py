@@ -13,6 +13,7 @@ RECORD = ".pqr-coq"
 
 _HEADING = "The files that `pqr coq` wrote here, and may replace:\n"
 _ENTRY = re.compile(r"^([0-9a-f]{64})  ((?:\w+/)*\w+(?:\.\w+)?)$", re.MULTILINE)
+_PREFERRED_BY_MAKE = {"GNUmakefile", "makefile"}
 _COMPILED = (".vo", ".vos", ".vok")
 
 
@@ -23,6 +24,9 @@ def holds_an_export(folder: Path) -> bool:
 def write_folder(folder: Path, files: Mapping[str, str]) -> None:
     """Changes nothing if a file is in the way that is not, to the byte, one that we wrote."""
     make_folder(folder)
+    if rivals := _PREFERRED_BY_MAKE & {path.name for path in folder.iterdir()}:
+        why = "is what `make` would run, in place of the check"
+        raise UsageError(f"{folder / min(rivals)} {why}: move it, or choose another folder")
     earlier = _recorded(folder)
     wanted = {(name, _hash(text.encode())) for name, text in files.items()}
     names = sorted({name for name, _ in earlier | wanted})

@@ -21,7 +21,7 @@ RESERVED = frozenset(f"{_KEYWORDS} {_VOCABULARY} {_FAMILIAR}".split())
 def identifier(name: str, taken: Container[str]) -> str:
     """In ASCII, as close to the name as can be, and neither reserved nor taken."""
     spelled = re.sub(r"[^\x00-\x7f]", lambda found: f"u{ord(found[0]):04x}", name)
-    stem = re.sub(r"[^A-Za-z0-9_']+", "_", spelled).rstrip("_")
+    stem = re.sub(r"[^A-Za-z0-9']+", "_", spelled).rstrip("_")
     stem = stem if stem[:1].isalpha() else f"x{stem}"
     candidates = chain([stem], (f"{stem}_{number}" for number in count(2)))
     return next(each for each in candidates if each not in RESERVED and each not in taken)

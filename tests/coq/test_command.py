@@ -169,6 +169,26 @@ def test_a_file_of_the_user_is_not_overwritten(pqr, write, name):
     assert contents() == {name: b"mine"}
 
 
+@pytest.mark.parametrize("name", ["makefile", "GNUmakefile"])
+def test_no_other_makefile_is_left_to_pass_for_the_check(pqr, write, name):
+    write(f"out/{name}", "all:")
+    status, _, err = pqr("coq", QFT, "-o", "out")
+    assert status == 2 and f"out/{name} is what `make` would run" in err
+    assert contents() == {name: b"all:"}
+
+
+def test_a_program_in_place_of_its_certificate(pqr):
+    status, _, err = pqr("coq", PROOFS / "qft.pq", "-o", "out")
+    assert status == 1 and "qft.pq` makes a certificate of a program" in err
+
+
+def test_the_source_and_its_settings_are_named(pqr, write):
+    header, *lines = lines_of(QFT.read_text())
+    text = text_of([{**header, "python": ["layers=7", "k"]}, *lines])
+    assert pqr("coq", write("a.cert", text), "-o", "out").status == 0
+    assert header["source"] in theorems() and "with --set layers=7 --vary k." in theorems()
+
+
 def test_an_edited_file_is_not_overwritten(pqr, write):
     assert pqr("coq", QFT, "-o", "out").status == 0
     write("out/Theorems.v", "edited")

@@ -45,7 +45,8 @@ Definition statement_of (next : nat) (f : fact) : index :=
       implies (within TWO c) (both (implies (within (plus i j) k) (within product (power c k)))
                                    (implies (within k (plus i j)) (within (power c k) product)))
   | Bases c c' i => same (times (power c i) (power c' i)) (power (times c c') i)
-  | Growth c c' i j => implies (within TWO c) (implies (both (within c c') (within i j)) (within (power c i) (power c' j)))
+  | Growth c c' i j =>
+      implies (within TWO c) (implies (both (within c c') (within i j)) (within (power c i) (power c' j)))
   end.
 
 (** What a fact is given: for each [Free next] below the first index, the second is at most the third. *)
@@ -138,10 +139,11 @@ Lemma attained_holds sizes limit body : Forall (ignores_later sizes) [limit; bod
   exists w, holds_at (sizes ++ [w]) (statement_of (length sizes) (Attained limit body)).
 Proof.
   intros [L [B _]%Forall_cons_iff]%Forall_cons_iff.
-  assert (term : forall w, meaning (sizes ++ [w]) [] (Range MaxOver limit body) = meaning sizes [] (Range MaxOver limit body))
-    by auto using meaning_range_ext.
+  assert (term : forall w, meaning (sizes ++ [w]) [] (Range MaxOver limit body)
+                           = meaning sizes [] (Range MaxOver limit body)) by auto using meaning_range_ext.
   destruct (fact_attained (meaning sizes [] limit) (fun k => meaning sizes [k] body)) as [|(w & ? & ?)];
-    [exists 0|exists w]; unfold holds_at; cbn [statement_of]; autorewrite with meaning; rewrite term, L, B; by_arithmetic.
+    [exists 0|exists w]; unfold holds_at; cbn [statement_of]; autorewrite with meaning;
+    rewrite term, L, B; by_arithmetic.
 Qed.
 
 Lemma unconditional_fact_holds sizes next f : premise_of next f = None ->
@@ -149,7 +151,8 @@ Lemma unconditional_fact_holds sizes next f : premise_of next f = None ->
 Proof.
   pose (value := meaning sizes []).
   destruct f; try easy; intros _; cbn [statement_of]; rewrite ?holds_implies; unfold holds_at; autorewrite with meaning.
-  - pose proof (fact_bounds (value limit) (fun k => meaning sizes [k] body) (value position)). subst value. by_arithmetic.
+  - pose proof (fact_bounds (value limit) (fun k => meaning sizes [k] body) (value position)).
+    subst value. by_arithmetic.
   - pose proof (fact_product (value a) (value b) (value c) (value d)). subst value. by_arithmetic.
   - pose proof (fact_exponents (value c) (value i) (value j) (value k)). subst value. by_arithmetic.
   - pose proof (fact_bases (value c) (value c') (value i)). subst value. by_arithmetic.
@@ -158,7 +161,8 @@ Qed.
 
 Lemma conditional_fact_holds sizes f limit smaller larger :
   premise_of (length sizes) f = Some (limit, smaller, larger) -> Forall (ignores_later sizes) (parts_of f) ->
-  (forall k, k < meaning (sizes ++ [k]) [] limit -> meaning (sizes ++ [k]) [] smaller <= meaning (sizes ++ [k]) [] larger) ->
+  (forall k, k < meaning (sizes ++ [k]) [] limit ->
+     meaning (sizes ++ [k]) [] smaller <= meaning (sizes ++ [k]) [] larger) ->
   holds_at sizes (statement_of (length sizes) f).
 Proof.
   destruct f; try easy; intros [= <- <- <-] [L [B [O _]%Forall_cons_iff]%Forall_cons_iff]%Forall_cons_iff premise;
@@ -167,7 +171,8 @@ Proof.
   1: apply (fact_upper _ _ (fun k => meaning sizes [k] F)).
   2: apply (fact_lower _ _ (fun k => meaning sizes [k] F)).
   3: apply fact_termwise.
-  all: intros k; specialize (premise k); try change (Op Plus (Free (length sizes)) ONE) with (plus (Free (length sizes)) ONE) in premise;
+  all: intros k; specialize (premise k);
+    try change (Op Plus (Free (length sizes)) ONE) with (plus (Free (length sizes)) ONE) in premise;
     autorewrite with meaning in premise; now rewrite L, B, !O in premise.
 Qed.
 
@@ -202,7 +207,8 @@ Lemma check_under_sound denial a postponed (P : list nat -> Prop) : Forall is_im
   forall entries sizes context, check_under entries (length sizes) context denial a = Some postponed ->
   (forall later, Forall (holds_at (sizes ++ later)) context) -> for_all entries sizes P.
 Proof.
-  intros possible conclude. induction entries as [|[|limit|c] entries IH]; intros sizes context; cbn [check_under for_all].
+  intros possible conclude.
+  induction entries as [|[|limit|c] entries IH]; intros sizes context; cbn [check_under for_all].
   - intros H C. apply conclude. intros denied. specialize (C []). rewrite app_nil_r in C.
     apply (check_argument_sound _ _ _ _ _ H); auto.
   - intros H C n. apply (IH _ context); [now rewrite last_length|]. intros later. now rewrite <- app_assoc.
@@ -210,7 +216,8 @@ Proof.
     eapply IH; [rewrite last_length; exact H|]. intros later. rewrite <- app_assoc. apply Forall_app. split; [apply C|].
     repeat constructor. apply holds_below. rewrite E. simpl. now rewrite nth_middle.
   - destruct (are_before _ _) eqn:E; [apply are_before_sound, Forall_inv in E|easy]. intros H C holding.
-    apply (IH _ _ H). intros later. apply Forall_app. split; [apply C|]. repeat constructor. unfold holds_at. now rewrite E.
+    apply (IH _ _ H). intros later. apply Forall_app. split; [apply C|].
+    repeat constructor. unfold holds_at. now rewrite E.
 Qed.
 
 Theorem check_goal_sound g a postponed : check_goal g a = Some postponed -> Forall is_impossible postponed -> is_true g.

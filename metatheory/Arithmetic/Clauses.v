@@ -10,17 +10,18 @@ Local Notation "a +' b" := (Op Plus a b) (at level 50).
 Local Notation "a *' b" := (Op Times a b) (at level 40).
 Local Notation NOT := (Op Minus ONE).
 
-(** In each clause, one of the conditions holds. A refutation names a clause by its place here. *)
+(** In each clause, one of the conditions holds. A refutation names a clause by its place here.
+    The last of a difference, a maximum and a conditional is redundant: it bounds a long sum of them with no cases. *)
 Definition clauses_of (x : index) : list (list index) :=
   let zero_or_one := [[x <=' ONE]; [x; x <=' ZERO]; [NOT x; ONE <=' x]] in
   match x with
   | Num _ | Free _ | Bound _ | Range _ _ _ | Op (Plus | Times) _ _ => []
-  | Op Minus a b => [[x +' b <=' a; x <=' ZERO]; [a <=' x +' b]]
-  | Op Max a b => [[x <=' a; x <=' b]; [a <=' x]; [b <=' x]; [NOT x; a; b]; [x; NOT a]; [x; NOT b]]
+  | Op Minus a b => [[x +' b <=' a; x <=' ZERO]; [a <=' x +' b]; [x <=' a]]
+  | Op Max a b => [[x <=' a; x <=' b]; [a <=' x]; [b <=' x]; [NOT x; a; b]; [x; NOT a]; [x; NOT b]; [x <=' a +' b]]
   | Op Min a b => [[x <=' a]; [x <=' b]; [a <=' x; b <=' x]; [NOT x; a]; [NOT x; b]; [x; NOT a; NOT b]]
   | If c a b =>
       [[NOT c; x <=' a]; [c; x <=' b]; [NOT c; a <=' x]; [c; b <=' x];
-       [NOT x; NOT c; a]; [NOT x; c; b]; [x; NOT c; NOT a]; [x; c; NOT b]]
+       [NOT x; NOT c; a]; [NOT x; c; b]; [x; NOT c; NOT a]; [x; c; NOT b]; [x <=' a +' b]]
   | Op Quotient a b => [[ONE <=' b; x <=' ZERO]; [b *' x <=' a]; [b <=' ZERO; a <' b *' x +' b]]
   | Op Remainder a b => let whole := x +' b *' Op Quotient a b in [[whole <=' a]; [a <=' whole]]
   | Op Power c a => [[c <=' ONE; a <' x]; [c <=' ONE; ONE <=' a; x <=' ONE]]
@@ -32,9 +33,6 @@ Definition clauses_of (x : index) : list (list index) :=
 
 Lemma b2n_holds b : Nat.b2n b <> 0 <-> b = true.
 Proof. now destruct b. Qed.
-
-Lemma holds_at_most sizes a b : holds_at sizes (a <=' b) <-> meaning sizes [] a <= meaning sizes [] b.
-Proof. unfold holds_at. simpl. now rewrite b2n_holds, Nat.leb_le. Qed.
 
 Lemma holds_below sizes a b : holds_at sizes (a <' b) <-> meaning sizes [] a < meaning sizes [] b.
 Proof. unfold holds_at. simpl. now rewrite b2n_holds, Nat.ltb_lt. Qed.
@@ -83,7 +81,8 @@ Fixpoint with_parts (x : index) (known : list index) : list index :=
       end
   end.
 
-Definition atoms_of (conditions : list index) : list index := fold_left (fun known c => with_parts c known) conditions [].
+Definition atoms_of (conditions : list index) : list index :=
+  fold_left (fun known c => with_parts c known) conditions [].
 
 Fixpoint find_atom (x : index) (atoms : list index) (number : positive) : option polynomial :=
   match atoms with
@@ -128,7 +127,8 @@ Proof.
   induction atoms as [|y atoms IH]; intros first p; cbn [find_atom]; [easy|]. destruct (same_index x y) eqn:E.
   - intros [= <-]. exists first. rewrite Nat.sub_diag. apply same_index_eq in E. now repeat split.
   - intros (number & -> & later & <-)%IH. exists number. repeat split; [lia|].
-    now replace (Pos.to_nat number - Pos.to_nat first) with (S (Pos.to_nat number - Pos.to_nat (Pos.succ first))) by lia.
+    now replace (Pos.to_nat number - Pos.to_nat first)
+      with (S (Pos.to_nat number - Pos.to_nat (Pos.succ first))) by lia.
 Qed.
 
 Section Soundness.

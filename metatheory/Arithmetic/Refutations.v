@@ -19,6 +19,7 @@ Inductive refutation :=
 | Chain (inequalities : list Z) (conflicts : list Z) (rest : refutation)  (* unit propagation *)
 | Postponed (inequalities : list Z) (rest : refutation).            (* left to [lia] or [nia] *)
 
+(** With it, every number in a list is a [Z], and needs no mark of its scope. *)
 Definition Term (coefficient : Z) (factors : list Z) : Z * monomial := (coefficient, map Z.to_pos factors).
 
 (** * Numbered things *)
@@ -43,7 +44,8 @@ Fixpoint put {A} (t : trie A) (n : positive) (a : A) : trie A :=
   end.
 
 Definition numbered (A : Type) : Type := trie A * positive.
-Definition push {A} (store : numbered A) (a : A) : numbered A := let (t, next) := store in (put t next a, Pos.succ next).
+Definition push {A} (store : numbered A) (a : A) : numbered A :=
+  let (t, next) := store in (put t next a, Pos.succ next).
 
 Lemma get_put {A} (t : trie A) a b : forall n m, get (put t n a) m = Some b -> a = b \/ get t m = Some b.
 Proof.
@@ -128,7 +130,8 @@ Qed.
 
 Lemma is_assumed_sound atom p assumed : all_hold atom assumed -> is_assumed p assumed = true -> 0 <= value_at atom p.
 Proof.
-  induction 1 as [|q]; simpl; [easy|]. destruct (same_polynomial p q) eqn:E; [apply same_polynomial_eq in E as ->|]; auto.
+  induction 1 as [|q]; simpl; [easy|].
+  destruct (same_polynomial p q) eqn:E; [apply same_polynomial_eq in E as ->|]; auto.
 Qed.
 
 Definition are_conflicts atom (conflicts : trie conflict) := forall n c, get conflicts n = Some c -> ~ all_hold atom c.
@@ -168,7 +171,8 @@ Proof.
   { intros [t next] c P known new go. apply go; [intros n d [<-|]%get_put; eauto|]. intros ->. apply new. constructor. }
   induction r; intros store known last postponed; cbn [check_steps]; intros H later sound open.
   - destruct last; [auto|easy].
-  - destruct (nth_error conditions place) as [x|] eqn:E; [|easy]. destruct (conflict_of atoms [x]) as [c|] eqn:C; [|easy].
+  - destruct (nth_error conditions place) as [x|] eqn:E; [|easy].
+    destruct (conflict_of atoms [x]) as [c|] eqn:C; [|easy].
     apply (adding known c); eauto. apply (conflict_of_sound _ _ _ _ C). left.
     rewrite Forall_forall in asserted. eauto using nth_error_In.
   - destruct (nth_error _ place) as [x|] eqn:E; [|easy]. destruct (conflict_of atoms x) as [c|] eqn:C; [|easy].
@@ -180,10 +184,12 @@ Proof.
     intros [A [B [C _]%Forall_cons_iff]%Forall_cons_iff]%Forall_cons_iff. rewrite value_opposite in C.
     pose proof (Z.mul_nonneg_nonneg _ _ B A) as product. rewrite <- value_multiply, <- tighten_spec in product. lia.
   - destruct (is_negative _) eqn:E; [|easy]. eapply (adding known); [assumption| |exact (IHr _ _ _ _ H later)].
-    intros holding. apply (is_negative_sound atom natural) in E. pose proof (combination_sound _ _ holding multiples). lia.
+    intros holding. apply (is_negative_sound atom natural) in E.
+    pose proof (combination_sound _ _ holding multiples). lia.
   - destruct (propagates _ _ _) eqn:E; [|easy]. eapply (adding known); [assumption| |exact (IHr _ _ _ _ H later)].
     eapply propagates_sound; eauto.
-  - destruct (check_steps _ _ _ _ _ r) eqn:E; [|easy]. injection H as <-. apply Forall_cons_iff in later as [this later].
+  - destruct (check_steps _ _ _ _ _ r) eqn:E; [|easy]. injection H as <-.
+    apply Forall_cons_iff in later as [this later].
     eapply (adding known); [assumption| |exact (IHr _ _ _ _ E later)]. auto.
 Qed.
 

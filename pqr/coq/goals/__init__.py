@@ -4,6 +4,7 @@ A search of our own refutes each goal's denial, and metatheory/Arithmetic checks
 """
 
 from collections.abc import Sequence
+from textwrap import shorten
 
 from pqr_certificates.printing import Printer
 from pqr_kernel.facts import Facts
@@ -11,10 +12,13 @@ from pqr_kernel.obligations import obligation
 from pqr_kernel.scopes import Goal
 
 from ..indices import SharedIndices
-from .arguments import argument, is_linear
+from ..syntax import string
+from .arguments import Argument, is_linear
 from .statements import entries, goal_text
 
 __all__ = ["entries", "goals_file"]
+
+_LONGEST_COMPLAINT = 1000
 
 
 def goals_file(goals: Sequence[tuple[Goal, Facts]], prefix: str = "") -> str:
@@ -26,18 +30,19 @@ def goals_file(goals: Sequence[tuple[Goal, Facts]], prefix: str = "") -> str:
     lines = ["From PQR Require Import Arithmetic.Tactics.", "Local Open Scope Z_scope."]
     for number, (goal, facts) in enumerate(goals):
         name, needed = f"{prefix}goal_{number}", obligation(goal, facts)
-        statement, found = goal_text(goal, indices), argument(needed, facts, indices)
+        statement = goal_text(goal, indices)
+        found = Argument(f"{name}_argument", needed, facts, indices)
         tactic, complaint = "by_argument", f"{name} is not proved"
         if found.postpones:
             tactic += "_and_lia" if all(map(is_linear, needed)) else "_and_nia"
         if found.postpones or not found.is_found:
-            complaint += f": {Printer(goal.scope).goal(goal)}".replace('"', '""')
+            complaint += f": {shorten(Printer(goal.scope).goal(goal), _LONGEST_COMPLAINT)}"
         lines += [
             "",
             *indices.definitions(),
             f"Definition {name} : goal := {statement}.",
-            f"Definition {name}_argument := {found.text}.",
+            *found.definitions,
             f"Lemma {name}_true : is_true {name}.",
-            f'Proof. {tactic} {name}_argument || fail "{complaint}". Qed.',
+            f"Proof. {tactic} {found.name} || fail {string(complaint)}. Qed.",
         ]
     return "\n".join([*lines, ""])

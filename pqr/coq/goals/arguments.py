@@ -1,6 +1,6 @@
 """A goal's facts and refutations as a term of Coq's type `argument`."""
 
-from typing import NamedTuple, assert_never
+from typing import assert_never
 
 from pqr_kernel.facts import Fact, FactKind, Facts, Law, LawKind
 from pqr_kernel.indices import Comparison, Free, Index, Op
@@ -11,43 +11,55 @@ from ..indices import SharedIndices
 from .search import refute
 from .statements import entries
 
-
-class Argument(NamedTuple):
-    """If the search has failed, `text` is an argument that Coq refuses."""
-
-    text: str
-    is_found: bool
-    postpones: bool
+_STEPS_IN_A_DEFINITION = 500  # a term of many thousands would overflow Coq's stack
 
 
-def argument(obligation: Obligation, facts: Facts, indices: SharedIndices) -> Argument:
-    scope, conditions = obligation.goal.scope, _conditions(obligation.goal)
-    givens = iter(obligation.premises)
-    openings, parts = [], []
-    for fact in facts:
-        if isinstance(fact, Law) and fact.kind is LawKind.LINEAR:
-            continue  # products are always multiplied out
-        text = " ".join([fact.kind.title(), *map(indices.text, _arguments(fact))])
-        statement, given = (
-            (fact.statement(), None) if isinstance(fact, Law) else fact.statement(scope)
-        )
-        conditions.append(statement)
-        if isinstance(fact, Fact) and given is not None:
-            parts.append(argument(next(givens), fact.facts, indices))
-            openings.append(f"(UsingGiven ({text}) {parts[-1].text}\n  ")
-        else:
-            openings.append(f"(Using ({text})\n  ")
-        scope = scope.extend("w") if fact.kind is FactKind.ATTAINED else scope
-    refutation = refute(conditions, is_linear=is_linear(obligation))
-    if refutation is None:
-        parts.append(Argument("(Refute Done)", is_found=False, postpones=False))
-    else:
-        parts.append(Argument(f"(Refute {refutation.text})", True, refutation.postpones))
-    return Argument(
-        "".join(openings) + parts[-1].text + ")" * len(openings),
-        all(part.is_found for part in parts),
-        any(part.postpones for part in parts),
-    )
+class Argument:
+    """`definitions` end with that of `name`. Where the search has failed, Coq will refuse it."""
+
+    def __init__(self, name: str, needed: Obligation, facts: Facts, indices: SharedIndices) -> None:
+        self.name, self._indices = name, indices
+        self.definitions: list[str] = []
+        self.is_found, self.postpones = True, False
+        text = self._text(needed, facts)
+        self.definitions.append(f"Definition {name} := {text}.")
+
+    def _text(self, needed: Obligation, facts: Facts) -> str:
+        scope, conditions = needed.goal.scope, _conditions(needed.goal)
+        premises, uses = iter(needed.premises), []
+        for fact in facts:
+            if fact.kind is LawKind.LINEAR:
+                continue  # products are always multiplied out
+            text = " ".join([fact.kind.title(), *map(self._indices.text, _arguments(fact))])
+            use = f"Using ({text})"
+            if isinstance(fact, Law):
+                statement = fact.statement()
+            else:
+                statement, given = fact.statement(scope)
+                scope = scope.extend("w") if fact.kind is FactKind.ATTAINED else scope
+                if given is not None:
+                    use = f"UsingGiven ({text}) {self._text(next(premises), fact.facts)}"
+            conditions.append(statement)
+            uses.append(use)
+        return _nested([*uses, "Refute"], self._refutation(conditions, is_linear(needed)))
+
+    def _refutation(self, conditions: list[Index], linear: bool) -> str:
+        found, rest = refute(conditions, linear), "Done"
+        if found is None:
+            self.is_found = False
+            return rest
+        self.postpones |= found.postpones
+        steps = found.steps
+        while len(steps) > _STEPS_IN_A_DEFINITION:
+            steps, last = steps[:-_STEPS_IN_A_DEFINITION], steps[-_STEPS_IN_A_DEFINITION:]
+            name = f"{self.name}_{len(self.definitions)}"
+            self.definitions.append(f"Definition {name} := {_nested(last, rest)}.")
+            rest = name
+        return _nested(steps, rest)
+
+
+def _nested(functions: list[str], innermost: str) -> str:
+    return "".join(f"({each} " for each in functions) + innermost + ")" * len(functions)
 
 
 def is_linear(obligation: Obligation) -> bool:

@@ -78,6 +78,7 @@ def _clauses_of(x: Index) -> _Clauses:
         (Claim.TRUE_ONLY_IF, [_no(x), _yes(c), _yes(b)]),
         (Claim.TRUE_IF, [_yes(x), _no(c), _no(a)]),
         (Claim.TRUE_IF, [_yes(x), _yes(c), _no(b)]),
+        (Claim.NOT_ABOVE, [_at_most(x, _plus(a, b))]),
     ]
 
 
@@ -90,6 +91,7 @@ def _clauses_of_operation(x: Op) -> _Clauses:
             return [
                 (Claim.NOT_ABOVE, [_at_most(_plus(x, b), a), _at_most(x, ZERO)]),
                 (Claim.NOT_BELOW, [_at_most(a, _plus(x, b))]),
+                (Claim.NOT_ABOVE, [_at_most(x, a)]),
             ]
         case Operator.MAX:
             return [
@@ -99,6 +101,7 @@ def _clauses_of_operation(x: Op) -> _Clauses:
                 (Claim.TRUE_ONLY_IF, [_no(x), _yes(a), _yes(b)]),
                 (Claim.TRUE_IF, [_yes(x), _no(a)]),
                 (Claim.TRUE_IF, [_yes(x), _no(b)]),
+                (Claim.NOT_ABOVE, [_at_most(x, _plus(a, b))]),
             ]
         case Operator.MIN:
             return [

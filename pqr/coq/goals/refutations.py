@@ -72,11 +72,12 @@ class RefutationWriter:
         self._places: dict[Step, int] = {}
         self._texts: list[str] = []
 
-    def text(self, steps: Sequence[Step]) -> str:
+    def texts(self, steps: Sequence[Step]) -> list[str]:
+        """Each is a constructor that lacks its last argument, the rest of the refutation."""
         for step in steps:
             self._texts.append(self._step(step))
             self._places[step] = len(self._texts)
-        return "".join(f"({text} " for text in self._texts) + "Done" + ")" * len(self._texts)
+        return self._texts
 
     def _step(self, step: Step) -> str:
         conflict = [-literal for literal in step.literals]

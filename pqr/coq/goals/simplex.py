@@ -146,7 +146,8 @@ class Simplex:
         new = {variable: _divided(-each, divisor) for variable, each in old.items()}
         new[leaving] = _divided(1, divisor)
         changing = [row for row in self._rows.values() if entering in row]
-        Work.spend(len(changing) * len(new))
+        length = (divisor.numerator * divisor.denominator).bit_length()  # as fractions are slower
+        Work.spend(len(changing) * len(new) * min(length, 10 + length // 10))
         for row in changing:
             _add_multiple(row, row.pop(entering), new)
         self._rows[entering] = new
@@ -163,6 +164,7 @@ class Simplex:
                 terms = list(self._forms[basic])
                 for variable, coefficient in row.items():
                     terms += [(m, -round(coefficient) * c) for m, c in self._forms[variable]]
+                Work.spend(len(terms))
                 moving = [v for v, c in row.items() if c.denominator != 1 and not self._is_fixed(v)]
                 found.append((len(moving), collected(terms)))
         return found

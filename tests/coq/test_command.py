@@ -186,7 +186,7 @@ def test_the_source_and_its_settings_are_named(pqr, write):
     header, *lines = lines_of(QFT.read_text())
     text = text_of([{**header, "python": ["layers=7", "k"]}, *lines])
     assert pqr("coq", write("a.cert", text), "-o", "out").status == 0
-    assert header["source"] in theorems() and "with --set layers=7 --vary k." in theorems()
+    assert header["source"] in theorems() and "with --vary k --set layers=7." in theorems()
 
 
 def test_an_edited_file_is_not_overwritten(pqr, write):

@@ -39,4 +39,6 @@ Ltac by_argument_and finish a :=
   cbv [implied_by product_of value_at]; intros; finish.
 
 Ltac by_argument_and_lia a := by_argument_and ltac:(idtac; lia) a.
-Ltac by_argument_and_nia a := by_argument_and ltac:(idtac; lia || nia) a.
+
+(** [nia] may search without end. *)
+Ltac by_argument_and_nia a := by_argument_and ltac:(idtac; lia || timeout 60 nia) a.

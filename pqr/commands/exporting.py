@@ -10,8 +10,8 @@ from pqr_certificates.verdicts import obligations
 
 from ..cli.printing import complain
 from ..cli.terminal import Terminal
-from ..coq.claims import Claims, lacking_inverses
-from ..coq.export import exported
+from ..coq.claims import lacking_inverses
+from ..coq.export import Export, exported
 from ..coq.folder import holds_an_export, write_folder
 from ..language.source import read_bytes
 from ..replaying.certificate import invalid
@@ -37,7 +37,7 @@ def _export(path: Path, folder: Path, terminal: Terminal) -> Status:
                 reason = f"`{lacking[0]}` uses `inverse`, and has no theorem of reversibility"
                 terminal.fail(f"{path}: not proved: {reason}", Status.NOT_PROVED)
                 return Status.NOT_PROVED
-            claims, files = exported(certificate, data)
+            export = exported(certificate, data)
     except InvalidCertificate as error:
         report = invalid(str(path), error)
         complain(terminal, report.diagnostics)
@@ -45,18 +45,20 @@ def _export(path: Path, folder: Path, terminal: Terminal) -> Status:
             terminal.complain(f"note: `pqr certify {path}` makes a certificate of a program")
         terminal.data({"status": report.status, "files": [report_data(report)]})
         return report.status
-    write_folder(folder, files)
-    _tell(claims, folder, terminal)
+    write_folder(folder, export.files)
+    _tell(export, folder, terminal)
     return Status.PROVED
 
 
-def _tell(claims: Claims, folder: Path, terminal: Terminal) -> None:
+def _tell(export: Export, folder: Path, terminal: Terminal) -> None:
+    claims, _, unproved = export
     theorems = [
         {
             "name": name,
             "definition": claim.theorem.name,
             "metric": claim.theorem.scope.metric.name,
             "assumptions": claims.places(claim),
+            "unproved": [unproved[goal] for goal in claim.goals if goal in unproved],
         }
         for claim in claims.each
         for name in [claim.name, *(claim.inverses or ())[:1]]
@@ -66,4 +68,9 @@ def _tell(claims: Claims, folder: Path, terminal: Terminal) -> None:
     for claim in claims.each:
         if places := ", ".join(claims.places(claim)):
             terminal.complain(f"note: {claim.name} has as a hypothesis what `!::` says at {places}")
+        if goal := next((unproved[each] for each in claim.goals if each in unproved), None):
+            terminal.complain(
+                f"warning: `make` will fail: {claim.name} needs {goal}, of which no proof was found. "
+                "`pqr replay` can tell whether it is false."
+            )
     terminal.data({"status": 0, "folder": str(folder), "theorems": theorems})

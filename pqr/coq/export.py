@@ -1,11 +1,12 @@
 """The files of an exported folder."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from pqr_certificates.schema import Certificate, goal_key
 
 from ..runtime.settings import settings_from
-from .claims import Claim, Claims, Judgment
+from .claims import Claim, Claims, Judgment, judgment_of
 from .derivations import Derivation, Translation
 from .goals import goals_file
 from .goals.statements import goal_text
@@ -69,8 +70,14 @@ From PQR Require Import Checker.Derivations.
 """
 
 
-def exported(certificate: Certificate, data: bytes) -> tuple[Claims, dict[str, str]]:
-    """What is claimed, and the files by path. The certificate was read from `data`."""
+class Export(NamedTuple):
+    claims: Claims
+    files: dict[str, str]  # by path
+    unproved: dict[Judgment, str]  # the goals at which Coq will stop, in words
+
+
+def exported(certificate: Certificate, data: bytes) -> Export:
+    """The certificate was read from `data`."""
     translation = Translation(data)
     lines = translation.tables["theorem"]
     derivations = [
@@ -82,9 +89,10 @@ def exported(certificate: Certificate, data: bytes) -> tuple[Claims, dict[str, s
     )
     proofs = _Proofs(claims, translation.version)
     goals = [(goal, certificate.facts.get(goal_key(goal), ())) for goal in claims.required.values()]
+    arithmetic = goals_file(goals)
     evidence = {
         "Derivations": _DERIVATIONS.format(definitions="\n".join(translation.definitions)),
-        "Goals": goals_file(goals),
+        "Goals": arithmetic.text,
         "Proofs": _PROOFS.format(terms=terms, proofs=proofs.text(derivations)),
     }
     theorems = "".join(_theorem(at, claim, claims) for at, claim in enumerate(claims.each))
@@ -94,11 +102,13 @@ def exported(certificate: Certificate, data: bytes) -> tuple[Claims, dict[str, s
         **{f"evidence/{name}.v": text for name, text in evidence.items()},
         **{f"library/{name}.v": text for name, text in library.items()},
     }
-    return claims, {
+    files = {
         **sources,
         "README.md": (_TEMPLATES / "README.md").read_text(encoding="utf-8"),
         "Makefile": (_TEMPLATES / "Makefile").read_text(encoding="utf-8") + _dependencies(sources),
     }
+    unproved = {judgment_of(goal): words for goal, words in arithmetic.unproved.items()}
+    return Export(claims, files, unproved)
 
 
 def _origin(certificate: Certificate) -> str:

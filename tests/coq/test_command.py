@@ -177,6 +177,13 @@ def test_no_other_makefile_is_left_to_pass_for_the_check(pqr, write, name):
     assert contents() == {name: b"all:"}
 
 
+def test_a_goal_with_no_proof_is_reported_with_its_theorem(pqr):
+    status, _, err = pqr("coq", CONFORMANCE / "false/bound.cert", "-o", "out")
+    listed = json.loads(pqr("coq", CONFORMANCE / "false/bound.cert", "-o", "out", "--json").out)
+    ((name, (goal,)),) = [(each["name"], each["unproved"]) for each in listed["theorems"]]
+    assert status == 0 and f"`make` will fail: {name} needs {goal}, of which no proof" in err
+
+
 def test_a_program_in_place_of_its_certificate(pqr):
     status, _, err = pqr("coq", PROOFS / "qft.pq", "-o", "out")
     assert status == 1 and "qft.pq` makes a certificate of a program" in err

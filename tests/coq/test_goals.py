@@ -54,7 +54,7 @@ def of_k(text):
 
 
 def is_found(*judgment):
-    return "Refute Done" not in goals_file([judgment])
+    return not goals_file([judgment]).unproved
 
 
 def goals_of(path):
@@ -65,7 +65,9 @@ def goals_of(path):
 def assert_accepted(coqc, judgments):
     """The last lines fail unless each lemma says what it should, and rests on no axiom."""
     typed = ", ".join(f"(goal_{k}_true : is_true goal_{k})" for k in range(len(judgments)))
-    done = coqc(f"{goals_file(judgments)}Definition all := ({typed}).\nPrint Assumptions all.\n")
+    done = coqc(
+        f"{goals_file(judgments).text}Definition all := ({typed}).\nPrint Assumptions all.\n"
+    )
     assert (done.returncode, done.stdout) == (0, "Closed under the global context\n"), done.stderr
 
 
@@ -189,7 +191,7 @@ def test_a_false_certificate_has_a_goal_with_no_proof(path):
 
 @pytest.mark.coq
 def test_coq_stops_at_a_false_goal_and_prints_it(coqc):
-    text = goals_file([(goal("n <= n + m"), ()), (goal("n + 1 <= max(n, m)"), ())], "some_")
+    text = goals_file([(goal("n <= n + m"), ()), (goal("n + 1 <= max(n, m)"), ())], "some_").text
     assert "some_goal_1 is not proved: n + 1 <= max(n, m)" in refusal(coqc, text)
 
 
@@ -205,7 +207,7 @@ def test_coq_stops_at_a_false_goal_and_prints_it(coqc):
 )
 def test_coq_refuses_an_argument_that_does_not_fit(coqc, old, new):
     text, fact = BY_FACT[FactKind.UPPER]
-    honest = goals_file([(goal(text), (LINEAR, fact))])
+    honest = goals_file([(goal(text), (LINEAR, fact))]).text
     assert old in honest
     assert "goal_0 is not proved" in refusal(coqc, honest.replace(old, new))
 
@@ -216,7 +218,7 @@ NOT_LINEAR = goal("(n+8)*n <= max(n, 8)*n + n*(n-(n-8))")
 
 @pytest.mark.coq
 def test_cuts_and_products_need_no_tactic(coqc):
-    text = goals_file([(PARITY, ()), (NOT_LINEAR, ())])
+    text = goals_file([(PARITY, ()), (NOT_LINEAR, ())]).text
     assert "Cut" in text and "Multiplied" in text and "Postponed" not in text
     assert_accepted(coqc, [(PARITY, ()), (NOT_LINEAR, ())])
 
@@ -226,7 +228,7 @@ def test_what_the_search_leaves_goes_to_lia_or_nia(coqc, monkeypatch):
     monkeypatch.setattr(search, "MOST_CUTS", 0)
     monkeypatch.setattr(search, "MOST_GUESSES", 0)
     judgments = [(PARITY, ()), (goal("2*(n*m) <= n*n + m*m + (n-m)*n"), ())]
-    assert re.findall(r"by_argument\w*", goals_file(judgments)) == [
+    assert re.findall(r"by_argument\w*", goals_file(judgments).text) == [
         "by_argument_and_lia",
         "by_argument_and_nia",
     ]
@@ -235,7 +237,7 @@ def test_what_the_search_leaves_goes_to_lia_or_nia(coqc, monkeypatch):
 
 @pytest.mark.coq
 def test_coq_refuses_a_false_case_that_is_left_to_lia(coqc):
-    text = goals_file([(goal("n <= m"), ())]).replace("by_argument ", "by_argument_and_lia ")
+    text = goals_file([(goal("n <= m"), ())]).text.replace("by_argument ", "by_argument_and_lia ")
     text = text.replace(
         "Done", "(Asserted 0 (Postponed [-1] (Chain [1] [1] (Chain [] [3; 2] Done))))"
     )
@@ -251,7 +253,7 @@ def pigeons(count):
 
 @pytest.mark.coq
 def test_a_long_refutation_is_written_in_parts(coqc):
-    assert "Definition goal_0_argument_1 " in goals_file([pigeons(6)])
+    assert "Definition goal_0_argument_1 " in goals_file([pigeons(6)]).text
     assert_accepted(coqc, [pigeons(6)])
 
 
@@ -281,7 +283,7 @@ from pqr.coq.goals import goals_file
 from pqr_certificates.reader import loads
 from pqr_certificates.verdicts import obligations
 certificate = loads(sys.stdin.buffer.read())
-print(goals_file([(o.goal, certificate.facts.get(k, ())) for k, o in obligations(certificate).items()]))
+print(goals_file([(o.goal, certificate.facts.get(k, ())) for k, o in obligations(certificate).items()]).text)
 print(sorted({"z3", "cvc5", "pysmt"} & set(sys.modules)))
 """
 

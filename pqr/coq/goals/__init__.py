@@ -5,6 +5,7 @@ A search of our own refutes each goal's denial, and metatheory/Arithmetic checks
 
 from collections.abc import Sequence
 from textwrap import shorten
+from typing import NamedTuple
 
 from pqr_certificates.printing import Printer
 from pqr_kernel.facts import Facts
@@ -21,12 +22,17 @@ __all__ = ["entries", "goals_file"]
 _LONGEST_COMPLAINT = 1000
 
 
-def goals_file(goals: Sequence[tuple[Goal, Facts]], prefix: str = "") -> str:
+class GoalsFile(NamedTuple):
+    text: str
+    unproved: dict[Goal, str]  # those for which no proof was found, in words
+
+
+def goals_file(goals: Sequence[tuple[Goal, Facts]], prefix: str = "") -> GoalsFile:
     """Defines `<prefix>goal_<k>` and proves `<prefix>goal_<k>_true`, for each k from 0.
 
     A goal for which no proof is found still has its lemma. Coq stops there, and prints the goal.
     """
-    indices = SharedIndices(prefix)
+    indices, unproved = SharedIndices(prefix), {}
     lines = ["From PQR Require Import Arithmetic.Tactics.", "Local Open Scope Z_scope."]
     for number, (goal, facts) in enumerate(goals):
         name, needed = f"{prefix}goal_{number}", obligation(goal, facts)
@@ -36,7 +42,10 @@ def goals_file(goals: Sequence[tuple[Goal, Facts]], prefix: str = "") -> str:
         if found.postpones:
             tactic += "_and_lia" if all(map(is_linear, needed)) else "_and_nia"
         if found.postpones or not found.is_found:
-            complaint += f": {shorten(Printer(goal.scope).goal(goal), _LONGEST_COMPLAINT)}"
+            in_words = shorten(Printer(goal.scope).goal(goal), _LONGEST_COMPLAINT)
+            complaint += f": {in_words}"
+            if not found.is_found:
+                unproved[goal] = in_words
         lines += [
             "",
             *indices.definitions(),
@@ -45,4 +54,4 @@ def goals_file(goals: Sequence[tuple[Goal, Facts]], prefix: str = "") -> str:
             f"Lemma {name}_true : is_true {name}.",
             f"Proof. {tactic} {found.name} || fail {string(complaint)}. Qed.",
         ]
-    return "\n".join([*lines, ""])
+    return GoalsFile("\n".join([*lines, ""]), unproved)

@@ -41,4 +41,4 @@ Ltac by_argument_and finish a :=
 Ltac by_argument_and_lia a := by_argument_and ltac:(idtac; lia) a.
 
 (** [nia] may search without end. *)
-Ltac by_argument_and_nia a := by_argument_and ltac:(idtac; lia || timeout 60 nia) a.
+Ltac by_argument_and_nia a := by_argument_and ltac:(idtac; lia || (timeout 60 nia)) a.

@@ -35,6 +35,7 @@ def scripts(panel):
     )
 
 
+@pytest.mark.long
 def test_every_script_is_linear_and_other_solvers_prove_it(scripts):
     assert len(scripts) > 400 and all(text.startswith("(set-logic QF_LIA)") for text in scripts)
     missing = [name for name, (program, *_) in SOLVERS.items() if not shutil.which(program)]

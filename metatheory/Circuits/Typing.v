@@ -39,7 +39,3 @@ Proof. intros P H. induction H; econstructor; eauto using perm_trans. Qed.
 Lemma typed_app inputs C middle D outputs :
   typed inputs C middle -> typed middle D outputs -> typed inputs (C ++ D) outputs.
 Proof. induction 1; intros; simpl; eauto using typed_seq, typed_perm_inputs, Permutation_sym. Qed.
-
-Lemma typed_one op idle :
-  NoDup (takes op ++ idle) -> NoDup (gives op ++ idle) -> typed (takes op ++ idle) [op] (gives op ++ idle).
-Proof. eauto using typed. Qed.

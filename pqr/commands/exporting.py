@@ -8,16 +8,14 @@ from pqr_certificates.reader import MAX_BYTES, InvalidCertificate, loads
 from pqr_certificates.status import Status
 from pqr_certificates.verdicts import obligations
 
-from ..cli.printing import complain
 from ..cli.terminal import Terminal
 from ..coq.claims import lacking_inverses
 from ..coq.export import Export, exported
 from ..coq.folder import holds_an_export, write_folder
 from ..language.source import read_bytes
-from ..replaying.certificate import invalid
-from ..report.data import report_data
 from ..report.text import counted
 from ..runtime.options import within_limits
+from .refusals import report_invalid
 
 
 def coq(arguments: Namespace, terminal: Terminal) -> Status:
@@ -39,12 +37,10 @@ def _export(path: Path, folder: Path, terminal: Terminal) -> Status:
                 return Status.NOT_PROVED
             export = exported(certificate, data)
     except InvalidCertificate as error:
-        report = invalid(str(path), error)
-        complain(terminal, report.diagnostics)
+        status = report_invalid(path, error, terminal)
         if path.suffix in (".pq", ".py"):
             terminal.complain(f"note: `pqr certify {path}` makes a certificate of a program")
-        terminal.data({"status": report.status, "files": [report_data(report)]})
-        return report.status
+        return status
     write_folder(folder, export.files)
     _tell(export, folder, terminal)
     return Status.PROVED

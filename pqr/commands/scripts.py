@@ -7,15 +7,13 @@ from pathlib import Path
 from pqr_certificates.reader import MAX_BYTES, InvalidCertificate, loads
 from pqr_certificates.status import Status
 
-from ..cli.printing import complain
 from ..cli.terminal import Terminal
 from ..language.source import read_bytes
 from ..output.files import make_folder, write_atomically
-from ..replaying.certificate import invalid
-from ..report.data import report_data
 from ..report.text import counted
 from ..runtime.options import within_limits
 from ..showing.scripts import scripts_of
+from .refusals import report_invalid
 
 
 def smt(arguments: Namespace, terminal: Terminal) -> Status:
@@ -24,10 +22,7 @@ def smt(arguments: Namespace, terminal: Terminal) -> Status:
         with within_limits():
             scripts = scripts_of(loads(read_bytes(arguments.certificate, MAX_BYTES)))
     except InvalidCertificate as error:
-        report = invalid(str(arguments.certificate), error)
-        complain(terminal, report.diagnostics)
-        terminal.data({"status": report.status, "files": [report_data(report)]})
-        return report.status
+        return report_invalid(arguments.certificate, error, terminal)
     make_folder(folder)
     for name, script in scripts.items():
         write_atomically(folder / name, script)

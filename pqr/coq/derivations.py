@@ -9,11 +9,9 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from pqr_certificates import version1
-from pqr_certificates.metric_names import metric_named, weighted
 from pqr_certificates.reader import lines_in
 from pqr_certificates.schema import FORMS, VERSION
 from pqr_kernel.errors import LimitError
-from pqr_kernel.metrics import REVERSIBILITY
 
 from .indices import AGGREGATES, SYMBOLS
 from .metrics import metric_text
@@ -125,10 +123,9 @@ class Translation:
         line = self.tables["scope"][line["scope"]]
         while "outer" in line:
             line = self.tables["scope"][line["outer"]]
-        name = line["metric"]
-        if line["form"] == "weighted":
-            return metric_text(weighted(name, tuple(line["gates"]), tuple(line["weights"])))
-        return metric_text(REVERSIBILITY if name == REVERSIBILITY.name else metric_named(name))
+        build, fields = FORMS["scope"][line["form"]]
+        given = [tuple(line[name]) if kind.endswith("*") else line[name] for name, kind in fields]
+        return metric_text(build(*given).metric)
 
     def _arguments(self, line: Line, steps: dict[int, str]) -> list[str]:
         def argument(kind: str, found: Any) -> str:

@@ -17,6 +17,8 @@ from pqr_kernel.indices import (
     Symbol,
 )
 
+from .syntax import bare
+
 SYMBOLS: dict[Symbol, str] = {
     symbol: symbol.name.title().replace("_", "") for symbol in (*Operator, *Comparison)
 }
@@ -60,7 +62,7 @@ class SharedIndices:
             text = _node(index, self.text)
             if len(text) > _LONGEST_INLINE:
                 name = f"{self._prefix}index_{len(self._texts)}"
-                self._unwritten.append(f"Definition {name} := {text[1:-1]}.")
+                self._unwritten.append(f"Definition {name} := {bare(text)}.")
                 text = name
             self._texts[index] = text
         return self._texts[index]

@@ -29,6 +29,7 @@ class Task:
     options: Options
     prover: Prover
     report_type_errors: bool
+    recording: bool = False  # which expression each step is for
 
 
 class Attempt:
@@ -36,7 +37,9 @@ class Attempt:
         self, task: Task, metric: Metric, unsimplified: Collection[Definition] = ()
     ) -> None:
         self.task, prover = task, task.prover
-        module = Module(metric, task.bare, unsimplified, task.report_type_errors, prover)
+        module = Module(
+            metric, task.bare, unsimplified, task.report_type_errors, prover, task.recording
+        )
         for done, definition in enumerate(task.definitions):
             task.options.progress(f"deriving {metric.name}", done, len(task.definitions))
             module.add(definition)
@@ -73,7 +76,7 @@ class Attempt:
 
     def origin(self, definition: Definition, gap: Gap) -> Origin | None:
         """None if the gap is in a definition that this one uses."""
-        (goal, place), (theorem, origins, _) = gap.demand, self.derived[definition]
+        (goal, place), (theorem, origins, *_) = gap.demand, self.derived[definition]
         if (goal, place is not None) in origins:
             return origins[goal, place is not None]
         if span := self.compared.demands[theorem].get(gap.demand):

@@ -37,6 +37,7 @@ from .looseness import loose_depth
 class Checked(NamedTuple):
     report: Report
     certificate: Certificate
+    attempts: dict[str, Attempt]  # by metric, if the steps were recorded
 
 
 def bare_meaning(metrics: Sequence[Metric]) -> DefaultMetrics:
@@ -52,6 +53,7 @@ def check_program(
     roots: Sequence[Definition] | None = None,
     also: Sequence[str] = (),
     report_type_errors: bool = True,
+    recording: bool = False,
 ) -> Checked:
     """The metrics named in `also` are checked too, but change nothing about what bare annotations mean."""
     asked, further = _metrics(options.metrics, program), _metrics(also, program)
@@ -63,7 +65,9 @@ def check_program(
         bare_meaning(metrics),
         {*(asked or default_metrics(program.own, (), program.usual_metrics)), *further},
     )
-    task = Task(with_dependencies(roots), bare, options, Prover(panel), report_type_errors)
+    task = Task(
+        with_dependencies(roots), bare, options, Prover(panel), report_type_errors, recording
+    )
     found = _Findings(task, Certificate(program.source.hash, bare))
     found.certificate.python = (
         settings_of(options).words if is_python(program.source.name) else None
@@ -99,7 +103,7 @@ def check_program(
         outcome.status = Status.PROVED
         outcome.notes.append("it declares only gates and metrics, so it has nothing to prove")
     outcome.obligations, outcome.definitions = len(found.scripts), roots
-    return Checked(published(in_its_terms(program, outcome)), found.certificate)
+    return Checked(published(in_its_terms(program, outcome)), found.certificate, found.attempts)
 
 
 def _metrics(names: Sequence[str], program: Program) -> list[Metric]:
@@ -117,6 +121,7 @@ class _Findings:
         self.verdicts: dict[Definition, list[Verdict]] = {}
         self.diagnostics: list[Diagnostic] = []
         self.scripts: set[str] = set()
+        self.attempts: dict[str, Attempt] = {}
         self.skipped: dict[str, None] = {}
         self.left_out: dict[str, list[Definition]] = {}
         self.uninferred: dict[Definition, None] = {}
@@ -124,6 +129,8 @@ class _Findings:
 
     def add(self, metric: Metric, attempt: Attempt, is_required: bool, is_asked: bool) -> None:
         left_out = set() if is_required else self._needless_failures(metric, attempt)
+        if self.task.recording:
+            self.attempts[metric.name] = attempt
         self.uninferred |= dict.fromkeys(attempt.uninferred)
         for definition in attempt.task.definitions:
             claims = [m for b in definition.bounds for m in claimed_metrics(b, self.task.bare)]
@@ -167,7 +174,7 @@ class _Findings:
         for each in self.verdicts:
             if each.remark and each in roots:
                 yield f"`{each.name}` is checked where {each.remark}, and again at the types of each use"
-        for each, (theorem, _, has_loose_loop) in self.through_loops:
+        for each, (theorem, _, has_loose_loop, _) in self.through_loops:
             is_wanted = each in roots and theorem.scope.metric in of_interest
             if is_wanted and (note := loose_depth(each, theorem, has_loose_loop)):
                 yield note

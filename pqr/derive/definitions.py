@@ -33,6 +33,7 @@ from .builder import SIMPLIFICATION, Builder, NotInferred, Origin
 from .deriving import Place
 from .expressions import Deriver
 from .inverses import whole_call_origins
+from .recording import RecordingDeriver, Sources, sources_of
 from .recursion import Recursion
 from .types import ANY, filled, without_holes
 
@@ -43,6 +44,7 @@ class Derived(NamedTuple):
     theorem: Theorem
     origins: dict[tuple[Goal, bool], Origin]
     has_loose_loop: bool
+    sources: Sources  # empty, unless they were recorded
 
 
 @dataclass
@@ -57,6 +59,7 @@ class Module:
     unsimplified: Collection[Definition] = ()
     report_type_errors: bool = True
     prover: Prover | None = None  # to check the guesses for a recursion or a loop
+    recording: bool = False  # which expression each step is for
 
     def __post_init__(self) -> None:
         self.derived: dict[Definition, Derived] = {}
@@ -82,14 +85,15 @@ class Module:
         try:
             stated = claim(definition.signature, resolver) if definition.signature else None
             if definition.body and not errors and all(u in self._citable for u in definition.uses):
-                theorem, build = (
-                    self._derive(definition, definition.body, resolver, stated),
-                    self._build,
-                )
+                build, kind = self._build, RecordingDeriver if self.recording else Deriver
+                deriver = kind(build, definition, resolver, self._citable)
+                theorem = self._derive(deriver, definition.body, stated)
                 if self.metric is REVERSIBILITY and definition.inverts:
                     build.origins |= whole_call_origins(theorem, definition.span)
                 self._citable[definition] = theorem
-                self.derived[definition] = Derived(theorem, build.origins, build.has_loose_loop)
+                self.derived[definition] = Derived(
+                    theorem, build.origins, build.has_loose_loop, sources_of(deriver, theorem)
+                )
                 return
         except NotInferred as error:
             self.uninferred[definition] = error.diagnostic
@@ -103,16 +107,13 @@ class Module:
             stand_in = Step(scope, EMPTY, UnitValue(), type_)
             self._citable[definition] = Theorem(definition.key, stand_in, scope, ZERO, ())
 
-    def _derive(
-        self,
-        definition: Definition,
-        body: core.Expr,
-        resolver: AnnotationResolver,
-        stated: Claim | None,
-    ) -> Theorem:
-        build, top = self._build, Place(empty_scope(self.metric), ())
+    def _derive(self, deriver: Deriver, body: core.Expr, stated: Claim | None) -> Theorem:
+        build, definition, top = (
+            self._build,
+            deriver.definition,
+            Place(empty_scope(self.metric), ()),
+        )
         build.begin(body.span, definition not in self.unsimplified, definition.lends)
-        deriver = Deriver(build, definition, resolver, self._citable)
         if isinstance(body, core.Recursive) and stated and definition.signature:
             inside = partial(deriver.recursive_body, body, top)
             recursion = Recursion(build, body, top.scope, stated, inside)

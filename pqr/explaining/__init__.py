@@ -1,0 +1,1 @@
+"""Where a cost comes from: the share of each call and loop, read off the checked derivation."""

@@ -44,7 +44,9 @@ def test_the_examples(page, tmp_path, monkeypatch):
     names = {}
     for kind, text in BLOCK.findall(page.read_text()):
         if kind in ("pq", "python"):
-            (program := Path(text.split()[1])).write_text(text)
+            program = Path(text.split()[1])
+            program.parent.mkdir(exist_ok=True)
+            program.write_text(text)
         elif kind == "jsonl":
             program.with_suffix(".cert").write_text(text)
         elif kind == "pycon":
@@ -60,13 +62,18 @@ def test_the_examples(page, tmp_path, monkeypatch):
                 )
 
 
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)$", page.read_text().lower(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings}
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_links(page):
     for target, heading in re.findall(r"\]\((?!https)([^)#\s]*)#?([^)\s]*)\)", page.read_text()):
         path = page.parent / target if target else page
         assert path.exists(), target
         if heading:
-            assert f"# {heading.replace('-', ' ')}\n" in path.read_text().lower(), heading
+            assert heading in anchors_of(path), heading
 
 
 def test_the_specification_has_every_form_and_gate():

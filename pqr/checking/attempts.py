@@ -18,6 +18,7 @@ from ..language.core import Definition
 from ..language.diagnostics import Diagnostic
 from ..runtime.options import Options
 from .explanations import explain
+from .held_wires import add_help_for_held_wires
 
 
 @dataclass
@@ -102,7 +103,10 @@ class Attempt:
             for gap, origin in self.own_gaps(definition):
                 if (origin.span, gap.status) not in places:
                     places.add((origin.span, gap.status))
-                    yield explain(gap, origin, self.task.prover.panel, definition, runnable)
+                    found = explain(gap, origin, self.task.prover.panel, definition, runnable)
+                    goal, bare = gap.demand.goal, self.task.bare
+                    add_help_for_held_wires(found, goal, origin, definition, bare)
+                    yield found
 
 
 def best_attempt(task: Task, metric: Metric) -> Attempt:

@@ -125,7 +125,8 @@ def _problem(goal: Goal, left: str, right: str) -> tuple[str, str, str]:
             return "type", f"has a list of length {left} where the length is {right}", ""
         case About.CAPTURE:
             help = f"a bare `[I]` is short for `[I, 0]`: write `[I, {left}]`, or name the metric"
-            return "type", f"holds {left} wires in a closure, but its type says {right}", help
+            wires = "1 wire" if left == "1" else f"{left} wires"
+            return "type", f"holds {wires} in a closure, but its type says {right}", help
         case About.LIMIT:
             return "type", f"lets an index go up to {left}, but it must stay below {right}", ""
         case About.ARGUMENT:

@@ -32,6 +32,7 @@ from ..translation.loading import in_its_terms
 from .attempts import Attempt, Task, best_attempt
 from .explanations import explain
 from .looseness import loose_depth
+from .placeholder_depths import add_help_for_placeholder_depths
 
 
 class Checked(NamedTuple):
@@ -93,6 +94,8 @@ def check_program(
 
     claimants = [definition for definition in task.definitions if definition.module != PRELUDE]
     diagnostics = _merged([*program.errors, *found.diagnostics], len(metrics))
+    if not asked and BUILT_IN["depth"] not in further and "depth" not in program.usual_metrics:
+        add_help_for_placeholder_depths(diagnostics, claimants, metrics)
     diagnostics += [*program.warnings, *warnings_about(claimants, bare)]
     wanted = set(roots)
     verdicts = [v for d in task.definitions if d in wanted for v in found.verdicts.get(d, ())]

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from pqr_certificates.status import Status
+
 from .diagnostics import Diagnostic
 from .source import Source, Span
 
@@ -48,6 +50,24 @@ def deceptive_characters(source: Source) -> list[Diagnostic]:
             message = f"the character U+{ord(found[0]):04X} {effect}, so it can hide code"
             return [Diagnostic("syntax", message, Span(source, *found.span()), help="delete it")]
     return []
+
+
+def skipped_pragmas(source: Source) -> list[Diagnostic]:
+    """A warning for each `{-# ... #-}`, whose author expects it to do something."""
+    text, position, warnings = source.text, 0, []
+    if "{-#" not in text:
+        return []
+    while (found := _TOKEN.match(text, position)) and found.lastgroup:
+        start, position = found.span(found.lastgroup)
+        if found.lastgroup == "comment":
+            position = _comment_end(text, start) or len(text)
+            if text.startswith("{-#", start) and text.endswith("#-}", start + 3, position):
+                message, span = "this pragma is skipped as a comment", Span(source, start, position)
+                help = "there are no pragmas: choose a metric with --metric, or in a bound, as in `-o[gatecount: n]`"
+                warnings.append(
+                    Diagnostic("pragma", message, span, help=help, status=Status.PROVED)
+                )
+    return warnings
 
 
 def declarations(source: Source) -> list[list[Token]]:

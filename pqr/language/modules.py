@@ -17,7 +17,7 @@ from .annotations import PRELUDE
 from .core import Definition, Generic
 from .diagnostics import Diagnostic, Rejected, rejected
 from .elaboration import elaborate
-from .lexer import deceptive_characters, declarations
+from .lexer import deceptive_characters, declarations, skipped_pragmas
 from .parser import parse
 from .source import Source, Span, read_source
 from .vocabulary import Keys, Vocabulary, nicknamed
@@ -135,6 +135,7 @@ class _Loader:
     def module(self, source: Source, name: str, given: dict[str, Definition]) -> _Module:
         self.loading.append(source)
         self.errors += deceptive_characters(source)
+        self.warnings += skipped_pragmas(source)
         visible, vocabulary, own = dict(given), Vocabulary(), _Module([], {})
         signatures: dict[str, surface.Signature | surface.Unparsed] = {}
         for declaration in parse(source, visible, vocabulary, primitives=not given):

@@ -120,6 +120,20 @@ def _plot(parser: Parser) -> None:
     add("--limit", type=int, metavar="N", help="measure no circuit that is larger")
 
 
+def _lsp(parser: Parser) -> None:
+    """serve an editor over the Language Server Protocol, on standard input and output"""
+    add = parser.add_argument
+    add_metrics(parser)
+    add("--solver", dest="solvers", action="append", metavar="NAME[=COMMAND]", help="repeatable")
+    add("--quorum", type=int, metavar="K", help="how many solvers must prove each obligation")
+    add("--timeout", type=float, metavar="SECONDS", help="for each query")
+    add("--jobs", type=int, metavar="N", help="solvers at work at once (default: one a core)")
+    add("--allow-assumptions", action="store_true", help="accept what rests on a `!::`")
+    add("--stdio", action="store_true", help="changes nothing; some editors pass it")
+    add("--clientProcessId", help=argparse.SUPPRESS)  # and this
+    parser.set_defaults(json=False)
+
+
 def _campaign(parser: Parser, cases: str, folder: str) -> None:
     add = parser.add_argument
     add("--count", type=int, metavar="N", help=f"how many {cases} to generate")
@@ -163,6 +177,7 @@ _COMMANDS = (
     _plot,
     _translate,
     _validate,
+    _lsp,
     _fuzz,
     _diff_solvers,
 )
@@ -178,6 +193,7 @@ _MODULES = {
     "plot": "commands.budgets",
     "translate": "commands.translating",
     "validate": "commands.validating",
+    "lsp": "commands.serving",
     "fuzz": "commands.fuzzing",
     "diff_solvers": "commands.solvers",
 }

@@ -19,7 +19,7 @@ from .diagnostics import Diagnostic, Rejected, rejected
 from .elaboration import elaborate
 from .lexer import deceptive_characters, declarations, skipped_pragmas
 from .parser import parse
-from .source import Source, Span, read_source
+from .source import DISK, Files, Source, Span, read_source
 from .vocabulary import Keys, Vocabulary, nicknamed
 
 LIBRARY = Path(__file__).parent.parent / "library"
@@ -70,8 +70,8 @@ def standard_metrics() -> dict[str, Metric]:
     return _Loader().module(read_source(_STANDARD_METRICS), "", prelude()).metrics
 
 
-def load(source: Source) -> Program:
-    loader = _Loader()
+def load(source: Source, files: Files = DISK) -> Program:
+    loader = _Loader(files)
     loader.reserve_names(source)
     definitions, metrics = loader.module(source, "", prelude())
     own = [each for each in definitions if not each.is_declared_gate]
@@ -108,7 +108,8 @@ class _Module(NamedTuple):
 
 
 class _Loader:
-    def __init__(self) -> None:
+    def __init__(self, files: Files = DISK) -> None:
+        self.files = files
         self.errors: list[Diagnostic] = []
         self.warnings: list[Diagnostic] = []
         self.loaded: dict[Path, _Module] = {}
@@ -128,7 +129,7 @@ class _Loader:
                 module = "".join(token.text for token in rest) if first.kind == "import" else ""
                 if re.fullmatch(r"\w+(\.\w+)*", module):
                     path, _ = self._find(surface.Import(module, Span(source, 0, 0)), "")
-                    self.names.reserve(read_source(path))
+                    self.names.reserve(self.files.read(path))
         self.loading.pop()
         self.names.reserve(read_source(_STANDARD_METRICS))
 
@@ -228,7 +229,7 @@ class _Loader:
                 cycle = " -> ".join([*(s.name for s in self.loading[position:]), source.name])
                 raise rejected("import", f"the imports form a cycle: {cycle}", wanted.span)
         if resolved not in self.loaded:
-            self.loaded[resolved] = self.module(read_source(path), module, prelude())
+            self.loaded[resolved] = self.module(self.files.read(path), module, prelude())
         imported = self.loaded[resolved]
         for name, definition in {each.name: each for each in imported.definitions}.items():
             earlier = visible.get(name, definition)
@@ -260,7 +261,7 @@ class _Loader:
             raise rejected("import", f"a module cannot be named `{module}`", wanted.span)
         stem = folder.joinpath(*parts)
         for suffix in (".pq", ".PQ"):
-            if stem.with_suffix(suffix).is_file():
+            if self.files.has(stem.with_suffix(suffix)):
                 return stem.with_suffix(suffix), module
         from . import hints
 

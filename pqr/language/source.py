@@ -100,6 +100,19 @@ def read_source(path: Path) -> Source:
     return Source(str(path), decode(read_bytes(path, MAX_BYTES), str(path)), path)
 
 
+class Files:
+    """Where imports are read. An editor puts its unsaved buffers before the disk."""
+
+    def has(self, path: Path) -> bool:
+        return path.is_file()
+
+    def read(self, path: Path) -> Source:
+        return read_source(path)
+
+
+DISK = Files()
+
+
 def decode(data: bytes, name: str) -> str:
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), None)
     if encoding is None and data[:4].count(0) == 2 and data[:2].count(0) == 1:

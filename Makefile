@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-long test-coq metatheory coq-proofs lint certificates bench mutants fuzz-readers
+.PHONY: demo test test-long test-coq metatheory coq-proofs lint docs certificates bench mutants fuzz-readers
 
 demo: .venv/.installed
 	$(BIN)/pqr certify proofs/qft.pq -o .venv/qft.cert
@@ -36,6 +36,9 @@ lint: .venv/.installed-test
 	$(BIN)/mypy --strict
 	$(BIN)/lint-imports
 
+docs: .venv/.installed-docs
+	$(BIN)/mkdocs build --strict
+
 certificates: .venv/.installed
 	$(BIN)/pqr certify proofs/*.pq
 
@@ -58,6 +61,10 @@ $(BIN)/python:
 
 .venv/.installed-test: pyproject.toml | $(BIN)/python
 	$(BIN)/pip install -q -e '.[test]'
+	touch $@
+
+.venv/.installed-docs: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install -q -e '.[docs]'
 	touch $@
 
 .venv/.installed-tools: .venv/.installed-test

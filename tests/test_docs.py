@@ -23,7 +23,7 @@ from pqr_kernel.gates import GATES
 from support import PROOFS, ROOT
 from test_layout import code_lines
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(pq|python|jsonl|console|pycon)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 

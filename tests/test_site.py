@@ -12,6 +12,8 @@ from mkdocs.exceptions import Abort
 
 from support import ROOT
 
+pytestmark = pytest.mark.long
+
 
 @pytest.fixture(autouse=True)
 def repository(tmp_path, monkeypatch):

@@ -1,10 +1,12 @@
 """One metric: derive each definition, prove what is needed, and have the trusted code judge it."""
 
 import math
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from pqr_certificates import reliance
+from pqr_certificates.panel import Panel
 from pqr_certificates.schema import DefaultMetrics, goal_key
 from pqr_certificates.verdicts import Gap, Judge, Verdict
 from pqr_kernel.metrics import Metric
@@ -21,6 +23,17 @@ from .explanations import explain
 from .held_wires import add_help_for_held_wires
 
 
+class Means(NamedTuple):
+    """What derives and what proves. An editor's remember earlier checks; all is judged anew."""
+
+    module: Callable[..., Module] = Module
+    prover: Callable[[Panel], Prover] = Prover
+    looks_for_loose_depths: bool = True  # by building circuits, for a note
+
+
+AFRESH = Means()
+
+
 @dataclass
 class Task:
     """What stays the same from one metric to the next."""
@@ -31,6 +44,7 @@ class Task:
     prover: Prover
     report_type_errors: bool
     recording: bool = False  # which expression each step is for
+    means: Means = AFRESH
 
 
 class Attempt:
@@ -38,7 +52,7 @@ class Attempt:
         self, task: Task, metric: Metric, unsimplified: Collection[Definition] = ()
     ) -> None:
         self.task, prover = task, task.prover
-        module = Module(
+        module = task.means.module(
             metric, task.bare, unsimplified, task.report_type_errors, prover, task.recording
         )
         for done, definition in enumerate(task.definitions):

@@ -12,7 +12,6 @@ from pqr_certificates.status import Status, UsageError
 from pqr_certificates.verdicts import MOST_SEARCHES, Demand, Gap, Verdict
 from pqr_kernel.metrics import BUILT_IN, REVERSIBILITY, Metric
 
-from ..algebra.prove import Prover
 from ..derive.builder import Origin
 from ..derive.definitions import Derived
 from ..language import surface
@@ -29,7 +28,7 @@ from ..runtime.metrics import metrics_from
 from ..runtime.options import Options
 from ..runtime.settings import settings_of
 from ..translation.loading import in_its_terms
-from .attempts import Attempt, Task, best_attempt
+from .attempts import AFRESH, Attempt, Means, Task, best_attempt
 from .explanations import explain
 from .looseness import loose_depth
 from .placeholder_depths import add_help_for_placeholder_depths
@@ -55,6 +54,7 @@ def check_program(
     also: Sequence[str] = (),
     report_type_errors: bool = True,
     recording: bool = False,
+    means: Means = AFRESH,
 ) -> Checked:
     """The metrics named in `also` are checked too, but change nothing about what bare annotations mean."""
     asked, further = _metrics(options.metrics, program), _metrics(also, program)
@@ -66,9 +66,8 @@ def check_program(
         bare_meaning(metrics),
         {*(asked or default_metrics(program.own, (), program.usual_metrics)), *further},
     )
-    task = Task(
-        with_dependencies(roots), bare, options, Prover(panel), report_type_errors, recording
-    )
+    definitions, prover = with_dependencies(roots), means.prover(panel)
+    task = Task(definitions, bare, options, prover, report_type_errors, recording, means)
     found = _Findings(task, Certificate(program.source.hash, bare))
     found.certificate.python = (
         settings_of(options).words if is_python(program.source.name) else None
@@ -179,6 +178,7 @@ class _Findings:
                 yield f"`{each.name}` is checked where {each.remark}, and again at the types of each use"
         for each, (theorem, _, has_loose_loop, _) in self.through_loops:
             is_wanted = each in roots and theorem.scope.metric in of_interest
+            is_wanted &= self.task.means.looks_for_loose_depths
             if is_wanted and (note := loose_depth(each, theorem, has_loose_loop)):
                 yield note
         if self.skipped:

@@ -12,6 +12,21 @@ class Check(NamedTuple):
     """Its answer is `Findings`."""
 
     snapshot: Snapshot
+    tries_again: bool = False  # where a solver ran out of time
+
+
+class Describe(NamedTuple):
+    """Its answer is a `Description`, or None."""
+
+    snapshot: Snapshot
+    position: Position
+
+
+class Propose(NamedTuple):
+    """Its answer is a list of `Action`s, for the definition whose name is at this offset."""
+
+    snapshot: Snapshot
+    offset: int
 
 
 class Forget(NamedTuple):
@@ -20,7 +35,7 @@ class Forget(NamedTuple):
     uri: str
 
 
-Job = Check | Forget
+Job = Check | Describe | Propose | Forget
 
 STOP = "stop"  # the job at hand, which is then answered with None
 
@@ -46,8 +61,21 @@ class Hint(NamedTuple):
     tooltip: str
 
 
+class Description(NamedTuple):
+    place: Place
+    markdown: str
+
+
+class Action(NamedTuple):
+    title: str
+    place: Place
+    text: str  # for that place
+    mends: tuple[Problem, ...]
+
+
 @dataclass
 class Findings:
     problems: list[Problem] = field(default_factory=list)
     hints: list[Hint] = field(default_factory=list)
     tried: dict[Path, Stamp] = field(default_factory=dict)  # the files that it rests on
+    ran_out_of_time: bool = False

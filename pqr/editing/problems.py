@@ -1,10 +1,13 @@
 """Diagnostics as an editor shows them."""
 
+from pathlib import Path
+
 from pqr_certificates.status import Status
 
 from ..language.diagnostics import Diagnostic
-from ..language.source import Source, Span
+from ..language.source import Files, Source, Span
 from .messages import Problem
+from .outline import Outline, Sort
 from .positions import place_of
 
 
@@ -32,3 +35,48 @@ def problem_of(diagnostic: Diagnostic, source: Source) -> Problem:
         tuple([(place_of(span), label) for span, label in diagnostic.related]),
         None if sizes is None else tuple(sizes.items()),
     )
+
+
+def unchecked(path: Path | None, reason: str) -> Problem:
+    start = place_of(Span(Source("", "", path), 0, 0))
+    return Problem(start, True, "unusable", f"could not be checked: {reason}")
+
+
+def problems_in(source: Source, diagnostics: list[Diagnostic], files: Files) -> list[Problem]:
+    """What is wrong in another file stands there, and the import that leads to it says so."""
+    problems = [problem_of(each, source) for each in diagnostics]
+    elsewhere: dict[Path, list[Problem]] = {}
+    for problem, diagnostic in zip(problems, diagnostics, strict=True):
+        path = problem.place.path
+        is_ours = diagnostic.span is None or diagnostic.span.source is source
+        if path and not is_ours and diagnostic.status is not Status.PROVED:
+            elsewhere.setdefault(path, []).append(problem)
+    for path, found in elsewhere.items():
+        first = found[0].message.partition("\n")[0]
+        more = f" (and {len(found) - 1} more)" if found[1:] else ""
+        related = tuple([(each.place, each.message.partition("\n")[0]) for each in found])
+        is_error, place = (
+            any(each.is_error for each in found),
+            place_of(_import_of(path, source, files)),
+        )
+        message = f"in {path.name}: {first}{more}"
+        problems.append(Problem(place, is_error, "in-an-import", message, related))
+    return problems
+
+
+def _import_of(path: Path, source: Source, files: Files) -> Span:
+    """The first import that reaches this file."""
+    outline, seen = Outline(source), set[Path]()
+
+    def reaches(importer: Outline, module: str) -> bool:
+        imported = importer.imported(module, files)
+        if not (imported and imported.path) or imported.path.resolve() in seen:
+            return False
+        seen.add(imported.path.resolve())
+        inner = Outline(imported)
+        modules = [each.name for each in inner.entries if each.sort is Sort.IMPORT]
+        return path in seen or any(reaches(inner, each) for each in modules)
+
+    imports = [each for each in outline.entries if each.sort is Sort.IMPORT]
+    found = (each.name_span for each in imports if reaches(outline, each.name))
+    return next(found, Span(source, 0, 0))

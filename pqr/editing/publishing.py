@@ -36,7 +36,7 @@ class Publisher:
         for document in documents:
             for problem in document.findings.problems if document.is_current.is_set() else ():
                 uri = uri_of(problem.place.path, document, documents)
-                found.setdefault(uri, {})[problem] = _diagnostic(problem, document, documents)
+                found.setdefault(uri, {})[problem] = lsp_diagnostic(problem, document, documents)
         waiting = {each.uri for each in documents if not each.is_current.is_set()}
         versions = {each.uri: each.version for each in documents}
         own = [checked.uri] if checked else []
@@ -48,7 +48,7 @@ class Publisher:
                 self._shown[uri] = diagnostics
 
 
-def _diagnostic(
+def lsp_diagnostic(
     problem: Problem, finder: Document, documents: Collection[Document]
 ) -> types.Diagnostic:
     related = [

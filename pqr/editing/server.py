@@ -19,7 +19,9 @@ from ..language.source import is_python
 from .documents import Document, Documents
 from .link import Link
 from .positions import Position, edited
+from .progress import Progress
 from .publishing import Publisher
+from .requests import answer_requests, refreshes_hints
 
 
 class _Protocol(LanguageServerProtocol):
@@ -76,10 +78,13 @@ class Server(LanguageServer):
         super().__init__("pqr", __version__, protocol_cls=_Protocol)
         self.documents, self._publisher = Documents(link, self.publish), Publisher()
         self.was_shut_down = False
+        self._progress = Progress(self, self.documents)
+        answer_requests(self, self.documents)
 
         @self.feature(types.TEXT_DOCUMENT_DID_SAVE)
-        def saved(*_: object) -> None:
-            self.documents.look_at_the_disk()
+        def saved(params: types.DidSaveTextDocumentParams) -> None:
+            if document := self.documents.open.get(params.text_document.uri):
+                self.documents.saved(document)
 
         @self.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)
         def changed_on_disk(*_: object) -> None:
@@ -90,11 +95,14 @@ class Server(LanguageServer):
             self.was_shut_down = True
 
     def start_watching(self) -> None:
-        self._watching = asyncio.create_task(self.documents.watch_the_disk())
+        work = self.documents.watch_the_disk(), self._progress.show()
+        self._watching = [asyncio.create_task(each) for each in work]
 
     def publish(self, checked: Document | None) -> None:
         for update in self._publisher.updates(self.documents.open.values(), checked):
             self.text_document_publish_diagnostics(update)
+        if checked and refreshes_hints(self) and (checked.findings.hints or checked.shows_hints):
+            self.workspace_inlay_hint_refresh(None)
 
 
 def serve(link: Link) -> int:

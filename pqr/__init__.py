@@ -9,15 +9,18 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pqr_certificates.status import Status, UsageError
 
-    from .api import certify, check, fit, replay, run
+    from .api import certify, check, explain, fit, replay, run
     from .budgets.fitting import Fit
+    from .explaining.breakdowns import Share
+    from .explaining.explanations import Explanation
     from .language.diagnostics import Diagnostic
     from .results.reports import Bound, Report, Theorem
     from .running.runs import Run
 
 __version__ = "0.1.0"
-__all__ = ["Bound", "Diagnostic", "Fit", "Report", "Run", "Status", "Theorem", "UsageError"]
-__all__ += ["certify", "check", "fit", "replay", "run"]
+__all__ = ["Bound", "Diagnostic", "Explanation", "Fit", "Report", "Run", "Share", "Status"]
+__all__ += ["Theorem", "UsageError"]
+__all__ += ["certify", "check", "explain", "fit", "replay", "run"]
 
 _HOMES = (
     "pqr_certificates.status",
@@ -26,6 +29,7 @@ _HOMES = (
     "pqr.api",
     "pqr.running.runs",
     "pqr.budgets.fitting",
+    "pqr.explaining.explanations",
 )
 
 

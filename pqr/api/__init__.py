@@ -17,6 +17,7 @@ from ..runtime.options import Options, session, within_limits
 if TYPE_CHECKING:
     from ..budgets.fitting import Fit
     from ..checking.program import Checked
+    from ..explaining.explanations import Explanation
     from ..language.core import Definition
     from ..language.modules import Program
     from ..results.reports import Report
@@ -72,6 +73,7 @@ def _checked(
     panel: Panel,
     name: str | None = None,
     further: Further = _no_more,
+    recording: bool = False,
 ) -> "Checked":
     """The solvers load while the program and the checker do, but not for a syntax error."""
     if is_python(source.name) or (len(source.text) < _QUICK_TO_PARSE and _parses(source)):
@@ -84,7 +86,7 @@ def _checked(
         panel.start()
     if name is not None:
         roots = [] if program.errors else [definition_named(program, name)]
-    return check_program(program, options, panel, roots, further(roots or []))
+    return check_program(program, options, panel, roots, further(roots or []), recording=recording)
 
 
 def certify(program: Text, output: Text | None = None, **options: Any) -> "Report":
@@ -154,6 +156,18 @@ def run(
     report = check_definition(program, name, options_from(options))
     with within_limits():
         return run_theorems(report, sizes or {}, limit or DEFAULT_LIMIT)
+
+
+def explain(
+    program: Text, name: str, sizes: Mapping[str, int] | None = None, **options: Any
+) -> "Explanation":
+    """Prove a definition, and give each call and each loop in it its share of the cost."""
+    from ..explaining.explanations import Explanation, breakdowns
+
+    chosen, source, given = options_from(options), source_of(program), dict(sizes or {})
+    with session(chosen, every_solver=False) as panel:
+        checked = _checked(source, chosen, panel, name, recording=True)
+        return Explanation(name, given, checked.report, breakdowns(checked, given))
 
 
 def fit(

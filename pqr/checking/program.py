@@ -37,6 +37,7 @@ from .placeholder_depths import add_help_for_placeholder_depths
 class Checked(NamedTuple):
     report: Report
     certificate: Certificate
+    program: Program
     attempts: dict[str, Attempt]  # by metric, if the steps were recorded
 
 
@@ -105,7 +106,9 @@ def check_program(
         outcome.status = Status.PROVED
         outcome.notes.append("it declares only gates and metrics, so it has nothing to prove")
     outcome.obligations, outcome.definitions = len(found.scripts), roots
-    return Checked(published(in_its_terms(program, outcome)), found.certificate, found.attempts)
+    return Checked(
+        published(in_its_terms(program, outcome)), found.certificate, program, found.attempts
+    )
 
 
 def _metrics(names: Sequence[str], program: Program) -> list[Metric]:

@@ -83,6 +83,11 @@ def _run(parser: Parser) -> None:
     )
 
 
+def _explain(parser: Parser) -> None:
+    """print the source with each call's and each loop's share of the cost"""
+    _definition(parser, "such as n=3, to have numbers beside the formulas")
+
+
 def _show(parser: Parser) -> None:
     """print the derivations of a program or a certificate, or the core program"""
     add = parser.add_argument
@@ -171,6 +176,7 @@ _COMMANDS = (
     replay,
     _smt,
     _coq,
+    _explain,
     _run,
     _show,
     _fit,
@@ -187,6 +193,7 @@ _MODULES = {
     "smt": "commands.scripts",
     "coq": "commands.exporting",
     "replay": "cli.replays",
+    "explain": "commands.explaining",
     "run": "commands.circuits",
     "show": "commands.showing",
     "fit": "commands.budgets",

@@ -1,9 +1,10 @@
 """What one expression costs, each time that it runs."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from pqr_certificates.printing import Printer
-from pqr_kernel.indices import Index
+from pqr_kernel.indices import ZERO, Index
 from pqr_kernel.steps import Step
 
 from ..algebra.simplify import simplifier
@@ -11,7 +12,7 @@ from ..derive.recording import Sources
 from ..language import core
 from ..language.source import Span
 
-Site = core.Call | core.Loop | core.Fold  # what has a share of its own
+_Site = core.Call | core.Loop | core.Fold  # what has a share of its own
 
 _LONGEST = 200  # parts of a cost that is still worth simplifying and reading
 
@@ -23,24 +24,27 @@ class Cost(NamedTuple):
     formula: str
 
 
-def site_of(step: Step, sources: Sources) -> Site | None:
-    return next((expr for expr in sources.get(step, ()) if isinstance(expr, Site)), None)
+def site_of(step: Step, sources: Sources) -> _Site | None:
+    return next((expr for expr in sources.get(step, ()) if isinstance(expr, _Site)), None)
 
 
 def cost_at(sources: Sources, offset: int) -> Cost | None:
     """Of the smallest call or loop around this offset. It holds if the theorem is proved."""
     around = [
-        (site.span, step, step.effect)
+        (site.span, step)
         for step in sources
         if (site := site_of(step, sources)) and step.effect
         if site.span.start <= offset < site.span.end
     ]
     if not around:
         return None
-    span = min((span for span, _, _ in around), key=lambda span: span.end - span.start)
-    # A call on two rows that may be the same is derived once for each case.
-    formulas = [_formula(step, effect) for own, step, effect in around if own == span]
-    return Cost(span, " or ".join(dict.fromkeys(formulas)))
+    span = min((span for span, _ in around), key=lambda span: span.end - span.start)
+    return Cost(span, cost_text([step for own, step in around if own == span]))
+
+
+def cost_text(steps: Sequence[Step]) -> str:
+    """A call on two rows that may be the same has a step for each case."""
+    return " or ".join(dict.fromkeys([_formula(step, step.effect or ZERO) for step in steps]))
 
 
 def _formula(step: Step, effect: Index) -> str:

@@ -56,7 +56,7 @@ def diagnostic_text(diagnostic: Diagnostic, colour: bool = False) -> str:
     numbers = [span.source.position(span.start)[0] for span, _, _ in marks]
     margin, shown = len(str(max(numbers, default=0))), None
     for (span, mark, label), number in zip(marks, numbers, strict=True):
-        text, start, length = _excerpt(span)
+        text, start, length = excerpt(span)
         if diagnostic.span and span.source is not diagnostic.span.source:
             label += f" ({span})"
         if shown != (span.source, number, text):
@@ -75,7 +75,7 @@ def diagnostic_text(diagnostic: Diagnostic, colour: bool = False) -> str:
     return "\n".join(lines)
 
 
-def _excerpt(span: Span) -> tuple[str, int, int]:
+def excerpt(span: Span) -> tuple[str, int, int]:
     """The span's first line, cut to fit, and the cells of a terminal before and under the span."""
     number, column = span.source.position(span.start)
     line, start = span.source.line(number), column - 1

@@ -54,7 +54,9 @@ def add_gate(
         state.require(at_most(1, count), "this gate has no target")
         target = whole(state, item_at(state, state.facts, qubits, count - 1), "this target")
         qubits = (*sliced(state, qubits, NONE, -ONE, NONE), target)
-    operation = Operation(name, qubits, bits, state.span, is_standard=is_standard)
+    operation = Operation(
+        name, qubits, bits, state.span, is_standard=is_standard, trail=state.trail
+    )
     state.extend(circuit.body, (*fence, operation, *fence))
 
 

@@ -1,6 +1,6 @@
 """The wires of an operation as the language's places: single wires, and slices."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import combinations, permutations
 from typing import Any, NamedTuple
 
@@ -10,7 +10,7 @@ from .facts import Facts
 from .gates import BARRIER, MCX, MEASURE, STANDARD
 from .integers import FALSE, TRUE, ZERO, Int, at_most, both, either, equal, integer
 from .trees import For, If, Tree, branched, mapped, on_each_side, written_out
-from .values import Operation
+from .values import Operation, Trail
 
 _MOST_SINGLES = 32
 
@@ -31,6 +31,7 @@ class Call:
     conditions: tuple[Int, ...]
     span: Span
     is_exact: bool
+    trail: Trail | None = field(compare=False)
 
 
 def calls_in(facts: Facts, body: Tree, qubits: Int, bits: Int) -> Tree:
@@ -44,7 +45,9 @@ def _calls(facts: Facts, op: Operation, qubits: Int, bits: Int) -> Tree:
         return branched(test, *[_calls(own, side, qubits, bits) for own, side in pairs])
     if op.name in (*STANDARD, MEASURE):
         singles = [tuple(map(_single, wires)) for wires in (op.qubits, op.bits)]
-        return (Call(op.name, singles[0], singles[1], op.conditions, op.span, op.is_exact),)
+        return (
+            Call(op.name, singles[0], singles[1], op.conditions, op.span, op.is_exact, op.trail),
+        )
     target = op.qubits[-1:] if op.name == MCX else ()
     own = _places(facts, op.qubits[: len(op.qubits) - len(target)], qubits)
     own_bits = _places(facts, op.bits, bits)
@@ -63,6 +66,7 @@ def _calls(facts: Facts, op: Operation, qubits: Int, bits: Int) -> Tree:
         op.conditions,
         op.span,
         op.is_exact,
+        op.trail,
     )
     # A gate on every wire is never less deep.
     if own is None and target:

@@ -24,6 +24,7 @@ from .values import (
     Requirement,
     Spoiled,
     Stale,
+    Trail,
     Unbound,
     Unknown,
     Value,
@@ -69,7 +70,7 @@ class Step:
 class State:
     def __init__(self, span: Span) -> None:
         self.store: Store = dict.fromkeys([REQUIREMENTS, FIXED_LISTS, OWN_GATES], ())
-        self.facts, self.span = Facts(), span
+        self.facts, self.trail = Facts(), Trail(span)
         self.steps: list[Step] = []
         self.sizes: set[Variable] = set()
         self.kept: list[Value] = []  # in globals, where the file's other code can find them
@@ -98,13 +99,17 @@ class State:
     def refusal(self, message: str, help: str, parameter: str = "") -> Refusal:
         return Refusal(message, self.span, help, parameter)
 
+    @property
+    def span(self) -> Span:
+        return self.trail.span
+
     @contextmanager
     def at(self, span: Span) -> Iterator[None]:
-        before, self.span = self.span, span
+        before, self.trail = self.trail, Trail(span, (self.trail,))
         try:
             yield
         finally:
-            self.span = before
+            self.trail = before
 
     @property
     def now(self) -> Moment:

@@ -44,6 +44,7 @@ from .values import (
     Gate,
     Operation,
     Requirement,
+    Trail,
     Unknown,
     Value,
 )
@@ -105,7 +106,8 @@ def moved(state: State, body: Tree, qubits: Tree, bits: Tree) -> Tree:
             onto(facts, op.bits, bits),
             onto(facts, op.conditions, bits),
         )
-        return (replace(op, qubits=own[0], bits=own[1], conditions=own[2]),)
+        trail = Trail(op.span, (op.trail or Trail(op.span), state.trail))
+        return (replace(op, qubits=own[0], bits=own[1], conditions=own[2], trail=trail),)
 
     return mapped(state.facts, body, change)
 

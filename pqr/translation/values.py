@@ -159,6 +159,14 @@ class Gate(Term):
     is_standard: bool = True
 
 
+@dataclass(frozen=True, eq=False)
+class Trail:
+    """A place in the file, and those from which it was reached. It is only for `pqr explain`."""
+
+    span: Span
+    around: tuple[Trail, ...] = ()
+
+
 @dataclass(frozen=True)
 class Operation(Term):
     """An item of a circuit's body. Its wires are positions."""
@@ -171,6 +179,7 @@ class Operation(Term):
     is_exact: bool = True
     is_standard: bool = True  # its definition is that of its name: it has no open control
     nesting: int = 0  # the sub-circuits that Qiskit has around it
+    trail: Trail | None = field(default=None, compare=False)
 
 
 @dataclass(frozen=True)

@@ -17,7 +17,7 @@ from .notation import Notation
 from .places import Call, Place
 from .syntax import words
 from .trees import For, If, Tree, items_in
-from .values import Requirement
+from .values import Requirement, Trail
 
 _WORDS = KEYWORDS | set(
     words("if then else for and or not split rec when inverse metric gate min max sum log2 _")
@@ -49,6 +49,7 @@ class Line(NamedTuple):
     text: str
     span: Span | None = None
     problem: str | None = None  # why Python raises, if this line does not check
+    trail: Trail | None = None  # of a gate
 
 
 class Unit(NamedTuple):
@@ -205,7 +206,7 @@ class _Definition:
             return [Line(f"{indent}require @{holds}", span, node.problem)]
         if not isinstance(node, Call):
             raise TypeError(node)
-        return [Line(indent + self._call(node), span)]
+        return [Line(indent + self._call(node), span, trail=node.trail or Trail(span))]
 
     def _place(self, root: str, place: Place, width: Int) -> str:
         index = self.notation.index

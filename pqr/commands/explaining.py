@@ -1,0 +1,58 @@
+"""`explain`."""
+
+from argparse import Namespace
+from typing import Any
+
+from pqr_certificates.status import Status
+
+from .. import api
+from ..cli.arguments import options_of
+from ..cli.printing import complain
+from ..cli.terminal import Terminal
+from ..explaining.breakdowns import Breakdown
+from ..report.data import diagnostic_data, span_data
+from ..report.text import VERDICTS, notes_text
+from .words import assignments
+
+
+def explain(arguments: Namespace, terminal: Terminal) -> Status:
+    sizes = assignments(arguments.sizes, "an index", "n=3")
+    result = api.explain(arguments.file, arguments.name, sizes, **options_of(arguments, terminal))
+    report = result.report
+    if sections := result.sections(terminal.colour):
+        terminal.say("\n\n".join(sections), *notes_text(report.notes))
+    else:
+        terminal.complain(*notes_text(report.notes))
+    complain(terminal, report.diagnostics)
+    terminal.data(
+        {
+            "status": result.status,
+            "metrics": {each.theorem.metric: _data(each) for each in result.breakdowns},
+            "notes": report.notes,
+            "diagnostics": [diagnostic_data(each) for each in report.diagnostics],
+        }
+    )
+    return result.status
+
+
+def _data(breakdown: Breakdown) -> dict[str, Any]:
+    shares = [
+        {
+            "span": span_data(share.span),
+            "kind": share.kind,
+            "formula": share.formula,
+            "value": share.value,
+            "per_call": share.per_call,
+            "is_peak": share.is_peak,
+        }
+        for share in breakdown.shares
+    ]
+    return {
+        "verdict": VERDICTS[breakdown.theorem.status],
+        "assumptions": breakdown.theorem.assumptions,
+        "bound": {"formula": breakdown.bound, "value": breakdown.bound_value},
+        "total": {"formula": breakdown.total, "value": breakdown.total_value},
+        "shares": shares,
+        "peak_steps": breakdown.peak_steps,
+        "notes": breakdown.remarks,
+    }

@@ -1,0 +1,122 @@
+"""The calls and loops of a source, each with the occurrences that make up its share."""
+
+import ast
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pqr_kernel.indices import ZERO
+from pqr_kernel.steps import Step
+
+from ..derive.recording import Sources
+from ..language import core
+from ..language.source import Span
+from ..translation.parsing import parsed
+from ..translation.program import PythonProgram
+from ..translation.syntax import span_of
+from ..translation.values import Trail
+from .expressions import site_of
+from .occurrences import Followed, Occurrence
+
+CALL, LOOP = "call", "loop"
+_PYTHON_LOOPS = ast.For | ast.While | ast.ListComp | ast.GeneratorExp
+
+
+class Site(NamedTuple):
+    """With no occurrences, it is in a function that unknown code calls."""
+
+    span: Span
+    kind: str
+    steps: list[Step]
+    occurrences: list[Occurrence]
+
+
+class Listing(NamedTuple):
+    sites: list[Site]  # in the order of the source, the outer first
+    definitions: list[Span]  # the text to print
+
+
+def of_a_program(definition: core.Definition, sources: Sources, run: Followed) -> Listing:
+    sites: dict[Span, Site] = {}
+    for step in sources:
+        if (expr := site_of(step, sources)) and _builds(step):
+            kind = CALL if isinstance(expr, core.Call) else LOOP
+            sites.setdefault(expr.span, Site(expr.span, kind, [], [])).steps.append(step)
+    for each in run.occurrences:
+        expr = site_of(each.step, sources)
+        if expr and (site := sites.get(expr.span)) and each.step in site.steps:
+            site.occurrences.append(each)
+    for site in sites.values():
+        if not run.unfollowed.isdisjoint(site.steps):
+            site.occurrences.clear()
+    spans = [expr.span for exprs in sources.values() for expr in exprs]
+    spans += [definition.span, *([definition.signature.span] if definition.signature else [])]
+    source = definition.span.source
+    whole = Span(source, min(each.start for each in spans), max(each.end for each in spans))
+    return Listing(_in_order(sites), [whole])
+
+
+def _builds(step: Step) -> bool:
+    """A call that only computes a number or a function, at no cost, is not worth a row."""
+    has_wires = step.type.bundle and (step.context.linear or not step.type.parameter)
+    return bool(has_wires) or step.effect not in (None, ZERO)
+
+
+def _in_order(sites: dict[Span, Site]) -> list[Site]:
+    return sorted(sites.values(), key=lambda site: (site.span.start, -site.span.end))
+
+
+def of_python(
+    program: PythonProgram, definition: core.Definition, sources: Sources, run: Followed
+) -> Listing:
+    """A Python call or loop has the gates that were built, or appended, while it ran."""
+    tree = parsed(program.source)
+    kinds: dict[Span, str] = {}
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Call | _PYTHON_LOOPS):
+            kinds[span_of(program.source, node)] = CALL if isinstance(node, ast.Call) else LOOP
+    statements = {span_of(program.source, n) for n in ast.walk(tree) if isinstance(n, ast.stmt)}
+    sites: dict[Span, Site] = {}
+    for each in run.occurrences:
+        expr = site_of(each.step, sources)
+        if not isinstance(expr, core.Call) or not _builds(each.step):
+            continue
+        trail = program.line_at(expr.span).trail
+        spans = (
+            [s for s in _around(trail, statements) if s in kinds or s == trail.span]
+            if trail
+            else []
+        )
+        for span in dict.fromkeys(spans):
+            site = sites.setdefault(span, Site(span, kinds.get(span, CALL), [], []))
+            site.steps.append(each.step)
+            site.occurrences.append(each)
+    found = _without_repeats(_in_order(sites))
+    inside = [definition.span, *[site.span for site in found]]
+    functions = [span_of(program.source, statement) for statement in tree.body]
+    return Listing(found, [f for f in functions if any(contains(f, span) for span in inside)])
+
+
+def _around(trail: Trail, statements: set[Span]) -> Iterator[Span]:
+    """What follows a `return` or a `break` is translated within that statement, but is no part of it."""
+    pending, seen = [(trail, trail.span)], {trail}
+    while pending:
+        trail, inner = pending.pop()
+        if trail.span not in statements or contains(trail.span, inner):
+            yield (inner := trail.span)
+        pending += [(outer, inner) for outer in trail.around if outer not in seen]
+        seen.update(trail.around)
+
+
+def _without_repeats(sites: list[Site]) -> list[Site]:
+    """`qc.compose(qft(n).inverse())` is three calls with the same gates."""
+    kept: list[Site] = []
+    for site in sites:
+        last = kept[-1] if kept else None
+        is_inner = last and last.kind == CALL and contains(last.span, site.span)
+        if not (last and is_inner and last.steps == site.steps):
+            kept.append(site)
+    return kept
+
+
+def contains(outer: Span, inner: Span) -> bool:
+    return outer.start <= inner.start and inner.end <= outer.end

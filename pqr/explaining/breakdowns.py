@@ -9,7 +9,7 @@ from pqr_certificates.interpreter import TooCostly
 from pqr_certificates.printing import Printer, names_in
 from pqr_certificates.status import Status, UsageError
 from pqr_kernel.errors import LimitError
-from pqr_kernel.indices import ZERO, Free, Index, Num
+from pqr_kernel.indices import Free, Index, Num
 from pqr_kernel.nodes import substitute
 from pqr_kernel.steps import Step
 
@@ -150,8 +150,7 @@ def breakdown(
     else:
         listing = sites.of_python(program, definition, derived.sources, run)
     shares = [figures.share(site) for site in listing.sites]
-    outermost = [each for each in run.occurrences if each.is_outermost]
-    total = totals.total(outermost) if outermost else ZERO
+    total = totals.total([each for each in run.occurrences if each.is_outermost])
     found = Breakdown(
         theorem,
         listing.definitions,

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from pqr_kernel import terms
 from pqr_kernel.contexts import bind, wires
-from pqr_kernel.indices import ONE, ZERO, Free, Index, minus, plus
+from pqr_kernel.indices import ONE, PLUS, ZERO, Free, Index, combine, minus, plus
 from pqr_kernel.metrics import count
 from pqr_kernel.nodes import substitute
 from pqr_kernel.scopes import Scope
@@ -47,7 +47,7 @@ class Occurrence(NamedTuple):
 
 
 class Followed(NamedTuple):
-    occurrences: list[Occurrence]
+    occurrences: list[Occurrence]  # the first is for the wires of the inputs
     unfollowed: set[Step]  # that may also run where no occurrence says so
 
 
@@ -96,19 +96,17 @@ def followed(theorem: Theorem, sources: Sources, indices: Sequence[Index]) -> Fo
     _, call, _ = stages(theorem.derivation.scope, theorem.derivation.type)
     around, remaining = _Around((), theorem.scope, ZERO), iter(indices)
     function = follower.visit(theorem.derivation, _Known((), {}), around)
+    inputs = [_Known(tuple(indices), {}).placed(count(metric, stage.argument)) for stage in call]
     for at, stage in enumerate(call):
-        waiting = around
-        for later in call[at + 1 :]:
-            waiting = waiting.beside(
-                _Known(tuple(indices), {}).placed(count(metric, later.argument))
-            )
+        waiting = around.beside(combine(PLUS, inputs[at + 1 :]))
         if isinstance(stage.type, Forall):
             function = follower.given_index(function, next(remaining), waiting)
         elif isinstance(stage.type, Arrow):
             function = follower.called(function, None, waiting)
         else:
             function = follower.forced(function, waiting)
-    return Followed(follower.occurrences, follower.unfollowed)
+    start = Occurrence(theorem.derivation, (), theorem.scope, combine(PLUS, inputs), True)
+    return Followed([start, *follower.occurrences], follower.unfollowed)
 
 
 class _Follower:

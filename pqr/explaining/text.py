@@ -58,7 +58,7 @@ def conclusions(breakdown: Breakdown, sizes: Mapping[str, int]) -> Iterator[str]
         return
     peaks = [share for share in breakdown.shares if share.is_peak]
     if not peaks:
-        yield "peak: at no call or loop"
+        yield f"peak: {_with_value(breakdown.total, breakdown.total_value, sizes)}, before any call"
         return
     first, steps = peaks[0], sizes_text(breakdown.peak_steps)
     if first.value is None and len({share.formula for share in peaks}) > 1:

@@ -9,8 +9,9 @@ from pqr_certificates.interpreter import TooCostly
 from pqr_certificates.printing import Printer, names_in
 from pqr_certificates.status import Status, UsageError
 from pqr_kernel.errors import LimitError
-from pqr_kernel.indices import Free, Index, Num
+from pqr_kernel.indices import ZERO, Free, Index, Num
 from pqr_kernel.nodes import substitute
+from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step
 
 from ..algebra.prove import Prover
@@ -22,7 +23,6 @@ from ..language.source import Span
 from ..results.reports import Bound, Theorem, is_input_depth
 from ..translation.program import PythonProgram
 from . import sites
-from .expressions import cost_text
 from .occurrences import DataBranch, Followed, followed
 from .peaks import highest, steps_at
 from .sites import Site
@@ -119,13 +119,19 @@ class _Figures:
         plain, value = self.totals.plain(exact, self.bound), self.sizes.value(exact)
         return exact if value and value != self.sizes.value(plain) else plain
 
-    def text(self, index: Index) -> str:
+    def text(self, index: Index, scope: Scope | None = None) -> str:
         is_long = index.size > _LONGEST_FORMULA
-        return "(too long to show)" if is_long else Printer(self.scope).index(index)
+        return "(too long to show)" if is_long else Printer(scope or self.scope).index(index)
+
+    def _per_call(self, step: Step) -> str:
+        totals = Totals(step.scope, self.totals.prover)
+        exact = totals.closed(step.scope, step.effect or ZERO)
+        return self.text(totals.plain(exact), step.scope)
 
     def share(self, site: Site) -> tuple[Share, Index | None]:
         if not site.occurrences:
-            return Share(site.span, site.kind, cost_text(site.steps), None, True, site.steps), None
+            formula = " or ".join(dict.fromkeys(map(self._per_call, site.steps)))
+            return Share(site.span, site.kind, formula, None, True, site.steps), None
         exact = self.totals.total(site.occurrences)
         plain, value = self.plain(exact), self.sizes.value(exact)
         runs = value is None or value == self.sizes.value(plain)

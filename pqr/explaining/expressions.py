@@ -1,6 +1,5 @@
 """What one expression costs, each time that it runs."""
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 from pqr_certificates.printing import Printer
@@ -39,12 +38,9 @@ def cost_at(sources: Sources, offset: int) -> Cost | None:
     if not around:
         return None
     span = min((span for span, _ in around), key=lambda span: span.end - span.start)
-    return Cost(span, cost_text([step for own, step in around if own == span]))
-
-
-def cost_text(steps: Sequence[Step]) -> str:
-    """A call on two rows that may be the same has a step for each case."""
-    return " or ".join(dict.fromkeys([_formula(step, step.effect or ZERO) for step in steps]))
+    # A call on two rows that may be the same has a step for each case.
+    formulas = [_formula(step, step.effect or ZERO) for own, step in around if own == span]
+    return Cost(span, " or ".join(dict.fromkeys(formulas)))
 
 
 def _formula(step: Step, effect: Index) -> str:

@@ -75,6 +75,7 @@ def of_python(
         if isinstance(node, ast.Call | _PYTHON_LOOPS):
             kinds[span_of(program.source, node)] = CALL if isinstance(node, ast.Call) else LOOP
     statements = {span_of(program.source, n) for n in ast.walk(tree) if isinstance(n, ast.stmt)}
+    statements -= {span for span, kind in kinds.items() if kind == CALL}  # which is all of one
     sites: dict[Span, Site] = {}
     for each in run.occurrences:
         expr = site_of(each.step, sources)

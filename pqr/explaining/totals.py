@@ -62,19 +62,19 @@ class Totals:
         whole = combine(PLUS, parts) if self.adds_up else combine(MAX, [*dict.fromkeys(parts)])
         return self.closed(scope, whole)
 
-    def plain(self, total: Index, bound: Index) -> Index:
+    def plain(self, total: Index, bound: Index | None = None) -> Index:
         """In the words of the bound, if it is that. A peak loses the cases of small sizes."""
-        arithmetic, candidates = simplifier(self.scope), [total]
+        arithmetic, spelt, candidates = simplifier(self.scope), [], [total]
         with suppress(LimitError, TooLarge):
-            if arithmetic.exact(bound) is arithmetic.exact(total):
-                candidates.insert(0, bound)
+            if bound and arithmetic.exact(bound) is arithmetic.exact(total):
+                spelt = [bound]
             if not self.adds_up:
                 candidates.append(arithmetic.loose(running := _where_it_runs(total)))
                 coarse, large = arithmetic.loose(without_cases(total)), at_large_sizes(self.scope)
                 if large and simplifier(large).at_most(coarse, running):
                     candidates.append(coarse)
         candidates.sort(key=lambda each: each.size)
-        return next(each for each in candidates if self._holds(self.scope, total, each))
+        return next(each for each in spelt + candidates if self._holds(self.scope, total, each))
 
     def _closed(self, scope: Scope, index: Index) -> Index:
         with suppress(LimitError, TooLarge):

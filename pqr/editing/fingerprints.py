@@ -16,7 +16,6 @@ from ..language.core import Definition
 from ..language.shapes import has_form
 from ..language.source import Span
 
-
 _AS_THEY_ARE = str, int, Enum, frozenset, Metric, Scope
 
 

@@ -14,6 +14,7 @@ from ..language.diagnostics import Diagnostic
 from ..results.reports import Report, Theorem
 from ..running.runs import LimitReached, run_theorems
 from ..running.sizes import outside_limits, point_of, written_indices
+from ..runtime.extras import missing_extra
 
 FORMATS = ("png", "svg")
 
@@ -38,7 +39,7 @@ class Curves:
 
 def require_matplotlib() -> None:
     if find_spec("matplotlib") is None:
-        raise UsageError("drawing needs matplotlib: install pqr with its `plot` extra")
+        raise missing_extra("drawing needs matplotlib", "plot")
 
 
 def _spread(first: int, last: int, most: int) -> list[int]:

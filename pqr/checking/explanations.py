@@ -103,7 +103,10 @@ def _about_a_place(diagnostic: Diagnostic, gap: Gap, origin: Origin) -> Diagnost
     sizes = ", ".join(f"{name} = {n}" for name, n in (diagnostic.counterexample or {}).items())
     diagnostic.code, diagnostic.notes = "no-such-place" if is_missing else "overlap", []
     diagnostic.message = f"{origin.subject} {origin.problem}" + (f" at {sizes}" if sizes else "")
-    diagnostic.help = "rule those sizes out with the loop's limit, an `if`, or a precondition"
+    diagnostic.help = (
+        "rule those sizes out with the loop's limit, an `if`, or a precondition "
+        "such as `forall n | n >= 2.`"
+    )
     if is_missing:
         end, most = value_of(goal.left, gap.point), value_of(goal.right, gap.point)
         diagnostic.notes = [f"it reaches to {end}, past the end at {most}"]

@@ -35,6 +35,7 @@ class Miscount(NamedTuple):
     written: str
     varies: bool  # with the sizes, which a call may have filled in
     metric: str
+    is_bare: bool
     mended: str  # the whole annotation, or nothing if it cannot be written
 
 
@@ -55,11 +56,13 @@ def add_help_for_held_wires(
         if definition.remark:  # the wires of a type variable have no count that can be written
             miscounts = [each._replace(mended="") for each in miscounts]
         for each in miscounts:
-            is_here = not origin.is_claim or _within(each.span, origin.span)
+            is_here = not origin.is_claim or each.span.is_within(origin.span)
             is_filled_in = each.varies and definition is not owner and each.written == sides[1]
             is_the_goal = (each.held, each.written) == sides or is_filled_in
             if each.about is goal.about and is_here and is_the_goal:
                 _advise(diagnostic, origin, each, miscounts)
+                if each.is_bare and each.written == "0" and metric.name == "width":
+                    diagnostic.help += "; if the bounds count gates, pass `--metric gatecount`"
                 return
 
 
@@ -87,7 +90,7 @@ def _types_in_question(
             yield from ((used, *parameter) for parameter in _parameters(used, outermost))
         return
     for type_ in owner.ascribed:
-        if _within(type_.span, origin.span):
+        if type_.span.is_within(origin.span):
             yield owner, type_, scope
     if owner.signature and origin.subject != "this":
         yield owner, owner.signature, outermost
@@ -173,7 +176,9 @@ def _of_stage(
 
     def miscount(about: About, held: Index, stated: Index) -> Miscount:
         sides = _shown(scope, held), _shown(scope, stated)
-        return Miscount(about, bounds.span, *sides, bool(held.free), scope.metric.name, mended)
+        return Miscount(
+            about, bounds.span, *sides, bool(held.free), scope.metric.name, not key, mended
+        )
 
     if is_narrow:
         yield miscount(About.EFFECT, after, bound)
@@ -194,7 +199,3 @@ def _names_in(scope: Scope) -> Names:
     if scope.outer is None:
         return {}
     return {**_names_in(scope.outer), **({scope.name: scope.variable} if scope.name else {})}
-
-
-def _within(inner: Span, outer: Span) -> bool:
-    return inner.source is outer.source and outer.start <= inner.start and inner.end <= outer.end

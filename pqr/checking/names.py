@@ -1,5 +1,7 @@
 """The definition that a user asks for by name."""
 
+import re
+
 from pqr_certificates.status import UsageError
 
 from ..language.core import Definition
@@ -12,4 +14,6 @@ def definition_named(program: Program, name: str) -> Definition:
         if name in (definition.name, definition.key, f"{definition.key}~1"):
             return definition
     known = ", ".join(dict.fromkeys(definition.name for definition in program.own))
-    raise UsageError(f"{program.source.name} has no definition `{name}`; it has: {known}")
+    order = "; the name stands alone, before the sizes, as in `NAME n=3`"
+    help = order if re.search(r"[=(]", name) else ""
+    raise UsageError(f"{program.source.name} has no definition `{name}`; it has: {known}{help}")

@@ -29,6 +29,8 @@ from ..runtime.options import Options
 from ..runtime.settings import settings_of
 from ..translation.loading import in_its_terms
 from .attempts import AFRESH, Attempt, Means, Task, best_attempt
+from .cost_models import about_toffolis
+from .echoes import without_echoes
 from .explanations import explain
 from .looseness import loose_depth
 from .placeholder_depths import add_help_for_placeholder_depths
@@ -93,7 +95,7 @@ def check_program(
             found.diagnostics += _false_lengths(definition, panel)
 
     claimants = [definition for definition in task.definitions if definition.module != PRELUDE]
-    diagnostics = _merged([*program.errors, *found.diagnostics], len(metrics))
+    diagnostics = without_echoes(_merged([*program.errors, *found.diagnostics], len(metrics)))
     if not asked and BUILT_IN["depth"] not in further and "depth" not in program.usual_metrics:
         add_help_for_placeholder_depths(diagnostics, claimants, metrics)
     diagnostics += [*program.warnings, *warnings_about(claimants, bare)]
@@ -101,6 +103,7 @@ def check_program(
     verdicts = [v for d in task.definitions if d in wanted for v in found.verdicts.get(d, ())]
     outcome = concluded(program.source.name, verdicts, diagnostics)
     outcome.notes += unchecked(claimants, [m.name for m in metrics], bare)
+    outcome.notes += about_toffolis(task.definitions, metrics)
     outcome.notes += found.notes(wanted, further or metrics)
     if not program.own and all(each.status is Status.PROVED for each in diagnostics):
         outcome.status = Status.PROVED

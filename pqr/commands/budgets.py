@@ -17,7 +17,7 @@ from ..report.data import diagnostic_data
 from ..report.text import notes_text
 from ..running.sizes import refuse_other_arguments, written_indices
 from ..runtime.options import Options, within_limits
-from .words import assignments
+from .words import advice_on_sizes, assignments
 
 _DEFAULT_SPAN, _DEFAULT_LIMIT = (0, 10), 500_000
 _BETWEEN_BUDGETS = re.compile(r"(?<=\d),(?![A-Z])")  # not after the `QInit0` of a list of gates
@@ -25,11 +25,11 @@ _BETWEEN_BUDGETS = re.compile(r"(?<=\d),(?![A-Z])")  # not after the `QInit0` of
 
 def fit(arguments: Namespace, terminal: Terminal) -> Status:
     words = [word for given in arguments.budget for word in _BETWEEN_BUDGETS.split(given)]
-    budget = assignments(words, "a metric", "width=1000")
+    budget = assignments([word.replace("<=", "=") for word in words], "a metric", "width=1000")
     sizes = assignments(arguments.sizes, "an index", "m=4")
-    found = api.fit(
-        arguments.file, arguments.name, budget, sizes, **options_of(arguments, terminal)
-    )
+    options = options_of(arguments, terminal)
+    with advice_on_sizes(arguments):
+        found = api.fit(arguments.file, arguments.name, budget, sizes, **options)
     complain(terminal, found.report.diagnostics)
     if found.report.proved:
         terminal.say(str(found))

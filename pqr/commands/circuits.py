@@ -10,16 +10,16 @@ from ..cli.printing import complain
 from ..cli.terminal import Terminal
 from ..output.files import refuse_to_overwrite, write_atomically
 from ..report.data import diagnostic_data
-from .words import assignments
+from .words import advice_on_sizes, assignments
 
 
 def run(arguments: Namespace, terminal: Terminal) -> Status:
     sizes = assignments(arguments.sizes, "an index", "n=3")
     if arguments.qasm:
         refuse_to_overwrite(arguments.qasm, arguments.file)
-    result = api.run(
-        arguments.file, arguments.name, sizes, arguments.limit, **options_of(arguments, terminal)
-    )
+    options = options_of(arguments, terminal)
+    with advice_on_sizes(arguments):
+        result = api.run(arguments.file, arguments.name, sizes, arguments.limit, **options)
     qasm = arguments.qasm and result.measured and result.qasm(reuse=not arguments.no_reuse)
     diagnostics = [*result.report.diagnostics, *result.diagnostics]
     if result.measured and not terminal.as_json:

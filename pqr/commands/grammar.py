@@ -8,6 +8,7 @@ from typing import Any
 
 from .. import __version__
 from ..cli.arguments import Parser, add_metrics, add_proving, add_settings, add_solving, replay
+from .slips import AdvisingParser, as_meant, for_an_unknown_command
 
 _EXIT_CODES = """exit codes:
   0  proved
@@ -207,7 +208,8 @@ _MODULES = {
 
 
 def parse(words: Sequence[str]) -> argparse.Namespace:
-    parser = Parser(
+    words = as_meant(words)
+    parser = AdvisingParser(
         prog="pqr",
         description="Prove how many wires, gates and layers a family of quantum circuits needs.",
         epilog=_EXIT_CODES,
@@ -222,6 +224,8 @@ def parse(words: Sequence[str]) -> argparse.Namespace:
     if words and words[0] in commands.choices:  # so that options may stand between the files
         named = argparse.Namespace(command=words[0])
         return commands.choices[words[0]].parse_intermixed_args(words[1:], named)
+    if words and not words[0].startswith("-"):
+        parser.error(for_an_unknown_command(words, commands.choices))
     return parser.parse_args(words)
 
 

@@ -10,6 +10,7 @@ from .. import api
 from ..cli.arguments import options_of
 from ..cli.terminal import Terminal
 from ..runtime.options import Options, validate, within_limits
+from .slips import for_a_file
 
 if TYPE_CHECKING:
     from ..report.outcome import Outcome
@@ -30,13 +31,16 @@ def certify(arguments: Namespace, terminal: Terminal) -> Status:
 def _each_file(arguments: Namespace, terminal: Terminal, work: Callable[..., "Outcome"]) -> Status:
     options, statuses, data = options_of(arguments, terminal), [], []
     validate(Options(**options))
-    for path in arguments.files:
+    for position, path in enumerate(arguments.files):
         try:
             report = work(path, **options)
         except UsageError as error:
             from ..report.outcome import unusable
 
             report = unusable(str(path), error)
+        if report.diagnostics and not report.theorems:
+            advice = for_a_file(path, position == 0, bool(arguments.metrics))
+            report.diagnostics[0].help = advice or report.diagnostics[0].help
         from ..cli.printing import tell
         from ..report.data import report_data
 

@@ -14,6 +14,7 @@ from ..cli.terminal import Terminal
 from ..language.source import read_source
 from ..report.data import diagnostic_data
 from ..report.text import counted, notes_text, painted
+from ..runtime.extras import missing_extra
 from ..runtime.options import Options, session
 from ..runtime.settings import settings_of
 from ..translation.loading import load_program
@@ -41,7 +42,7 @@ def validate(arguments: Namespace, terminal: Terminal) -> Status:
         if not isinstance(program, PythonProgram):
             raise UsageError(f"{path}: validate takes a Python file; `pqr run` tries a .pq program")
         if find_spec("qiskit") is None:
-            raise UsageError("validate needs Qiskit: install pqr with its `qiskit` extra")
+            raise missing_extra("validate needs Qiskit", "qiskit")
         is_named = arguments.name is not None and not program.errors
         roots = [definition_named(program, arguments.name)] if is_named else None
         terminal.complain(*notes_text([warning]))

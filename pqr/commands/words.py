@@ -3,9 +3,14 @@
 import math
 import re
 from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 from pqr_certificates.status import UsageError
+from pqr_kernel.metrics import BUILT_IN
+
+from ..language.source import is_python
+from ..runtime.given import UnknownIndex
 
 
 def extent_of(arguments: Namespace, default: int) -> tuple[int | None, float]:
@@ -26,8 +31,28 @@ def assignments(words: Sequence[str], what: str, example: str) -> dict[str, int]
         if not has_value or not name:
             raise UsageError(f"`{word}` does not give a number to {what}, as {example} does")
         if not re.fullmatch(r"[0-9]+(_[0-9]+)*", value) or len(value) > 1000:
-            raise UsageError(f"`{name}` must be a whole number from 0 up, not `{value[:40]}`")
+            in_full = (
+                "; write it out, as in 1_000_000" if re.search(r"\d(e|\^|\*\*)\d", value) else ""
+            )
+            raise UsageError(
+                f"`{name}` must be a whole number from 0 up, not `{value[:40]}`{in_full}"
+            )
         if name in found:
             raise UsageError(f"`{name}` is given twice")
         found[name] = int(value)
     return found
+
+
+@contextmanager
+def advice_on_sizes(arguments: Namespace) -> Iterator[None]:
+    """`name=number` may have been meant for a budget, or for a parameter that has a default."""
+    try:
+        yield
+    except UnknownIndex as error:
+        name = error.name
+        if name in BUILT_IN and "budget" in arguments:
+            raise UsageError(f"{error}; each budget follows a --budget of its own") from None
+        if is_python(arguments.file.name):
+            help = f"if it is a parameter with a default, pass --vary {name} too"
+            raise UsageError(f"{error}; {help}") from None
+        raise

@@ -8,6 +8,7 @@ from pqr_kernel.indices import ZERO
 from pqr_kernel.types import Arrow, Bang, Circ, List, Type
 
 from . import core, surface
+from .annotations import PRELUDE
 from .calls import Solver, Spine
 from .context import Context
 from .diagnostics import rejected
@@ -28,7 +29,7 @@ def call(context: Context, expr: surface.Call, place: Place) -> core.Expr:
         None if needs_a_hint(each.value) else context.infer(each.value, place) for each in written
     ]
     head = head or context.infer(callee, place, _taking(context, values))
-    solver = Solver(context.metas, place, expr.span)
+    solver, earlier = Solver(context.metas, place, expr.span), len(context.metas.errors)
     spine, arguments = Spine(solver, head.shape, place, expr.span), _Arguments(context, solver)
     uses: list[core.Use] = []
     if is_constant and isinstance(head, core.Reference):
@@ -59,6 +60,12 @@ def call(context: Context, expr: surface.Call, place: Place) -> core.Expr:
             case _:
                 assert_never(use)
     arguments.fit()
+    if isinstance(head, core.Reference) and head.definition.module == PRELUDE:
+        for error in context.metas.errors[earlier:]:
+            from .habits import for_a_gate_call
+
+            help = for_a_gate_call(head.definition.name, error.message, len(written))
+            error.help = help or error.help
     return core.Call(expr.span, solver.solve(spine.shape)[0], head, uses + spine.take_uses())
 
 

@@ -203,7 +203,8 @@ class _Elaborator(Context):
         first, others = rest.parameters[0], rest._replace(parameters=rest.parameters[1:])
         if not isinstance(written, surface.ArrowType | surface.BangType | surface.ForallType):
             message = "there are more parameters than the signature has"
-            raise rejected("parameters", message, first.span)
+            help = "each arrow takes one, and a tuple is one: `f (a, b) = ...` for `(A, B) -o ...`"
+            raise rejected("parameters", message, first.span, help)
         span, after = written.bounds.span if written.bounds else written.span, written.body
         *_, inner = parts_of(shape)
         if isinstance(shape, Arrow):
@@ -214,7 +215,10 @@ class _Elaborator(Context):
                 return core.Lift(span, shape, self.check(rest, after, inner, place))
         if not isinstance(first, Name):
             message = f"this parameter stands for the index `{shape.name}`, so it must be a name"
-            raise rejected("parameters", message, first.span, f"write `{shape.name}` before it")
+            help = (
+                f"write `{shape.name}` before it; parameters have no commas, as in `f n qs = ...`"
+            )
+            raise rejected("parameters", message, first.span, help)
         self.stands_for[first.text] = shape.name
         place = place.under(first.text, shape.limit, shape.kind)
         i = place.scope.variable

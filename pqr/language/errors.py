@@ -29,6 +29,7 @@ class Mismatch(RefusedByKernel):
         help = hints.for_a_mismatch(scope, given, wanted, help)
         message = f"{subject} has type {has}, but {needs} is needed"
         super().__init__("type", message, span, help=help)
+        self.subject = subject
 
 
 class Undetermined(Diagnostic):

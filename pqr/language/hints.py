@@ -1,14 +1,14 @@
 """Help for an error that has been found. It is loaded only then, so no proof rests on it."""
 
 import re
-from collections.abc import Container, Iterable, Mapping
+from collections.abc import Collection, Container, Iterable, Mapping
 from pathlib import Path
 
 from pqr_kernel.gates import GATES
 from pqr_kernel.scopes import Scope
-from pqr_kernel.types import NAT, Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
+from pqr_kernel.types import NAT, UNIT, Arrow, Bang, Circ, Forall, List, Tensor, Type, Wire
 
-from . import core, surface
+from . import core, habits, surface
 from .diagnostics import suggestion
 from .shapes import TypeVariable, front, shown
 
@@ -49,6 +49,7 @@ _FOR_A_TOKEN = {
 
 # Each pattern is sought in the line, with the place of the error marked by \0.
 _FOR_A_LINE = {
+    **habits.FOR_A_LINE,
     r"^\s*\0?\s*\{\s*\"": "if this is a certificate, `pqr replay` checks it",
     r"^from\b|^import .*\0": "a whole module is imported by its name: `import std.lists`, `import lib.layers`",
     **{rf"\b{name}\s*\0\(": help for name, help in _FOR_A_FUNCTION.items()},
@@ -68,7 +69,7 @@ _FOR_A_LINE = {
     r"\blen\s*\0\(": "a list's length is in its type: name it there, as in `forall n. List[n] Qubit`",
     r"\bwhen \w+ \0\{": "`when` takes one gate, then the bit and the wires: `when PauliX (&m, &q)`",
     r"^metric .*\d\0\.\d": "a weight is a whole number: count in a smaller unit",
-    r"\b(rx|ry|c?phase) +\(?\d*\0[-.]": "an angle is a/b of a turn, for two naturals, as in `rx 1 8 &q`",
+    r"\b(rx|ry|c?phase) +\(?\d*\0[-.]": habits.ANGLE,
     r"\bwhere\b": "there is no `where`: use `let ... in`, or an earlier definition",
     r"forall\S* \w+ \0\w": "each index has a `forall` of its own: `forall n. forall m.`",
     r"\bfold \0": "a fold is written `fold(step, initial, list)`",
@@ -85,19 +86,8 @@ _CONTROLLED = (
     "their controls (`cnot`, `toffoli`, `cswap`, `cphase`), or declare a `gate` that takes the control. "
     "Under a bit, write `when G`"
 )
-# Qiskit's names, with our gate and our function. The nearest spelling would be another gate.
-_IN_QISKIT = {
-    "h": ("Hadamard", "hadamard"),
-    "x": ("PauliX", "qnot"),
-    "y": ("PauliY", "pauliY"),
-    "z": ("PauliZ", "pauliZ"),
-    "cx": ("CNot", "cnot"),
-    "ccx": ("Toffoli", "toffoli"),
-    "mcx": ("MCNot", "mcnot"),
-    "rz": ("Phase", "phase"),
-    "cp": ("CPhase", "cphase"),
-}
 _FOR_A_NAME = {
+    **habits.FOR_A_NAME,
     "rec": "`rec` stands before a signature: `rec f :: forall n. ...`",
     "return": "there is no `return`: the last expression is the result",
     "where": "there is no `where`: use `let ... in`, or an earlier definition",
@@ -122,7 +112,7 @@ def for_a_name(
     stands_for: Mapping[str, str],
 ) -> str:
     """`stands_for` has the signature's name for each parameter of `owner` that is an index."""
-    name, (source, start, _) = written
+    name, (source, start, end) = written
     before = source.text[max(0, start - 40) : start]
     if stands_for.get(name, name) != name:
         return f"`{name}` stands for an index; is `{stands_for[name]}` missing before it?"
@@ -130,6 +120,7 @@ def for_a_name(
         name in indices
         and re.search(r"\blet \w+ *=[^@;]*$", before)
         and " in " not in before[before.rfind("let ") :]
+        and not re.search(r"\w( +|\()$", before)  # an argument
     ):
         return f"`{name}` is an index: `let @j = ...` names one, and `nat @{name}` is its Nat"
     if name in indices:
@@ -139,18 +130,19 @@ def for_a_name(
     for module in sorted(_STANDARD.glob("*.pq")):
         if f"\n{name} ::" in module.read_text(encoding="utf-8"):
             return f"it is in the standard library: add `import std.{module.stem}`"
-    if name in _IN_QISKIT and re.match(r" +(&|\d)", source.text[start + len(name) :][:9]):
-        return f"that gate is `{_IN_QISKIT[name][1]}` here"
-    return _FOR_A_NAME.get(name) or suggestion(name, known)
+    gate = habits.for_a_called_name(name, before, source.text[end : end + 9])
+    return _FOR_A_NAME.get(name) or gate or suggestion(name, known)
 
 
-def for_a_metric(name: str, known: list[str]) -> str:
+def for_a_metric(name: str, known: list[str], gates: Collection[str]) -> str:
     if f"\nmetric {name} =" in (_STANDARD / "metrics.pq").read_text(encoding="utf-8"):
         return "it is in the standard library: add `import std.metrics`"
     listed = f"the metrics are {', '.join(known)}, gates(NAME, ...) and depth(NAME, ...)"
+    if habit := habits.for_a_metric(name, gates):
+        return habit
     if "," in name:
         return "give --metric once for each"
-    if name in GATES:
+    if name in GATES or name in gates:
         return f"a gate is counted by `gates({name})`"
     return listed if name == "gates" else suggestion(name, known) or listed
 
@@ -201,6 +193,10 @@ def for_a_mismatch(scope: Scope, given: Type, wanted: Type, otherwise: str) -> s
         return otherwise or "a gate takes its wires one after the other, as in `cnot a b`"
     if isinstance(given, List) and isinstance(wanted, Wire):
         return otherwise or _ONE_ELEMENT
+    if given is UNIT and wanted.bundle:
+        return (
+            otherwise or "statements give `()`: end them with the wires to return, as in `...; qs`"
+        )
     return otherwise
 
 
@@ -220,13 +216,15 @@ def for_a_box(shape: Type, inverted: bool) -> str:
 
 
 def for_a_gate(name: str, known: list[str]) -> str:
-    if name.lower() in _IN_QISKIT:
-        return f"that gate is `{_IN_QISKIT[name.lower()][0]}` here"
+    if gate := habits.gate_meant(name, known):
+        return f"that gate is `{gate}` here"
+    if name == "ccz":  # the nearest spelling would be another gate
+        return "`CCZ` is a Z under a classical bit; Qiskit's `ccz` is `CCPauliZ`, in a file that has one"
     return suggestion(name, known) or f"the gates are {', '.join(known)}"
 
 
 def for_a_module(name: str, folder: Path, is_standard: bool) -> str:
     known = [f"std.{path.stem}" for path in _STANDARD.glob("*.pq")]
-    return suggestion(
+    return habits.for_a_module(name) or suggestion(
         name, known if is_standard else [*known, *[p.stem for p in folder.glob("*.pq")]]
     )

@@ -69,6 +69,9 @@ class Span(NamedTuple):
     def to(self, last: "Span") -> "Span":
         return Span(self.source, self.start, last.end)
 
+    def is_within(self, outer: "Span") -> bool:
+        return self.source is outer.source and outer.start <= self.start <= self.end <= outer.end
+
     def within(self, module: str) -> str:
         """The place as a certificate gives it, without the path of any machine."""
         line, column = self.source.position(self.start)
@@ -89,6 +92,10 @@ def read_bytes(path: Path, limit: int) -> bytes:
             raise UsageError(f"{path}: this is a folder, not a file")
         with open(path, "rb") as file:
             data = file.read(limit + 1)
+    except FileNotFoundError as error:
+        from .filenames import nearest_file
+
+        raise UsageError(f"{path}: cannot read it: {error.strerror}{nearest_file(path)}") from None
     except (OSError, ValueError) as error:
         raise UsageError(f"{path}: cannot read it: {getattr(error, 'strerror', error)}") from None
     if len(data) > limit:

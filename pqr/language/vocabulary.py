@@ -45,7 +45,7 @@ class Vocabulary:
         if name not in BUILT_IN and name not in self.metrics:
             from . import hints
 
-            help = hints.for_a_metric(name, [*BUILT_IN, *self.metrics])
+            help = hints.for_a_metric(name, [*BUILT_IN, *self.metrics], self.gates)
             raise UnknownName(name, f"there is no metric `{name}`", help)
         return BUILT_IN.get(name) or self.metrics[name]
 

@@ -18,6 +18,7 @@ from ..language.signatures import DEPTH
 from ..output.tables import html_table, html_texts
 from ..report.outcome import Outcome, StatedBound, Statement
 from ..report.text import VERDICTS, diagnostic_text, notes_text, theorems_text, verdict_text
+from ..runtime.extras import missing_extra
 from ..runtime.given import natural
 from ..runtime.metrics import spelt
 
@@ -89,7 +90,7 @@ class Bound(StatedBound):
     def to_sympy(self) -> Any:
         """The same expression over non-negative integer symbols. It needs SymPy."""
         if find_spec("sympy") is None:
-            raise UsageError("this needs SymPy: install pqr with its `sympy` extra")
+            raise missing_extra("this needs SymPy", "sympy")
         from ..algebra.symbolic import to_sympy
 
         return to_sympy(self.index, self._names)

@@ -11,7 +11,7 @@ from pqr_kernel.types import Arrow, Bang, Circ
 from ..algebra.values import value_of
 from ..language.shapes import has_form
 from ..results.reports import Theorem
-from ..runtime.given import natural
+from ..runtime.given import UnknownIndex, natural
 
 
 def written_indices(theorem: Theorem) -> dict[str, Free]:
@@ -30,7 +30,7 @@ def point_of(theorem: Theorem, sizes: Mapping[str, int]) -> list[int]:
     for name, size in sizes.items():
         if name not in indices:
             known = f"its indices are: {', '.join(indices)}" if indices else "it has none"
-            raise UsageError(f"`{theorem.name}` has no index `{name}`; {known}")
+            raise UnknownIndex(f"`{theorem.name}` has no index `{name}`; {known}", name)
         natural(size, f"the index `{name}`")
     missing = [name for name in indices if name not in sizes]
     if missing:

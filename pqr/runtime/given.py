@@ -21,3 +21,9 @@ def natural(number: Any, what: str) -> int:
     if isinstance(number, bool) or not hasattr(number, "__index__") or number < 0:
         raise UsageError(f"{what} must be a whole number from 0 up, not {number!r}")
     return int(number)
+
+
+class UnknownIndex(UsageError):
+    def __init__(self, message: str, name: str = "") -> None:
+        super().__init__(message)
+        self.name = name

@@ -54,7 +54,9 @@ def solver_from(text: str) -> Solver:
         beside_python = shutil.which("yices-smt2", path=Path(sys.executable).parent)
         program = beside_python or shutil.which("yices-smt2")
         if program is None:
-            raise UsageError("solver yices is not installed: install pqr with its `yices` extra")
+            from .extras import missing_extra
+
+            raise missing_extra("solver yices is not installed", "yices")
         return Solver(name, (program,))
     if Solver(name) not in (CVC5, Z3):
         help = f"name cvc5, z3 or yices, or give {name}=COMMAND"

@@ -14,6 +14,7 @@ from ..language.index_parser import IndexParser
 from ..language.lexer import declarations
 from ..language.source import Source, Span
 from ..runtime.metrics import spelt
+from .advice import for_a_bound, for_a_claim
 from .arithmetic import floor_quotient, larger, log2_up, power, remainder, smaller
 from .facts import Facts
 from .integers import Int, integer
@@ -26,7 +27,6 @@ _NEVER_NEGATIVE: dict[Symbol, str] = {
     Operator.QUOTIENT: "a divisor",
     Operator.REMAINDER: "a divisor",
 }
-_EXAMPLE = "as in `# pqr: gatecount <= n*(n+1)/2`"
 
 
 class Claim(NamedTuple):
@@ -72,7 +72,9 @@ def _read(text: Span) -> Iterator[Claim]:
     source, start, _ = text
     for part in _NEXT.split(text.text):
         if not (found := _CLAIM.fullmatch(part)) or not found[2] or re.search(r"--|\{", found[2]):
-            raise rejected("syntax", "a claim is a metric, `<=` and a bound", text, _EXAMPLE)
+            raise rejected(
+                "syntax", "a claim is a metric, `<=` and a bound", text, for_a_claim(part)
+            )
         bound = Span(source, start + found.start(2), start + found.end(2))
         yield Claim(spelt(found[1]), bound, Span(source, start + found.start(1), bound.end))
         start += len(part) + 1
@@ -103,6 +105,7 @@ def bound_of(claim: Claim, values: Mapping[str, Int], facts: Facts, notation: No
             claim.span.source, claim.bound.start + start, claim.bound.start + end
         )
         error.diagnostic.related = []
+        error.diagnostic.help = for_a_bound(text.text[start:]) or error.diagnostic.help
         raise
     reading = _Reading(claim, values, facts)
     exact = reading.value(index)

@@ -44,6 +44,7 @@ _CALCULATORS = words(
 )
 _CHANGERS = ("shuffle", "put", "place", "copyto", "fill", ".at")
 # These do not even keep it.
+_BEFORE_COMPILING = "return the circuit as it is built, and transpile it in the caller"
 _READERS = ("logging.", "warnings.", "qiskit.quantum_info.", "qiskit.visualization.", "qiskit.qasm")
 _MAKERS = (
     "default_rng",
@@ -127,9 +128,8 @@ def unknown_call(state: State, what: str, values: tuple[Value, ...]) -> Unknown:
     help = "define it in this file, or give it a copy"
     why = state.refusal(f"{what} is unknown code, and may change what it is given", help)
     state.give_away(values, why)
-    why = state.refusal(
-        f"{what} is unknown code, so what it returns is not known", "define it in this file"
-    )
+    help = _BEFORE_COMPILING if what == "`transpile`" else "define it in this file"
+    why = state.refusal(f"{what} is unknown code, so what it returns is not known", help)
     found = unknown_from(*values)
     return Unknown(found.why or why, found.is_own)
 

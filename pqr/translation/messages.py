@@ -6,6 +6,7 @@ from copy import copy
 
 from pqr_certificates.status import Status, worst
 from pqr_kernel.errors import LimitError
+from pqr_kernel.indices import ZERO
 
 from ..language.comments import CLAIMS
 from ..language.diagnostics import Diagnostic
@@ -24,6 +25,8 @@ _RAISES = {
     "overlap": "this is given one wire twice",
     "precondition": "",
 }
+# Qiskit's gates, and ours that they are easily taken for.
+_TAKEN_FOR = {"ccz": ("CCZ", "Toffoli"), "rccx": ("Toffoli",), "rz": ("Phase",)}
 
 
 def presented(program: PythonProgram, outcome: Outcome) -> None:
@@ -45,8 +48,15 @@ def presented(program: PythonProgram, outcome: Outcome) -> None:
     # Python has no bare bounds, and no way to write an invariant.
     notes = [note for note in outcome.notes if not note.startswith("bare bounds")]
     notes = [note.partition("; ")[0] if "may be loose" in note else note for note in notes]
+    notes = [note.replace(f" of `{CLAIMS}", " of `") for note in notes]
     metrics = {theorem.metric for theorem in outcome.theorems}
     notes += [note for unit in shown.values() for note in _notes(unit, metrics)]
+    notes += [
+        note
+        for each in outcome.theorems
+        if each.name in shown
+        for note in _look_alikes(shown[each.name], each)
+    ]
     notes += _looser_claims(program, claimed, outcome.theorems)
     outcome.notes = [*dict.fromkeys(notes + program.notes)]
 
@@ -91,6 +101,15 @@ def _notes(unit: Unit, metrics: set[str]) -> Iterator[str]:
         )
         where = f"line{'s' * (len(numbers) > 1)} {', '.join(map(str, numbers))}"
         yield f"in `{name}`, {what} counts as one gate, whatever is in it ({where})"
+
+
+def _look_alikes(unit: Unit, theorem: Statement) -> Iterator[str]:
+    metric = theorem.derivation.scope.metric
+    for gate in dict.fromkeys(call.name for call in items_in(unit.calls)):
+        if any(each in metric.weights for each in _TAKEN_FOR.get(gate, ())):
+            own = STANDARD[gate].pq_name
+            if metric.weight(own) is ZERO and own not in theorem.uncounted:
+                yield f"`{theorem.metric}` leaves out the `{gate}` of `{unit.function.name}`, which is the gate `{own}`"
 
 
 def _moved(program: PythonProgram, diagnostic: Diagnostic) -> Diagnostic:

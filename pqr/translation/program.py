@@ -1,8 +1,6 @@
 """A Python file as a program: a definition for each function that builds a circuit."""
 
 import ast
-import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from pqr_certificates.status import Status, UsageError
@@ -14,6 +12,7 @@ from ..language.diagnostics import Diagnostic, Rejected, suggestion
 from ..language.modules import Program, load
 from ..language.source import Source, Span
 from ..runtime.settings import Settings
+from .advice import about_near_claims, for_no_builder
 from .builders import builders_in
 from .claims import Claim, bound_of, claims_in
 from .facts import Facts
@@ -59,7 +58,7 @@ def load_python(source: Source, settings: Settings) -> PythonProgram:
         program.errors.append(error.diagnostic)
         return program
     claims, program.errors = claims_in(source, module.tree)
-    program.notes += _about_docstrings(module.tree)
+    program.notes += about_near_claims(source, module.tree)
     nodes = builders_in(module.tree, claims)
     _refuse_unknown_settings(source, nodes, settings)
     refused = _translate_each(
@@ -76,16 +75,11 @@ def load_python(source: Source, settings: Settings) -> PythonProgram:
         message = (
             "no function at the top level of this file builds a `QuantumCircuit` and returns it"
         )
+        span, help = Span(source, 0, 0), for_no_builder(module.tree)
         program.errors.append(
-            Diagnostic("untranslatable", message, Span(source, 0, 0), status=Status.NOT_PROVED)
+            Diagnostic("untranslatable", message, span, help=help, status=Status.NOT_PROVED)
         )
     return program
-
-
-def _about_docstrings(tree: ast.Module) -> Iterator[str]:
-    for node in [each for each in ast.walk(tree) if isinstance(each, ast.FunctionDef)]:
-        if re.search(r"(?mi)^\W*pqr:", ast.get_docstring(node) or ""):
-            yield f"what the docstring of `{node.name}` says is no claim: put it above the `def`"
 
 
 def _translate_each(

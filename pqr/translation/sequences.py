@@ -66,7 +66,8 @@ class AreSizes(Exception):
 
 
 def depends_on_data(state: State, value: Unknown, what: str, parameter: str = "") -> Refusal:
-    return value.why or state.refusal(f"{what} depends on unknown data", _FROM_SIZES, parameter)
+    help = f"{_FROM_SIZES} with no floats, make it a parameter itself, or give the data with --set"
+    return value.why or state.refusal(f"{what} depends on unknown data", help, parameter)
 
 
 def whole(state: State, value: Value, what: str) -> Int:

@@ -82,6 +82,13 @@ def test_qura_is_named_only_for_a_zero(panel):
     assert (COUNTS in said, "QuRA" in said) == (True, False)
 
 
+def test_bare_bounds_may_have_been_meant_as_gate_counts(panel):
+    text = f"f :: Qubit -o[0,0] Qubit -o[1,0] {PAIR}\nf a b = cnot a b"
+    assert "if the bounds count gates, pass `--metric gatecount`" in helps(panel, text)
+    assert check(panel, text, "gatecount").proved
+    assert "--metric gatecount" not in helps(panel, MISCOUNTED["named"][0])
+
+
 def test_only_the_wires_of_the_metric_are_held(panel):
     text = "f :: (Qubit, Bit) -o[0,0] () -o[1,1] (Qubit, Bit)\nf p u = p"
     assert "write `[1, 0]`, or bound only the last arrow, as in `-o[qubits: I]`" in helps(

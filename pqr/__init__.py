@@ -40,5 +40,10 @@ def __getattr__(name: str) -> Any:
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
+def load_ipython_extension(shell: Any) -> None:
+    """What `%load_ext pqr` calls."""
+    import_module("pqr.notebook.magics").register(shell)
+
+
 def __dir__() -> list[str]:
     return sorted(__all__)

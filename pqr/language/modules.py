@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache
@@ -70,10 +70,13 @@ def standard_metrics() -> dict[str, Metric]:
     return _Loader().module(read_source(_STANDARD_METRICS), "", prelude()).metrics
 
 
-def load(source: Source, files: Files = DISK) -> Program:
-    loader = _Loader(files)
-    loader.reserve_names(source)
-    definitions, metrics = loader.module(source, "", prelude())
+def load(source: Source, files: Files = DISK, earlier: Sequence[Source] = ()) -> Program:
+    """It sees what the `earlier` sources declare or import, as a notebook's cell does."""
+    loader, visible, vocabulary = _Loader(files), dict(prelude()), Vocabulary()
+    loader.reserve_names(source, *reversed(earlier))
+    for each in earlier:
+        loader.read(each, each.name, visible, vocabulary)
+    definitions, metrics = loader.read(source, "", visible, vocabulary)
     own = [each for each in definitions if not each.is_declared_gate]
     imported = {path: module.definitions for path, module in loader.loaded.items()}
     program = Program(source, own, loader.errors, imported, loader.warnings, loader.declared)
@@ -118,11 +121,16 @@ class _Loader:
         self.declared, self.names = Vocabulary(), Keys()
         self.gates: dict[str, surface.GateDeclaration] = {}
 
-    def reserve_names(self, source: Source) -> None:
-        """The gates and metrics that this file sees at its end keep their names, then the standard ones."""
-        self.names.reserve(source)
-        if "import" not in source.text:
-            return
+    def reserve_names(self, *sources: Source) -> None:
+        """The gates and metrics that these see at their end keep their names, then the standard ones."""
+        for source in sources:
+            self.names.reserve(source)
+        if importers := [source for source in sources if "import" in source.text]:
+            for source in importers:
+                self._reserve_imported_names(source)
+            self.names.reserve(read_source(_STANDARD_METRICS))
+
+    def _reserve_imported_names(self, source: Source) -> None:
         self.loading.append(source)
         for first, *rest in declarations(source):
             with suppress(Rejected, UsageError):  # the import itself will say so
@@ -131,15 +139,20 @@ class _Loader:
                     path, _ = self._find(surface.Import(module, Span(source, 0, 0)), "")
                     self.names.reserve(self.files.read(path))
         self.loading.pop()
-        self.names.reserve(read_source(_STANDARD_METRICS))
 
     def module(self, source: Source, name: str, given: dict[str, Definition]) -> _Module:
+        return self.read(source, name, dict(given), Vocabulary())
+
+    def read(
+        self, source: Source, name: str, visible: dict[str, Definition], vocabulary: Vocabulary
+    ) -> _Module:
+        """What the source declares or imports is added to `visible` and `vocabulary`."""
         self.loading.append(source)
         self.errors += deceptive_characters(source)
         self.warnings += skipped_pragmas(source)
-        visible, vocabulary, own = dict(given), Vocabulary(), _Module([], {})
+        own = _Module([], {})
         signatures: dict[str, surface.Signature | surface.Unparsed] = {}
-        for declaration in parse(source, visible, vocabulary, primitives=not given):
+        for declaration in parse(source, visible, vocabulary, primitives=not visible):
             match declaration:
                 case surface.Import():
                     try:

@@ -142,7 +142,7 @@ class Report(Outcome):
     def _repr_html_(self) -> str:
         rows = [
             [
-                t.name,
+                self.headings[t.name].title if t.name in self.headings else t.name,
                 t.metric,
                 ", if ".join(filter(None, [str(t.bound), t.bound.precondition])),
                 ", assuming ".join([VERDICTS[t.status], *t.assumptions]),

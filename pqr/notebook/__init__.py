@@ -1,0 +1,1 @@
+"""The `%%pqr` cell of IPython and Jupyter."""

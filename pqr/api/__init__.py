@@ -112,6 +112,8 @@ def certify(program: Text, output: Text | None = None, **options: Any) -> "Repor
     if target and checked.report.certificate:
         write_atomically(target, checked.report.certificate)
         checked.report.notes.append(f"wrote {target}")
+    elif target and checked.report.theorems and not checked.report.proved:
+        checked.report.notes.append(f"{target} is not written until all of the file is proved")
     return checked.report
 
 

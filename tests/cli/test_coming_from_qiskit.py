@@ -1,6 +1,7 @@
 """The slips of someone who knows Qiskit: in a .pq file, in a Python file, and on the command line."""
 
 import importlib.metadata
+from pathlib import Path
 
 import pytest
 
@@ -215,3 +216,11 @@ def test_a_missing_extra_names_its_packages(monkeypatch):
     monkeypatch.setattr(importlib.metadata, "requires", lambda _: declared)
     assert str(missing_extra("no", "plot")).endswith("pip install 'matplotlib<4,>=3.11'")
     assert str(missing_extra("no", "other")) == "no: install pqr with its `other` extra"
+
+
+def test_certify_says_that_one_function_with_no_bound_holds_back_the_certificate(pqr, write):
+    text = python() + "def g():\n    return transpile(QuantumCircuit(1))\n"
+    status, out, _ = pqr("certify", write("a.py", text))
+    assert (status, "a.cert is not written until all" in out) == (3, True)
+    assert not Path("a.cert").exists()
+    assert "not written" not in pqr("certify", write("a.py", python())).out

@@ -18,6 +18,7 @@ from ..language.diagnostics import Diagnostic, suggestion
 from ..language.lexer import Token, with_costs_marked
 from ..language.modules import Program, load, with_dependencies
 from ..language.source import Source, Span
+from .python_cells import PythonCell
 
 
 @dataclass
@@ -61,20 +62,26 @@ class Notebook:
     def __init__(self) -> None:
         self.owners: dict[str, Cell] = {}  # in the order in which the names were first defined
         self.importers: list[Cell] = []
+        self.functions: dict[str, PythonCell] = {}  # unless a later `.pq` cell has the name
 
     def add(self, cell: Cell) -> None:
         self.owners |= dict.fromkeys(cell.definitions, cell)
         self.importers += [cell] if cell.imports else []
-        self.forget(cell.identity, but=cell)
+        for name in cell.definitions:
+            self.functions.pop(name, None)
+        self._forget_earlier_runs(cell)
 
-    def forget(self, identity: str | None, but: Cell | None = None) -> None:
-        """Whatever is left of earlier runs of one cell."""
+    def add_python(self, cell: PythonCell) -> None:
+        self.functions |= dict.fromkeys(cell.functions, cell)
+        self._forget_earlier_runs(cell)
 
-        def stays(cell: Cell) -> bool:
-            return identity is None or cell.identity != identity or cell is but
+    def _forget_earlier_runs(self, latest: Cell | PythonCell) -> None:
+        def stays(cell: Cell | PythonCell) -> bool:
+            return latest.identity is None or cell.identity != latest.identity or cell is latest
 
         self.owners = {name: cell for name, cell in self.owners.items() if stays(cell)}
-        self.importers = list(filter(stays, self.importers))
+        self.functions = {name: cell for name, cell in self.functions.items() if stays(cell)}
+        self.importers = [cell for cell in self.importers if stays(cell)]
 
     def program_of(self, cell: Cell, metrics: Iterable[str]) -> Program:
         program = self._program(source := cell.source(), cell.definitions, metrics)
@@ -84,7 +91,10 @@ class Notebook:
 
     def program_named(self, name: str, metrics: Iterable[str]) -> Program:
         if (cell := self.owners.get(name)) is None:
-            help = suggestion(name, self.owners) or "run the `%%pqr` cell that does"
+            help = (
+                suggestion(name, [*self.owners, *self.functions])
+                or "run the `%%pqr` cell that does"
+            )
             raise UsageError(f"no cell defines `{name}`; {help}")
         return self._program(cell.source(cell.definitions[name]), [name], metrics)
 

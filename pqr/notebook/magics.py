@@ -1,12 +1,9 @@
-"""`%%pqr` and `%pqr`: their options, and what they show."""
+"""`%%pqr` and `%pqr`."""
 
 import argparse
 import re
-import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
-from keyword import iskeyword
-from typing import NoReturn
 
 from IPython.core import error
 from IPython.core.interactiveshell import ExecutionInfo, InteractiveShell
@@ -14,15 +11,19 @@ from IPython.display import publish_display_data
 
 from pqr_certificates.status import UsageError
 
+from ..checking.names import definition_named
 from ..checking.program import check_program
-from ..cli.arguments import add_proving, add_settings, options_of
+from ..cli.arguments import options_of
+from ..commands.words import assignments
+from ..explaining.explanations import Explanation, breakdowns
 from ..language.modules import Program
 from ..results.reports import Report
 from ..runtime.options import Options, session, within_limits
 from ..runtime.settings import settings_of
 from ..translation.loading import load_program
 from .cells import Cell, Notebook
-from .python_cells import place_in_the_cell, python_source
+from .grammar import HelpShown, Parser, cell_parser, line_parser
+from .python_cells import PythonCell, place_in_the_cell
 
 
 def register(shell: InteractiveShell) -> None:
@@ -32,52 +33,13 @@ def register(shell: InteractiveShell) -> None:
     shell.register_magic_function(magics.line, "line", "pqr")
 
 
-class _HelpShown(Exception):
-    pass
-
-
-class _Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        raise UsageError(f"{message}; see `{self.prog} --help`")
-
-    def exit(self, status: int = 0, message: str | None = None) -> NoReturn:
-        raise _HelpShown
-
-    def read(self, line: str) -> argparse.Namespace:
-        try:
-            words = shlex.split(line, comments=True)
-        except ValueError as problem:
-            self.error(f"cannot read the options: {str(problem).lower()}")
-        arguments = self.parse_intermixed_args(words)
-        if arguments.json:
-            self.error("a notebook has no --json: `-o NAME` keeps the result as an object")
-        if (name := arguments.output) is not None and (not name.isidentifier() or iskeyword(name)):
-            self.error(f"-o takes the name of a Python variable, not `{name}`")
-        return arguments
-
-
-def _parser(name: str, description: str) -> _Parser:
-    parser = _Parser(name, "%(prog)s [OPTION ...]", description, allow_abbrev=False)
-    parser.add_argument("-o", "--output", metavar="NAME", help="a variable for the result")
-    add_settings(parser)
-    add_proving(parser)
-    return parser
-
-
-def _cell_parser() -> _Parser:
-    parser = _parser("%%pqr", "Check the cell, and show its bounds.")
-    parser.add_argument("--python", action="store_true", help="the cell has Qiskit functions")
-    parser.add_argument("--run", action="store_true", help="run that Python too")
-    return parser
-
-
 @contextmanager
 def _without_a_traceback() -> Iterator[None]:
     """IPython shows its own UsageError as one line, and does not go on to the next cell."""
     try:
         with within_limits():
             yield
-    except _HelpShown:
+    except HelpShown:
         pass
     except (UsageError, OSError) as problem:
         raise error.UsageError(str(problem)) from None
@@ -97,18 +59,19 @@ class _Magics:
 
     def cell(self, line: str, body: str) -> None:
         """Check the cell, and show its bounds. `%%pqr --help` lists the options."""
-        name = f"In[{len(self.shell.user_ns['_ih']) - 1}]"
+        number = len(self.shell.user_ns["_ih"]) - 1
+        name = f"In[{number}]"
         text, runs = f"\n{body}", False  # the first line is that of `%%pqr`
         with _without_a_traceback():
             # Before the options are read, so that the last run does not outlive one that fails.
             if "--python" in line.split():
-                self.notebook.forget(self.identity)
-                runs = self._check_python(name, body, self._read(_cell_parser(), line))
+                self.notebook.add_python(python := PythonCell(name, body, self.identity))
+                runs = self._check_python(python, self._read(cell_parser(), line))
             else:
                 self.notebook.add(cell := Cell(name, text, self.identity))
-                self._check_pq(cell, self._read(_cell_parser(), line))
+                self._check_pq(cell, self._read(cell_parser(), line))
         if runs:
-            filename = self.shell.compile.cache(text, len(self.shell.user_ns["_ih"]) - 1)
+            filename = self.shell.compile.cache(text, number)
             exec(compile(text, filename, "exec", dont_inherit=True), self.shell.user_ns)
 
     def _check_pq(self, cell: Cell, arguments: argparse.Namespace) -> None:
@@ -122,28 +85,52 @@ class _Magics:
             report.notes.append("a cell of Python starts with `%%pqr --python`")
         self._show(report, arguments.output)
 
-    def _check_python(self, name: str, body: str, arguments: argparse.Namespace) -> bool:
+    def _check_python(self, cell: PythonCell, arguments: argparse.Namespace) -> bool:
         """True if the cell is now to be run."""
         options = Options(**options_of(arguments))
-        source = python_source(name, body, self.shell.user_ns)
-        report = _checked(load_program(source, settings_of(options)), options)
+        report = _checked(self._translated(cell, options), options)
         place_in_the_cell(report.diagnostics)
         self._show(report, arguments.output)
         is_python = not any("not valid Python" in each.message for each in report.diagnostics)
         return arguments.run and is_python
 
     def line(self, line: str) -> None:
-        """`%pqr reset` forgets every cell."""
-        if line.split() != ["reset"]:
-            raise error.UsageError("%pqr takes `reset`")
-        self.notebook = Notebook()
+        """`%pqr explain NAME n=3` shows where a cost comes from. `%pqr reset` forgets every cell."""
+        with _without_a_traceback():
+            arguments = self._read(line_parser(), line)
+            if arguments.command == "explain" and arguments.words:
+                self._explain(arguments)
+            elif arguments.command == "reset" and not arguments.words:
+                self.notebook = Notebook()
+            else:
+                raise UsageError("write `%pqr explain NAME [n=3 ...]`, or `%pqr reset`")
 
-    def _read(self, parser: _Parser, line: str) -> argparse.Namespace:
+    def _explain(self, arguments: argparse.Namespace) -> None:
+        name, sizes = arguments.words[0], assignments(arguments.words[1:], "an index", "n=3")
+        options, python = Options(**options_of(arguments)), self.notebook.functions.get(name)
+        if python:
+            program = self._translated(python, options)
+        elif arguments.set or arguments.vary:
+            raise UsageError("--set and --vary are for the functions of a cell with --python")
+        else:
+            program = self.notebook.program_named(name, options.metrics)
+        roots = [] if program.errors else [definition_named(program, name)]
+        with session(options, every_solver=False) as panel:
+            checked = check_program(program, options, panel, roots, recording=True)
+            result = Explanation(name, sizes, checked.report, breakdowns(checked, sizes))
+        if python:
+            place_in_the_cell(checked.report.diagnostics)
+        self._show(result, arguments.output)
+
+    def _translated(self, cell: PythonCell, options: Options) -> Program:
+        return load_program(cell.source(self.shell.user_ns), settings_of(options))
+
+    def _read(self, parser: Parser, line: str) -> argparse.Namespace:
         arguments = parser.read(line)
         self.shell.user_ns.pop(arguments.output, None)
         return arguments
 
-    def _show(self, result: Report, variable: str | None) -> None:
+    def _show(self, result: Report | Explanation, variable: str | None) -> None:
         publish_display_data({"text/plain": str(result), "text/html": result._repr_html_()})
         if variable:
             self.shell.user_ns[variable] = result

@@ -6,6 +6,7 @@ import re
 import sys
 import warnings
 from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from types import ModuleType
 
 from ..language.diagnostics import Diagnostic
@@ -18,17 +19,28 @@ _LIBRARIES = (
 )
 
 
-def python_source(name: str, body: str, namespace: Mapping[str, object]) -> Source:
-    """The first line, where `%%pqr` stands, binds the names that the cell takes from other cells."""
-    try:
-        with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(body)
-    except (SyntaxError, ValueError, MemoryError, RecursionError):
-        tree = ast.Module([], [])  # the check will say what is wrong
-    read = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
-    taken = (read & namespace.keys()) - {bound for bound, _ in bindings_in(tree.body)}
-    bindings = filter(None, [_binding(each, namespace[each]) for each in sorted(taken)])
-    return Source(f"{name}.py", f"{'; '.join(bindings)}\n{body}")
+@dataclass
+class PythonCell:
+    name: str
+    body: str
+    identity: str | None
+
+    @property
+    def functions(self) -> list[str]:
+        """Found in a cell that does not parse too, which must replace the run before it."""
+        return re.findall(r"(?m)^def\s+(\w+)", self.body)
+
+    def source(self, namespace: Mapping[str, object]) -> Source:
+        """The first line, where `%%pqr` stands, binds the names that the cell takes from other cells."""
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                tree = ast.parse(self.body)
+        except (SyntaxError, ValueError, MemoryError, RecursionError):
+            tree = ast.Module([], [])  # the check will say what is wrong
+        read = {node.id for node in ast.walk(tree) if isinstance(node, ast.Name)}
+        taken = (read & namespace.keys()) - {bound for bound, _ in bindings_in(tree.body)}
+        bindings = filter(None, [_binding(each, namespace[each]) for each in sorted(taken)])
+        return Source(f"{self.name}.py", f"{'; '.join(bindings)}\n{self.body}")
 
 
 def place_in_the_cell(diagnostics: Iterable[Diagnostic]) -> None:

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from doctest import ELLIPSIS, OutputChecker
 from functools import partial
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from traitlets.config import Config
 
 from pqr.notebook import magics
 from pqr.runtime.options import session
+from support import ROOT
 
 
 class Shown(NamedTuple):
@@ -269,3 +271,38 @@ def test_no_bound_rests_on_the_python_of_another_cell(run, other_cell, body):
     shown = run(f"{PYTHON}\ndef f(n):\n    qc = QuantumCircuit(1)\n    {body}\n    return qc")
     assert "`f` cannot be translated" in shown.text and shown.text.endswith("not proved")
     assert shown.text.startswith("In[2].py:4:")
+
+
+def test_explain_gives_the_shares_of_the_latest_definition(run, shell):
+    run(f"%%pqr\nf = {ONE}")
+    run("%%pqr\nother = ()\ng :: forall n. Qubit -o Qubit\ng n q = for i < n {\n  f &q\n}; q")
+    run(f"%%pqr\nf = {TWO}")
+    shown = run("%pqr explain g --metric gatecount n=5 -o why")
+    shares = shell.user_ns["why"].shares["gatecount"]
+    assert [(str(each.span), each.formula, each.value) for each in shares] == [
+        ("In[2]:4:9", "2*n", 10),
+        ("In[2]:5:3", "2*n", 10),
+    ]
+    assert "2*n" in shown.text and "f &amp;q" in shown.html
+    assert "no cell defines `othr`; did you mean `other`?" in run("%pqr explain othr").error
+    assert "write `%pqr explain NAME" in run("%pqr explain").error
+    assert "no index `m`" in run("%pqr explain g m=1").error
+
+
+def test_explain_takes_a_python_function_as_its_cell_was_last_run(run):
+    run("from qiskit import QuantumCircuit")
+    run(f"{PYTHON}{LAYERS}")
+    assert "3*n" in run("%pqr explain layers --metric gatecount --set reps=3").text
+    run(f"{PYTHON}{LAYERS})")
+    assert run("%pqr explain layers").text.startswith("In[4].py:8:1: error: this is not valid")
+
+
+def test_the_cells_of_the_docs(run):
+    page = (ROOT / "docs/notebooks.md").read_text()
+    examples = re.findall(r"(?ms)^```ipython\n(.*?)^```\n(?:\n```text\n(.*?)^```)?", page)
+    assert len(examples) >= 5
+    for cell, expected in examples:
+        shown = run(cell)
+        assert shown.succeeded, shown
+        found = shown.text.rstrip() + "\n"
+        assert not expected or OutputChecker().check_output(expected, found, ELLIPSIS), found

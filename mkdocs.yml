@@ -38,6 +38,8 @@ nav:
       - glossary.md
       - commands.md
       - api.md
+      - editors.md
+      - notebooks.md
       - python.md
       - validation.md
       - language.md

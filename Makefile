@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-long test-coq metatheory coq-proofs lint docs certificates bench mutants fuzz-readers
+.PHONY: demo test test-long test-coq metatheory coq-proofs lint docs vscode certificates bench mutants fuzz-readers
 
 demo: .venv/.installed
 	$(BIN)/pqr certify proofs/qft.pq -o .venv/qft.cert
@@ -39,6 +39,9 @@ lint: .venv/.installed-test
 docs: .venv/.installed-docs
 	$(BIN)/mkdocs build --strict
 
+vscode: .venv/.installed-test editors/vscode/node_modules/.installed
+	cd editors/vscode && npm run --silent package && npm test
+
 certificates: .venv/.installed
 	$(BIN)/pqr certify proofs/*.pq
 
@@ -69,4 +72,8 @@ $(BIN)/python:
 
 .venv/.installed-tools: .venv/.installed-test
 	$(BIN)/pip install -q -e '.[campaigns]'
+	touch $@
+
+editors/vscode/node_modules/.installed: editors/vscode/package.json
+	cd editors/vscode && npm install --ignore-scripts --no-audit --no-fund --prefer-offline
 	touch $@

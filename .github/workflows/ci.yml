@@ -18,4 +18,7 @@ jobs:
       options: --init --shm-size=1g
     steps:
       - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 20
       - run: .ci/run

@@ -2,7 +2,8 @@
 
 import os
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -164,12 +165,24 @@ def explain(
     program: Text, name: str, sizes: Mapping[str, int] | None = None, **options: Any
 ) -> "Explanation":
     """Prove a definition, and give each call and each loop in it its share of the cost."""
+    with explaining(program, name, sizes or {}, options_from(options)) as (explanation, _, _):
+        return explanation
+
+
+@contextmanager
+def explaining(
+    program: Text, name: str, sizes: Mapping[str, int], options: Options
+) -> Iterator[tuple["Explanation", "Checked", Panel]]:
+    """With the solvers still running."""
     from ..explaining.explanations import Explanation, breakdowns
 
-    chosen, source, given = options_from(options), source_of(program), dict(sizes or {})
-    with session(chosen, every_solver=False) as panel:
-        checked = _checked(source, chosen, panel, name, recording=True)
-        return Explanation(name, given, checked.report, breakdowns(checked, given))
+    if Path(program).suffix == ".cert":
+        raise UsageError(f"{program} is a certificate, which has no source: give its program")
+    source = source_of(program)
+    with session(options, every_solver=False) as panel:
+        checked = _checked(source, options, panel, name, recording=True)
+        found = Explanation(name, dict(sizes), checked.report, breakdowns(checked, sizes))
+        yield found, checked, panel
 
 
 def fit(

@@ -3,27 +3,41 @@
 from argparse import Namespace
 from typing import Any
 
-from pqr_certificates.status import Status
+from pqr_certificates.status import Status, UsageError
 
 from .. import api
 from ..cli.arguments import options_of
 from ..cli.printing import complain
 from ..cli.terminal import Terminal
 from ..explaining.breakdowns import Breakdown
+from ..output.files import refuse_to_overwrite, write_atomically
 from ..report.data import diagnostic_data, span_data
 from ..report.text import VERDICTS, notes_text
+from ..runtime.options import Options
 from .words import assignments
 
 
 def explain(arguments: Namespace, terminal: Terminal) -> Status:
     sizes = assignments(arguments.sizes, "an index", "n=3")
-    result = api.explain(arguments.file, arguments.name, sizes, **options_of(arguments, terminal))
-    report = result.report
+    options, output, html = Options(**options_of(arguments, terminal)), arguments.output, None
+    if output:
+        refuse_to_overwrite(output, arguments.file)
+        if output.suffix.lower() not in (".html", ".htm"):
+            raise UsageError(f"{output}: the page needs a name that ends in .html")
+    with api.explaining(arguments.file, arguments.name, sizes, options) as (result, checked, panel):
+        report = result.report
+        if output and report.theorems:
+            from ..showing.page import page
+
+            html = page(report, report.theorems, checked.certificate, panel, checked, sizes)
     if sections := result.sections(terminal.colour):
         terminal.say("\n\n".join(sections), *notes_text(report.notes))
     else:
         terminal.complain(*notes_text(report.notes))
     complain(terminal, report.diagnostics)
+    if html:
+        write_atomically(output, html)
+        terminal.say(f"\nwrote {output}")
     terminal.data(
         {
             "status": result.status,

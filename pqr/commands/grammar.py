@@ -87,6 +87,8 @@ def _run(parser: Parser) -> None:
 def _explain(parser: Parser) -> None:
     """print the source with each call's and each loop's share of the cost"""
     _definition(parser, "such as n=3, to have numbers beside the formulas")
+    where = "also write a .html page, with the circuit and the derivation"
+    parser.add_argument("-o", "--output", type=Path, metavar="OUT", help=where)
 
 
 def _show(parser: Parser) -> None:

@@ -10,7 +10,7 @@ from pqr_certificates.status import Status, UsageError
 
 from .. import api
 from ..checking.names import definition_named
-from ..checking.program import check_program
+from ..checking.program import Checked, check_program
 from ..cli.arguments import options_of
 from ..cli.printing import complain
 from ..cli.terminal import Terminal
@@ -20,11 +20,13 @@ from ..language.source import read_bytes
 from ..output.files import refuse_to_overwrite, write_atomically
 from ..replaying.certificate import replay_certificate
 from ..report.outcome import Outcome
-from ..report.text import VERDICTS, notes_text
+from ..report.text import notes_text
+from ..results.reports import Report, published
 from ..runtime.options import Options, session
 from ..showing.core_program import core_text
-from ..showing.exhibit import exhibit
+from ..showing.exhibit import exhibit, with_verdicts
 from ..showing.formats import FORMATS
+from ..showing.page import page
 
 _BY_SUFFIX = {".html": "html", ".htm": "html", ".tex": "latex", ".dot": "dot", ".gv": "dot"}
 
@@ -38,13 +40,10 @@ def show(arguments: Namespace, terminal: Terminal) -> Status:
         refuse_to_overwrite(output, path)
     if arguments.core:
         return _core(arguments, options, terminal)
+    form = arguments.format or _BY_SUFFIX.get(output.suffix.lower() if output else "", "tree")
     with session(options, every_solver=is_certificate(path)) as panel:
-        report, certificate = _proved(path, name, options, panel)
-        stated = {
-            (t.name, t.metric): t
-            for t in report.theorems
-            if name in (None, t.name.partition("~")[0], t.name)
-        }
+        report, certificate, checked = _proved(path, name, options, panel, form == "html")
+        stated = [t for t in report.theorems if name in (None, t.name.partition("~")[0], t.name)]
         if report.theorems and not stated:
             known = ", ".join(dict.fromkeys(theorem.name for theorem in report.theorems))
             raise UsageError(f"{path} has no definition `{name}`; it has: {known}")
@@ -53,13 +52,11 @@ def show(arguments: Namespace, terminal: Terminal) -> Status:
             terminal.data({"status": report.status})
             return report.status
         terminal.complain(*notes_text(report.notes))
-        by_name = {(t.name, t.scope.metric.name): t for t in certificate.theorems}
-        theorems = [
-            (by_name[key], ", assuming ".join([VERDICTS[theorem.status], *theorem.assumptions]))
-            for key, theorem in stated.items()
-        ]
-        form = arguments.format or _BY_SUFFIX.get(output.suffix.lower() if output else "", "tree")
-        text = FORMATS[form](exhibit(path.name, theorems, certificate, panel), arguments.depth)
+        if form == "html":
+            text = page(report, stated, certificate, panel, checked, depth=arguments.depth)
+        else:
+            shown = exhibit(path.name, with_verdicts(stated, certificate), certificate, panel)
+            text = FORMATS[form](shown, arguments.depth)
     return _deliver(text, form, report, output, terminal)
 
 
@@ -95,13 +92,13 @@ def _core(arguments: Namespace, options: Options, terminal: Terminal) -> Status:
 
 
 def _proved(
-    path: Path, name: str | None, options: Options, panel: Panel
-) -> tuple[Outcome, Certificate | None]:
+    path: Path, name: str | None, options: Options, panel: Panel, recording: bool
+) -> tuple[Report, Certificate | None, Checked | None]:
     if is_certificate(path):
         data = read_bytes(path, MAX_BYTES)
-        report = replay_certificate(str(path), data, None, options, panel)
-        return report, loads(data) if report.theorems else None
+        report = published(replay_certificate(str(path), data, None, options, panel))
+        return report, loads(data) if report.theorems else None, None
     program = api.program_of(path, options)
     roots = [definition_named(program, name)] if name and not program.errors else None
-    checked = check_program(program, options, panel, roots)
-    return checked.report, checked.certificate
+    checked = check_program(program, options, panel, roots, recording=recording)
+    return checked.report, checked.certificate, checked

@@ -13,6 +13,7 @@ from ..language.source import Span
 
 _Site = core.Call | core.Loop | core.Fold  # what has a share of its own
 
+CALL, LOOP = "call", "loop"
 _LONGEST = 200  # parts of a cost that is still worth simplifying and reading
 
 
@@ -25,6 +26,10 @@ class Cost(NamedTuple):
 
 def site_of(step: Step, sources: Sources) -> _Site | None:
     return next((expr for expr in sources.get(step, ()) if isinstance(expr, _Site)), None)
+
+
+def kind_of(site: _Site) -> str:
+    return CALL if isinstance(site, core.Call) else LOOP
 
 
 def cost_at(sources: Sources, offset: int) -> Cost | None:

@@ -14,10 +14,9 @@ from ..translation.parsing import parsed
 from ..translation.program import PythonProgram
 from ..translation.syntax import span_of
 from ..translation.values import Trail
-from .expressions import site_of
+from .expressions import CALL, LOOP, kind_of, site_of
 from .occurrences import Followed, Occurrence
 
-CALL, LOOP = "call", "loop"
 _PYTHON_LOOPS = ast.For | ast.While | ast.ListComp | ast.GeneratorExp
 
 
@@ -39,8 +38,7 @@ def of_a_program(definition: core.Definition, sources: Sources, run: Followed) -
     sites: dict[Span, Site] = {}
     for step in sources:
         if (expr := site_of(step, sources)) and _builds(step):
-            kind = CALL if isinstance(expr, core.Call) else LOOP
-            sites.setdefault(expr.span, Site(expr.span, kind, [], [])).steps.append(step)
+            sites.setdefault(expr.span, Site(expr.span, kind_of(expr), [], [])).steps.append(step)
     for each in run.occurrences:
         expr = site_of(each.step, sources)
         if expr and (site := sites.get(expr.span)) and each.step in site.steps:
@@ -91,10 +89,38 @@ def of_python(
             site = sites.setdefault(span, Site(span, kinds.get(span, CALL), [], []))
             site.steps.append(each.step)
             site.occurrences.append(each)
-    found = _without_repeats(_in_order(sites))
+    loops = _translated_loops(sources, run)
+    found = [
+        site._replace(steps=_gathered(site.steps, loops)) if site.kind == LOOP else site
+        for site in _without_repeats(_in_order(sites))
+    ]
     inside = [definition.span, *[site.span for site in found]]
     functions = [span_of(program.source, statement) for statement in tree.body]
     return Listing(found, [f for f in functions if any(contains(f, span) for span in inside)])
+
+
+def _translated_loops(sources: Sources, run: Followed) -> dict[Step, list[Step]]:
+    """Each with its calls, the outer loops first."""
+    loops: dict[Step, list[Step]] = {}
+    around: list[tuple[Span, Step]] = []
+    for each in run.occurrences:
+        if site := site_of(each.step, sources):
+            around = [(span, loop) for span, loop in around if contains(span, site.span)]
+            if kind_of(site) == LOOP:
+                around.append((site.span, each.step))
+            elif _builds(each.step):
+                for _, loop in around:
+                    loops.setdefault(loop, []).append(each.step)
+    return loops
+
+
+def _gathered(calls: list[Step], loops: dict[Step, list[Step]]) -> list[Step]:
+    """With a loop in the place of its calls, where it has no others."""
+    stands_for = {call: call for call in calls}
+    for loop, own in reversed(loops.items()):
+        if all(call in stands_for for call in own):
+            stands_for |= dict.fromkeys(own, loop)
+    return [*dict.fromkeys(stands_for.values())]
 
 
 def _around(trail: Trail, statements: set[Span]) -> Iterator[Span]:

@@ -6,7 +6,8 @@ from typing import NamedTuple
 from pqr_certificates.status import Status
 
 from ..language.source import Span
-from ..report.text import VERDICTS, excerpt, notes_text, painted
+from ..report.text import excerpt, notes_text, painted
+from ..results.reports import Theorem
 from .breakdowns import Breakdown, Share
 
 _WIDEST_FORMULA = 36  # a longer one becomes a footnote
@@ -40,13 +41,16 @@ def _with_value(formula: str, value: int | None, sizes: Mapping[str, int]) -> st
     return formula if is_plain else f"{formula}, which is {value} at {sizes_text(sizes)}"
 
 
-def claim_text(breakdown: Breakdown, sizes: Mapping[str, int]) -> str:
-    theorem = breakdown.theorem
-    verdict = VERDICTS[Status.PROVED] if theorem.status is Status.PROVED else "NOT PROVED"
-    parts = [verdict, *[f"assuming {place}" for place in theorem.assumptions]]
+def standing_text(theorem: Theorem) -> str:
+    parts = ["proved" if theorem.status is Status.PROVED else "NOT PROVED"]
+    parts += [f"assuming {place}" for place in theorem.assumptions]
     parts += [f"if {theorem.bound.precondition}"] if theorem.bound.precondition else []
+    return ", ".join(parts)
+
+
+def claim_text(breakdown: Breakdown, sizes: Mapping[str, int]) -> str:
     bound = _with_value(breakdown.bound, breakdown.bound_value, sizes)
-    return f"{theorem.metric} <= {bound} ({', '.join(parts)})"
+    return f"{breakdown.theorem.metric} <= {bound} ({standing_text(breakdown.theorem)})"
 
 
 def conclusions(breakdown: Breakdown, sizes: Mapping[str, int]) -> Iterator[str]:

@@ -1,9 +1,6 @@
-"""An exhibit in each format. Whatever came from a user's file is escaped here, and stays text."""
+"""An exhibit in each format but HTML. Whatever came from a user's file is escaped here, and stays text."""
 
-import json
 import re
-from html import escape
-from pathlib import Path
 
 from .exhibit import Exhibit
 
@@ -29,13 +26,6 @@ def as_tree(exhibit: Exhibit, depth: int | None) -> str:
             opened |= {number} if opens else set()
         lines.append("")
     return "\n".join(lines)
-
-
-def as_html(exhibit: Exhibit, depth: int | None) -> str:
-    data = json.dumps(vars(exhibit) | {"depth": depth}, separators=(",", ":"))
-    parts = {"TITLE": escape(exhibit.title), "DATA": data.replace("<", "\\u003c")}
-    page = Path(__file__).with_name("page.html").read_text(encoding="utf-8")
-    return re.sub(r"@(TITLE|DATA)@", lambda mark: parts[mark[1]], page)
 
 
 def _quoted(text: str) -> str:
@@ -130,4 +120,4 @@ def _figure(
     return rf"\inferrule*[right={line.rule}]{{{premises}}}{{{_tex(line.judgment('⊢'))}}}"
 
 
-FORMATS = {"tree": as_tree, "html": as_html, "latex": as_latex, "dot": as_dot}
+FORMATS = {"tree": as_tree, "latex": as_latex, "dot": as_dot}

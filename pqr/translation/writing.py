@@ -23,7 +23,7 @@ _WORDS = KEYWORDS | set(
     words("if then else for and or not split rec when inverse metric gate min max sum log2 _")
 )
 _NO_SIZES = KEYWORDS | {"then", "when", "_"}  # an index may be named like the other words
-_ANGLE = "1 360"
+ANGLE = "1 360"
 # The prelude's function for each gate of the kernel.
 _FUNCTIONS = {
     "Hadamard": "hadamard",
@@ -89,7 +89,7 @@ def written(units: Sequence[Unit]) -> list[Line]:
     declared = [*gates.declarations(), *gates.metrics()]
     if any(GATES[name].angle for name in gates.uses if name in GATES):
         head.insert(
-            0, f"-- Angles are not followed: each is written as `{_ANGLE}`, which is one degree."
+            0, f"-- Angles are not followed: each is written as `{ANGLE}`, which is one degree."
         )
     lines = [Line(text) for text in (*head, *[""] * bool(declared), *declared)]
     for unit in units:
@@ -263,7 +263,7 @@ class _Definition:
         name = self.gates.name(call)
         wires, angle = (
             self._wires(name, call),
-            f" {_ANGLE}" * (name in GATES and GATES[name].angle > 0),
+            f" {ANGLE}" * (name in GATES and GATES[name].angle > 0),
         )
         if name in GATES and not call.conditions:
             return f"{_FUNCTIONS[name]}{angle} {' '.join(wires)}"

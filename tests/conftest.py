@@ -1,3 +1,4 @@
+import os
 import signal
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +21,15 @@ settings.load_profile("seeded")
 # A shell's `&` and `nohup` leave these ignored, and so would be the signals that tests send.
 signal.signal(signal.SIGINT, signal.default_int_handler)
 signal.signal(signal.SIGHUP, signal.SIG_DFL)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """`.ci/run` installs all that any test needs, so there a skip is a failure."""
+    report = yield
+    if report.skipped and os.environ.get("PQR_NO_SKIP"):
+        report.outcome, report.longrepr = "failed", f"no test may skip here: {report.longrepr}"
+    return report
 
 
 class Outcome(NamedTuple):

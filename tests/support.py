@@ -1,8 +1,11 @@
 """What many tests share: paths, and checking a text on solvers that are already running."""
 
+import shutil
 import sys
 from contextlib import suppress
 from pathlib import Path
+
+import pytest
 
 from pqr.checking.program import check_program
 from pqr.language.modules import load
@@ -16,6 +19,11 @@ ROOT = Path(__file__).parent.parent
 PROOFS, CASES = ROOT / "proofs", ROOT / "tests" / "cases"
 BIN = Path(sys.executable).parent
 PQR = [sys.executable, "-m", "pqr"]
+AWKWARD_FILE = '<b>"&\\ $x_%#{~^é@DATA@.pq'
+AWKWARD = """-- </script> \\end{document} "
+é_f' :: forall assert. forall div. List[assert+div] Qubit -o[div+assert] List[div+assert] Qubit
+é_f' assert div check_sat = check_sat
+"""
 
 
 def checked(panel, text, *metrics, **options):
@@ -46,3 +54,7 @@ def processes_with(text):
         with suppress(OSError):
             lines.append(path.read_bytes().replace(b"\0", b" ").decode(errors="replace"))
     return [line for line in lines if text in line]
+
+
+def needs(program):
+    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")

@@ -8,8 +8,9 @@ TEXT = (PROOFS / "fourier.pq").read_text()
 
 
 def test_the_public_names():
-    classes = ["Bound", "Diagnostic", "Fit", "Report", "Run", "Status", "Theorem", "UsageError"]
-    assert dir(pqr) == [*classes, "certify", "check", "fit", "replay", "run"]
+    classes = ["Bound", "Diagnostic", "Explanation", "Fit", "Report", "Run", "Share", "Status"]
+    classes += ["Theorem", "UsageError"]
+    assert dir(pqr) == [*classes, "certify", "check", "explain", "fit", "replay", "run"]
     assert all(callable(getattr(pqr, name)) for name in dir(pqr))
 
 

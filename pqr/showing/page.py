@@ -16,6 +16,7 @@ from ..derive.recording import Sources
 from ..explaining import text
 from ..explaining.breakdowns import Breakdown, Share
 from ..explaining.explanations import breakdown_of
+from ..explaining.sites import contains
 from ..report.text import VERDICTS, diagnostic_text
 from ..results.reports import Report, Theorem
 from ..translation.writing import ANGLE
@@ -91,7 +92,7 @@ def _circuit(small: Small | str) -> object:
 def _costs(breakdown: Breakdown, sizes: Mapping[str, int], shown: Exhibit) -> dict[str, Any]:
     top = breakdown.total_value
 
-    def share(each: Share) -> dict[str, Any]:
+    def share(each: Share, earlier: Sequence[Share]) -> dict[str, Any]:
         words = " ".join(each.text[: 4 * _LONGEST_CALL].split())
         return {
             "text": words if len(words) <= _LONGEST_CALL else f"{words[:_LONGEST_CALL]}...",
@@ -100,6 +101,7 @@ def _costs(breakdown: Breakdown, sizes: Mapping[str, int], shown: Exhibit) -> di
             "percentage": text.percentage(breakdown, each),
             "bar": min(100, 100 * each.value // top) if top and each.value else 0,
             "isPeak": each.is_peak,
+            "isInner": any(contains(other.span, each.span) for other in earlier),
             "lastLine": each.span.source.position(each.span.end)[0],
             "steps": [*dict.fromkeys([shown.numbers[step] for step in each.steps])],
         }
@@ -108,7 +110,11 @@ def _costs(breakdown: Breakdown, sizes: Mapping[str, int], shown: Exhibit) -> di
         "claim": text.claim_text(breakdown, sizes),
         "sizes": text.sizes_text(sizes),
         "source": [
-            {"number": number, "text": span.text, "shares": [*map(share, shares)]}
+            {
+                "number": number,
+                "text": span.text,
+                "shares": [share(each, shares[:at]) for at, each in enumerate(shares)],
+            }
             for number, span, shares in text.source_lines(breakdown)
         ],
         "conclusions": [*text.conclusions(breakdown, sizes)],

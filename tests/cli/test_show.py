@@ -1,24 +1,11 @@
 import html
-import json
-import os
 import re
-import shutil
 import subprocess
 from pathlib import Path
 
 import pytest
 
-from support import PROOFS
-
-AWKWARD_FILE = '<b>"&\\ $x_%#{~^é@DATA@.pq'
-AWKWARD = """-- </script> \\end{document} "
-é_f' :: forall assert. forall div. List[assert+div] Qubit -o[div+assert] List[div+assert] Qubit
-é_f' assert div check_sat = check_sat
-"""
-
-
-def needs(program):
-    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
+from support import AWKWARD, AWKWARD_FILE, PROOFS, needs
 
 
 def test_a_tree_from_a_program_and_from_its_certificate(pqr):
@@ -74,43 +61,3 @@ def test_latex_compiles(pqr, write, text):
         ["pdflatex", "-halt-on-error", "-no-shell-escape", "a.tex"], capture_output=True, check=True
     )
     assert Path("a.pdf").stat().st_size > 10_000
-
-
-def in_chromium(page, script):
-    """What the script returns, once the page has been drawn."""
-    probe = (
-        f"<script>document.body.dataset.result = JSON.stringify((() => {{ {script} }})());</script>"
-    )
-    Path("probe.html").write_text(Path(page).read_text().replace("</body>", probe + "</body>"))
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update"
-    flags += " disable-sync user-data-dir=profile dump-dom" + " no-sandbox" * (os.geteuid() == 0)
-    command = [
-        "chromium",
-        *[f"--{flag}" for flag in flags.split()],
-        Path("probe.html").resolve().as_uri(),
-    ]
-    shown = subprocess.run(command, capture_output=True, text=True, timeout=120).stdout
-    return json.loads(html.unescape(re.search('data-result="([^"]*)"', shown)[1]))
-
-
-@needs("chromium")
-def test_the_page_folds_shows_obligations_and_keeps_names_as_text(pqr, write):
-    pqr("show", write(AWKWARD_FILE, AWKWARD), "-o", "a.html")
-    script = """
-        const first = selector => document.querySelector(selector);
-        first(".obligation").click();
-        const seen = [first("h1").textContent, first("aside").hidden, first("aside pre").textContent];
-        first("main > .step > .conclusion > .rule").click();
-        return [...seen, document.querySelectorAll(".step").length];"""
-    title, hidden, smt, steps = in_chromium("a.html", script)
-    assert (title, hidden, steps) == (AWKWARD_FILE, False, 1)
-    assert smt.startswith("(set-logic QF_LIA)")
-
-
-@needs("chromium")
-def test_a_page_of_ten_thousand_steps_draws_only_what_is_unfolded(pqr, write):
-    lets = "".join(f"  let q{at + 1} = tgate q{at} in\n" for at in range(2600))
-    pqr("show", write("a.pq", f"f = \\q0 :: Qubit.\n{lets}  q2600"), "-o", "a.html")
-    script = 'return [data.lines.length, document.querySelectorAll(".step").length];'
-    steps, drawn = in_chromium("a.html", script)
-    assert steps > 10_000 > 50 > drawn > 3

@@ -35,7 +35,7 @@ function listing(view) {
   let around = [];  // the calls and loops that the line is part of
   for (const {number, text, shares} of view.source) {
     around = around.filter(share => share.lastLine >= number);
-    const own = shares.length ? shares.flatMap(share => share.steps) : around.at(-1)?.steps;
+    const own = shares.length ? shares.flatMap(share => share.isInner ? [] : share.steps) : around.at(-1)?.steps;
     const opens = row => open(view, row, own ? `The proof for line ${number}` : "The whole derivation", own ?? [view.root]);
     rows.push(sourceRow("", shares.length === 1 ? shares[0] : null, String(number), text, opens));
     for (const share of shares.length > 1 ? shares : []) {

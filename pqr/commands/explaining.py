@@ -14,7 +14,7 @@ from ..output.files import refuse_to_overwrite, write_atomically
 from ..report.data import diagnostic_data, span_data
 from ..report.text import VERDICTS, notes_text
 from ..runtime.options import Options
-from .words import assignments
+from .words import advice_on_sizes, assignments
 
 
 def explain(arguments: Namespace, terminal: Terminal) -> Status:
@@ -24,14 +24,17 @@ def explain(arguments: Namespace, terminal: Terminal) -> Status:
         refuse_to_overwrite(output, arguments.file)
         if output.suffix.lower() not in (".html", ".htm"):
             raise UsageError(f"{output}: the page needs a name that ends in .html")
-    with api.explaining(arguments.file, arguments.name, sizes, options) as (result, checked, panel):
+    explaining = api.explaining(arguments.file, arguments.name, sizes, options)
+    with advice_on_sizes(arguments), explaining as (result, checked, panel):
         report = result.report
         if output and report.theorems:
             from ..showing.page import page
 
             html = page(report, report.theorems, checked.certificate, panel, checked, sizes)
     if sections := result.sections(terminal.colour):
-        terminal.say("\n\n".join(sections), *notes_text(report.notes))
+        has_a_count = options.metrics or any(each.adds_up for each in result.breakdowns)
+        more = [] if has_a_count else ["to see where the gates are, add --metric gatecount"]
+        terminal.say("\n\n".join(sections), *notes_text([*report.notes, *more]))
     else:
         terminal.complain(*notes_text(report.notes))
     complain(terminal, report.diagnostics)

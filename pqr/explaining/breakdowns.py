@@ -3,13 +3,15 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from pqr_certificates.interpreter import TooCostly
 from pqr_certificates.printing import Printer, names_in
 from pqr_certificates.status import Status, UsageError
 from pqr_kernel.errors import LimitError
-from pqr_kernel.indices import ZERO, Free, Index, Num
+from pqr_kernel.indices import ZERO, Free, Index
 from pqr_kernel.nodes import substitute
 from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step
@@ -96,7 +98,7 @@ def _sizes_of(bound: Bound, given: Mapping[str, int]) -> _Sizes:
     point = [given.get(name, 0) for name in names]
     known = sum(1 << level for level, name in enumerate(names) if name in given)
     indices: list[Index] = [
-        Num(point[level]) if is_input_depth(binder) else Free(level)
+        ZERO if is_input_depth(binder) and not point[level] else Free(level)
         for level, binder in enumerate(bound.binders)
     ]
     sizes = _Sizes(indices, point, known)
@@ -157,12 +159,14 @@ def breakdown(
         listing = sites.of_python(program, definition, derived.sources, run)
     shares = [figures.share(site) for site in listing.sites]
     total = totals.total([each for each in run.occurrences if each.is_outermost])
+    is_the_bound = sizes.value(total) == sizes.value(figures.bound)
+    is_the_bound = is_the_bound and scope.metric.adds_up and totals.are_equal(total, figures.bound)
     found = Breakdown(
         theorem,
         listing.definitions,
         figures.text(figures.bound),
         sizes.value(figures.bound),
-        figures.text(figures.plain(total)),
+        figures.text(figures.bound if is_the_bound else figures.plain(total)),
         sizes.value(total),
         [share for share, _ in shares],
     )
@@ -171,6 +175,12 @@ def breakdown(
     if isinstance(program, PythonProgram):
         found.peak_steps = {}  # a translation counts its loops in its own way
     found.remarks += _remarks(found, run)
+    needed = reduce(or_, [plain.free for _, plain in shares if plain], 0) & ~sizes.known
+    if given and needed:
+        missing = [
+            name for at, name in enumerate(names_in(theorem.bound.scope)) if needed >> at & 1
+        ]
+        found.remarks.append(f"some figures need a size for {', '.join(missing)} too")
     return found
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from pqr_certificates.status import Status
 
 from ..language.source import Span
-from ..report.text import excerpt, notes_text, painted
+from ..report.text import counted, excerpt, notes_text, painted
 from ..results.reports import Theorem
 from .breakdowns import Breakdown, Share
 
@@ -53,6 +53,14 @@ def claim_text(breakdown: Breakdown, sizes: Mapping[str, int]) -> str:
     return f"{breakdown.theorem.metric} <= {bound} ({standing_text(breakdown.theorem)})"
 
 
+def legend(breakdown: Breakdown) -> str:
+    if breakdown.adds_up:
+        return "What each call and loop adds, over all its runs:"
+    if breakdown.theorem.bound.scope.metric.is_depth:
+        return "The depth that each call and loop reaches:"
+    return "The most wires that are alive during each call and loop:"
+
+
 def conclusions(breakdown: Breakdown, sizes: Mapping[str, int]) -> Iterator[str]:
     """What the shares come to, or where they peak."""
     if breakdown.adds_up:
@@ -70,7 +78,7 @@ def conclusions(breakdown: Breakdown, sizes: Mapping[str, int]) -> Iterator[str]
         yield f"peak: {', or '.join(lines)}"
         return
     figure = first.formula if first.value is None else first.value
-    again = f", and again at {len(peaks) - 1} more" if len(peaks) > 1 else ""
+    again = f", and at {counted(len(peaks) - 1, 'more place')}" if len(peaks) > 1 else ""
     yield f"peak: {figure} on line {first.line}{f', in the step {steps}' if steps else ''}{again}"
 
 
@@ -93,7 +101,8 @@ def formula_text(share: Share) -> str:
 
 def breakdown_text(breakdown: Breakdown, title: str, sizes: Mapping[str, int], colour: bool) -> str:
     heading = painted(f"{title}: {claim_text(breakdown, sizes)}", "bold", colour)
-    if not breakdown.definitions:
+    is_free = breakdown.total == "0" and all(each.formula == "0" for each in breakdown.shares)
+    if is_free or not breakdown.definitions:
         return "\n".join([heading, *notes_text(breakdown.remarks)])
     footnotes: dict[str, int] = {}
 
@@ -116,7 +125,7 @@ def breakdown_text(breakdown: Breakdown, title: str, sizes: Mapping[str, int], c
             under = text[start : start + length] if is_cut else "^" * length
             rows.append(([*figures(share), ""], " " * (2 if is_cut else start) + under))
     widths = [max(map(len, column)) for column in zip(*[cells for cells, _ in rows], strict=True)]
-    lines = [heading, ""]
+    lines = [heading, legend(breakdown), ""]
     for (formula, *others), text in rows:
         cells = [cell.rjust(width) for cell, width in zip(others, widths[1:], strict=True) if width]
         margin = "  ".join([formula.ljust(widths[0]), *cells])

@@ -76,6 +76,9 @@ class Totals:
         candidates.sort(key=lambda each: each.size)
         return next(each for each in spelt + candidates if self._holds(self.scope, total, each))
 
+    def are_equal(self, first: Index, second: Index) -> bool:
+        return self._holds(self.scope, second, first) and self._holds(self.scope, first, second)
+
     def _closed(self, scope: Scope, index: Index) -> Index:
         with suppress(LimitError, TooLarge):
             found = simplifier(scope).exact(index)

@@ -19,7 +19,7 @@ from ..output.tables import html_table, html_texts
 from ..report.outcome import Outcome, StatedBound, Statement
 from ..report.text import VERDICTS, diagnostic_text, notes_text, theorems_text, verdict_text
 from ..runtime.extras import missing_extra
-from ..runtime.given import natural
+from ..runtime.given import UnknownIndex, natural
 from ..runtime.metrics import spelt
 
 
@@ -49,17 +49,16 @@ class Bound(StatedBound):
         given = {**(sizes or {}), **named}
         for name, size in given.items():
             if name not in self._names:
-                raise UsageError(
-                    f"there is no index `{name}`; the indices are: {', '.join(self._names) or 'none'}"
-                )
+                known = ", ".join(self._names) or "none"
+                raise UnknownIndex(f"there is no index `{name}`; the indices are: {known}", name)
             given[name] = natural(size, f"the index `{name}`")
         for name, binder in zip(self._names, self.binders, strict=True):
             if name in self.variables and name not in given and not is_input_depth(binder):
                 raise UsageError(f"the bound {self} needs a value for the index `{name}`")
         point = [given.get(name, 0) for name in self._names]
-        known = sum(1 << at for at, name in enumerate(self._names) if name in given)
+        valued = sum(1 << at for at, name in enumerate(self._names) if name in given)
         try:
-            if problem := self.broken_precondition(point, known):
+            if problem := self.broken_precondition(point, valued):
                 raise UsageError(problem)
             return value_of(self.index, point)
         except LimitError as error:

@@ -3,13 +3,14 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from html import escape
 from pathlib import Path, PurePath
 from typing import Any
 
 from pqr_certificates.panel import Panel
 from pqr_certificates.schema import Certificate
-from pqr_certificates.status import Status
+from pqr_certificates.status import Status, UsageError
 
 from ..checking.program import Checked
 from ..derive.recording import Sources
@@ -52,7 +53,7 @@ def page(
     views = []
     for theorem, (_, root) in zip(stated, shown.headings, strict=True):
         small, heading = circuits.get(theorem.name), report.headings.get(theorem.name)
-        at = sizes or (small.sizes if isinstance(small, Small) else {})
+        at = sizes or _drawn_sizes(theorem, small)
         breakdown = breakdown_of(checked, theorem, at) if checked else None
         view = {
             "name": theorem.name,
@@ -77,6 +78,15 @@ def page(
         "depth": depth,
     }
     return _filled(title, data)
+
+
+def _drawn_sizes(theorem: Theorem, small: Small | str | None) -> Mapping[str, int]:
+    """If they are all that the bound needs."""
+    with suppress(UsageError):
+        if isinstance(small, Small):
+            theorem.bound.at(small.sizes)
+            return small.sizes
+    return {}
 
 
 def _without_angles(line: Line) -> Line:
@@ -106,17 +116,15 @@ def _costs(breakdown: Breakdown, sizes: Mapping[str, int], shown: Exhibit) -> di
             "steps": [*dict.fromkeys([shown.numbers[step] for step in each.steps])],
         }
 
+    def source_line(line: text.SourceLine) -> dict[str, Any]:
+        shares = [share(each, line.shares[:at]) for at, each in enumerate(line.shares)]
+        return {"number": line.number, "text": line.span.text, "shares": shares}
+
     return {
         "claim": text.claim_text(breakdown, sizes),
         "sizes": text.sizes_text(sizes),
-        "source": [
-            {
-                "number": number,
-                "text": span.text,
-                "shares": [share(each, shares[:at]) for at, each in enumerate(shares)],
-            }
-            for number, span, shares in text.source_lines(breakdown)
-        ],
+        "legend": text.legend(breakdown),
+        "source": [*map(source_line, text.source_lines(breakdown))],
         "conclusions": [*text.conclusions(breakdown, sizes)],
         "remarks": breakdown.remarks,
     }

@@ -22,6 +22,7 @@ def test_the_text(pqr, write):
         0,
         """\
 ghz: gatecount <= n, which is 4 at n=4 (proved, if n >= 1)
+What each call and loop adds, over all its runs:
 
 gatecount  n=4         |
                      2 | ghz :: forall n | n >= 1. List[n] Qubit
@@ -37,6 +38,11 @@ in all: n, which is 4 at n=4
 """,
         "",
     )
+
+
+def test_a_width_alone_points_to_a_count_and_a_cost_of_nothing_has_no_table(pqr, write):
+    assert "add --metric gatecount" in pqr("explain", write("a.pq", GHZ), "ghz").out
+    assert pqr("explain", "a.pq", "ghz", "--metric", "tcount").out.count("\n") == 1
 
 
 def test_the_json(pqr, write):
@@ -84,6 +90,7 @@ def test_an_allowed_assumption_is_named(pqr, write):
         ("a.pq ghz --metric none", 2, "has no cost to explain"),
         ("two.pq f n=1", 2, "needs a value for the index `m`"),
         ("two.pq f n=1 m=1", 2, "the index `m` must be below 1"),
+        ("a.py f n=1 reps=3", 2, "pass --vary reps too"),
         ("a.cert ghz", 2, "is a certificate, which has no source"),
         ("broken.pq f", 1, "error"),
     ],
@@ -94,6 +101,7 @@ def test_refusals(pqr, write, words, status, reason):
         "two.pq", "f :: forall n. forall m < n. List[n+m] Qubit -o List[n+m] Qubit\nf n m qs = qs"
     )
     write("broken.pq", "f = \\q :: Qubit. (q,")
+    write("a.py", "from qiskit import *\ndef f(n, reps=2):\n  return QuantumCircuit(n)")
     write("a.cert", (PROOFS / "ghz.cert").read_text())
     outcome = pqr("explain", *words.split())
     assert (outcome.status, outcome.out, reason in outcome.err) == (status, "", True)

@@ -1,6 +1,7 @@
 """The figures of `explain`, against formulas worked out by hand and against real circuits."""
 
 import random
+from itertools import islice
 
 import pytest
 
@@ -212,7 +213,7 @@ f n q = if n == 0 then q else hadamard (f @(n-1) q)"""
     "text",
     [
         "rec f :: forall n. Qubit -o[gatecount: 0] Qubit\n"
-        "f n q = if n < 2 then q else hadamard (f @(n/2) (f @(n-1) q))",
+        "f n q = for i < n { for j < n { f @i &q } }; hadamard q",
         "f :: Qubit -o Qubit\nf q = ((\\q :: Qubit. tgate q) :: Qubit -o[gatecount: 0] Qubit) q",
         "f :: Qubit -o Qubit\nf q = ((\\q :: Qubit. tgate q) !:: Qubit -o[gatecount: 0] Qubit) q",
         "f :: forall n. List[n] Qubit -o List[n] Qubit\nf n qs = hadamard &qs[0]; qs",
@@ -281,15 +282,15 @@ def test_a_python_call_or_loop_has_the_gates_that_it_builds_or_appends(solver):
     assert found.total_value == names["f"](5).size()
 
 
-@pytest.mark.parametrize("count", [6, pytest.param(100, marks=pytest.mark.long)])
+@pytest.mark.parametrize("count", [3, pytest.param(40, marks=pytest.mark.long)])
 @pytest.mark.parametrize("metric", ["width", "gatecount", "depth"])
 def test_the_shares_of_generated_programs_lie_between_the_circuit_and_the_bound(
     solver, metric, count
 ):
     below, compared = random.Random(count).randrange, 0
-    for _ in range(count):
-        text = generated(below, metric).text
-        if len(text) > 900 or not (plain := check(solver, text, metric)).proved:
+    texts = iter(lambda: generated(below, metric).text, None)
+    for text in islice((text for text in texts if len(text) < 1200), count):
+        if not (plain := check(solver, text, metric)).proved:
             continue
         found = Explained(solver, text, metric, "main")
         assert found.theorem.type == plain.theorem("main", metric).type
@@ -304,4 +305,4 @@ def test_the_shares_of_generated_programs_lie_between_the_circuit_and_the_bound(
             except TooLarge:
                 continue
             compared += 1
-    assert compared >= count // 2
+    assert compared >= count

@@ -54,7 +54,7 @@ function listing(view) {
 function costs(view) {
   const whole = button("plain", "The whole derivation", () => open(view, whole, whole.textContent, [view.root]));
   return [
-    ...view.source.length ? [listing(view)] : [],
+    ...view.source.length ? [element("p", "hint", view.legend), listing(view)] : [],
     ...view.conclusions.map(text => element("p", "conclusion", text)),
     ...view.remarks.map(text => element("p", "hint", `Note: ${text}.`)),
     element("p", "", whole),

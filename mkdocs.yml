@@ -36,6 +36,7 @@ nav:
       - certificates.md
   - Reference:
       - glossary.md
+      - explain.md
       - commands.md
       - api.md
       - editors.md

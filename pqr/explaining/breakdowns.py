@@ -112,12 +112,18 @@ def _sizes_of(bound: Bound, given: Mapping[str, int]) -> _Sizes:
 class _Figures:
     """Formulas as they are printed, with their values at the sizes."""
 
-    def __init__(self, bound: Bound, totals: Totals, sizes: _Sizes) -> None:
+    def __init__(self, bound: Bound, total: Index, totals: Totals, sizes: _Sizes) -> None:
         self.scope, self.totals, self.sizes = bound.scope, totals, sizes
         self.bound = substitute(bound.index, {Free(at): i for at, i in enumerate(sizes.indices)})
+        may_be_equal = totals.adds_up and sizes.value(total) == sizes.value(self.bound)
+        self._like_the_bound = (
+            total if may_be_equal and totals.are_equal(total, self.bound) else None
+        )
 
     def plain(self, exact: Index) -> Index:
         """The shortest formula that has the right value, unless its place does not run."""
+        if exact is self._like_the_bound:
+            return self.bound
         plain, value = self.totals.plain(exact, self.bound), self.sizes.value(exact)
         return exact if value and value != self.sizes.value(plain) else plain
 
@@ -149,8 +155,9 @@ def breakdown(
     given: Mapping[str, int],
 ) -> Breakdown:
     scope, sizes = derived.theorem.scope, _sizes_of(theorem.bound, given)
-    figures = _Figures(theorem.bound, totals := Totals(scope, prover), sizes)
-    run = followed(derived.theorem, derived.sources, sizes.indices)
+    run, totals = followed(derived.theorem, derived.sources, sizes.indices), Totals(scope, prover)
+    total = totals.total([each for each in run.occurrences if each.is_outermost])
+    figures = _Figures(theorem.bound, total, totals, sizes)
     if not isinstance(program, PythonProgram):
         listing = sites.of_a_program(definition, derived.sources, run)
     elif scope.metric.wires:
@@ -158,15 +165,12 @@ def breakdown(
     else:
         listing = sites.of_python(program, definition, derived.sources, run)
     shares = [figures.share(site) for site in listing.sites]
-    total = totals.total([each for each in run.occurrences if each.is_outermost])
-    is_the_bound = sizes.value(total) == sizes.value(figures.bound)
-    is_the_bound = is_the_bound and scope.metric.adds_up and totals.are_equal(total, figures.bound)
     found = Breakdown(
         theorem,
         listing.definitions,
         figures.text(figures.bound),
         sizes.value(figures.bound),
-        figures.text(figures.bound if is_the_bound else figures.plain(total)),
+        figures.text(figures.plain(total)),
         sizes.value(total),
         [share for share, _ in shares],
     )

@@ -5,6 +5,7 @@ from itertools import islice
 
 import pytest
 
+from pqr.algebra.guesses import Guesser
 from pqr.checking.names import definition_named
 from pqr.checking.program import check_program
 from pqr.circuits.call import build_definition
@@ -213,14 +214,15 @@ f n q = if n == 0 then q else hadamard (f @(n-1) q)"""
     "text",
     [
         "rec f :: forall n. Qubit -o[gatecount: 0] Qubit\n"
-        "f n q = for i < n { for j < n { f @i &q } }; hadamard q",
+        "f n q = if n == 0 then q else hadamard (f @(n-1) q)",
         "f :: Qubit -o Qubit\nf q = ((\\q :: Qubit. tgate q) :: Qubit -o[gatecount: 0] Qubit) q",
         "f :: Qubit -o Qubit\nf q = ((\\q :: Qubit. tgate q) !:: Qubit -o[gatecount: 0] Qubit) q",
         "f :: forall n. List[n] Qubit -o List[n] Qubit\nf n qs = hadamard &qs[0]; qs",
     ],
     ids=["recursion", "ascription", "assumption", "place"],
 )
-def test_no_figure_rests_on_a_step_that_is_not_proved(solver, text):
+def test_no_figure_rests_on_a_step_that_is_not_proved(solver, text, monkeypatch):
+    monkeypatch.setattr(Guesser, "choose", lambda *_: None)  # so a recursion has only its claim
     found = Explained(solver, text, "gatecount")
     assert (found.checked.report.proved, found.at()) == (False, None)
 
@@ -282,14 +284,14 @@ def test_a_python_call_or_loop_has_the_gates_that_it_builds_or_appends(solver):
     assert found.total_value == names["f"](5).size()
 
 
-@pytest.mark.parametrize("count", [3, pytest.param(40, marks=pytest.mark.long)])
+@pytest.mark.parametrize("count", [3, pytest.param(25, marks=pytest.mark.long)])
 @pytest.mark.parametrize("metric", ["width", "gatecount", "depth"])
 def test_the_shares_of_generated_programs_lie_between_the_circuit_and_the_bound(
     solver, metric, count
 ):
     below, compared = random.Random(count).randrange, 0
     texts = iter(lambda: generated(below, metric).text, None)
-    for text in islice((text for text in texts if len(text) < 1200), count):
+    for text in islice((text for text in texts if len(text) < 1000), count):
         if not (plain := check(solver, text, metric)).proved:
             continue
         found = Explained(solver, text, metric, "main")

@@ -32,6 +32,12 @@ local function session()
   wait_for("diagnostic", first_diagnostic)
   vim.cmd("%substitute/gatecount: 1/gatecount: 2/")
   wait_for("mended", function() return #vim.diagnostic.get(0) == 0 or nil end)
+  if vim.lsp.inlay_hint then
+    wait_for("hint", function()
+      local first = vim.lsp.inlay_hint.get({ bufnr = 0 })[1]
+      return first and first.inlay_hint.label
+    end)
+  end
   press("G$K")
   wait_for("hover", floating_text)
   press("G0ftgd")

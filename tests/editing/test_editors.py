@@ -61,6 +61,8 @@ def test_an_error_is_shown_and_mended_and_hover_and_definition_work(editor, writ
     assert "problem" not in seen, (seen, done.stderr)
     assert seen["diagnostic"]["line"] == 3 and "gatecount" in seen["diagnostic"]["message"]
     assert seen["mended"] is True
+    if "hint" in seen:  # Neovim has them from 0.10
+        assert seen["hint"] == ", width: 1"
     assert "q :: Qubit" in seen["hover"]
     assert seen["definition"]["file"] == "lib.pq" and seen["definition"]["text"].startswith("twice")
     assert seen["python"]["line"] == 6 and "out of range" in seen["python"]["message"]

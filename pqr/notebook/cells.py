@@ -12,7 +12,7 @@ from pathlib import Path
 
 import networkx
 
-from pqr_certificates.status import UsageError
+from pqr_certificates.status import Status, UsageError
 
 from ..language.diagnostics import Diagnostic, suggestion
 from ..language.lexer import Token, with_costs_marked
@@ -104,11 +104,14 @@ class Notebook:
         names = self._in_order_of_use(wanted, own)
         wanted = wanted.union(*[self.owners[name].mentions(name) for name in names])
         earlier = [self.owners[name].source(self.owners[name].definitions[name]) for name in names]
-        earlier = [*self._imports(wanted - self.owners.keys()), *earlier]
-        program = load(source, earlier=earlier)
-        # The warnings about other cells stand under those.
+        imports, failed_imports = self._imports(wanted - self.owners.keys())
+        program = load(source, earlier=(earlier := [*imports, *earlier]))
+        # The warnings about other cells stand under those, and this one's imports have errors.
         program.warnings = [
             w for w in program.warnings if not w.span or w.span.source not in earlier
+        ]
+        program.warnings += [
+            w for w in failed_imports if w.span and w.span.source.name != source.name
         ]
         program.errors += self._circles(program)
         return program
@@ -131,11 +134,27 @@ class Notebook:
                 graph.add_edge(used, user)
         return list(networkx.lexicographical_topological_sort(graph, key=rank.__getitem__))
 
-    def _imports(self, wanted: set[str]) -> list[Source]:
-        """Those that give a wanted name, so that a broken file troubles only the cells that use it."""
+    def _imports(self, wanted: set[str]) -> tuple[list[Source], list[Diagnostic]]:
+        """Those that give a wanted name, so that a broken file stops only the cells that use it.
+
+        One that cannot be made gets a warning, since nothing says which names it would give.
+        """
         latest = {module: cell for cell in self.importers for module in cell.imports}
-        sources = [cell.source(cell.imports[module]) for module, cell in latest.items()]
-        return [source for source in sources if wanted & _imported_names(source)]
+        needed, warnings = [], []
+        for module, cell in latest.items():
+            source = cell.source(cell.imports[module])
+            names = _imported_names(source)
+            if names & wanted:
+                needed.append(source)
+            elif not names:
+                _, _, start, end = cell.imports[module][0]
+                message = f"`{module}` cannot be imported, so this cell has none of its names"
+                help = "mend that import and run its cell again, or forget it with `%pqr reset`"
+                span = Span(source, start, end)
+                warnings.append(
+                    Diagnostic("import", message, span, help=help, status=Status.PROVED)
+                )
+        return needed, warnings
 
     def _circles(self, program: Program) -> list[Diagnostic]:
         """Where a name of the notebook could not be loaded before a definition that uses it."""

@@ -26,6 +26,7 @@ def pairs(n):
     return qc
 """,
 }
+LOAD_EGLOT = ["emacs", "--batch", "-f", "package-initialize", "-l", "eglot"]
 # The language of its lines in the docs, and the command that runs them and then the session.
 EDITORS = {
     "nvim": ("lua", ["--headless", "-n", "-u", "init.lua", "-S", HERE / "drive_neovim.lua"]),
@@ -40,6 +41,8 @@ EDITORS = {
 def test_an_error_is_shown_and_mended_and_hover_and_definition_work(editor, write, tmp_path):
     if not shutil.which(editor):
         pytest.skip(f"needs {editor}")
+    if editor == "emacs" and subprocess.run(LOAD_EGLOT, capture_output=True).returncode:
+        pytest.skip("needs Eglot")
     language, arguments = EDITORS[editor]
     page = (ROOT / "docs/editors.md").read_text()
     lines = "".join(re.findall(rf"^```{language}\n(.*?)^```$", page, re.MULTILINE | re.DOTALL))

@@ -200,7 +200,7 @@ def test_python_without_its_flag_is_told_so(run):
     assert "starts with `%%pqr --python`" in run(f"%%pqr{LAYERS}").text
 
 
-def test_an_import_is_read_from_the_working_directory_each_time(run, write):
+def test_an_import_is_read_from_the_working_directory_each_time(run, write, tmp_path):
     write("lib/gates.pq", f"f = {ONE}")
     assert gates(run(f"{COUNT}import lib.gates\ng = \\q :: Qubit. f q")) == "1"
     write("lib/gates.pq", f"f = {TWO}")
@@ -208,6 +208,11 @@ def test_an_import_is_read_from_the_working_directory_each_time(run, write):
     write("lib/gates.pq", f"f = {TWO}\n)")
     assert "lib/gates.pq:2:1: error" in run(f"{COUNT}h = \\q :: Qubit. g q").text
     assert gates(run(f"{COUNT}unrelated = {ONE}")) == "1"
+    (tmp_path / "lib/gates.pq").unlink()
+    shown = run(f"{COUNT}unrelated = {ONE}")
+    assert (
+        gates(shown) == "1" and "In[1]:2:1: warning: `lib.gates` cannot be imported" in shown.text
+    )
 
 
 def test_an_assumption_of_another_cell_is_not_lost(run):

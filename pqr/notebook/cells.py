@@ -5,7 +5,7 @@ cell uses is read and proved again with it, and no verdict can be stale.
 """
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -85,6 +85,7 @@ class Notebook:
 
     def program_of(self, cell: Cell, metrics: Iterable[str]) -> Program:
         program = self._program(source := cell.source(), cell.definitions, metrics)
+        program.errors += _replaced_in_its_cell(program)
         if cell.imports and not cell.definitions:  # unlike such a file, it serves later cells
             program.errors = [each for each in program.errors if each.span != Span(source, 0, 0)]
         return program
@@ -174,6 +175,18 @@ class Notebook:
                     help = f"rename `{name}`, or give it a cell of its own that does not use `{user.name}`"
                     found.append(Diagnostic("import", message, user.span, help=help))
         return found
+
+
+def _replaced_in_its_cell(program: Program) -> Iterator[Diagnostic]:
+    """A file's definition keeps the earlier meaning of a name, but other cells would give it the later."""
+    latest = {each.name: each for each in program.own}
+    for user in latest.values():
+        for name in dict.fromkeys(used.name for used in user.uses):
+            if name in latest and latest[name].span.start > user.span.start:
+                message = f"`{user.name}` uses `{name}`, which this cell defines again after it"
+                help = f"in a notebook a name has one meaning: define `{name}` once, before its use"
+                related = [(latest[name].span, "defined again here")]
+                yield Diagnostic("import", message, user.span, related=related, help=help)
 
 
 def _imported_names(source: Source) -> set[str]:

@@ -15,7 +15,7 @@ from ..checking.names import definition_named
 from ..checking.program import check_program
 from ..cli.arguments import options_of
 from ..commands.words import assignments
-from ..explaining.explanations import Explanation, breakdowns
+from ..explaining.explanations import Explanation, breakdowns, refuse_to_explain_nothing
 from ..language.modules import Program
 from ..results.reports import Report
 from ..runtime.options import Options, session, within_limits
@@ -66,6 +66,7 @@ class _Magics:
             # Before the options are read, so that the last run does not outlive one that fails.
             if "--python" in line.split():
                 self.notebook.add_python(python := PythonCell(name, body, self.identity))
+                python.note_bindings(self.shell.user_ns)
                 runs = self._check_python(python, self._read(cell_parser(), line))
             else:
                 self.notebook.add(cell := Cell(name, text, self.identity))
@@ -73,6 +74,7 @@ class _Magics:
         if runs:
             filename = self.shell.compile.cache(text, number)
             exec(compile(text, filename, "exec", dont_inherit=True), self.shell.user_ns)
+            python.note_bindings(self.shell.user_ns)
 
     def _check_pq(self, cell: Cell, arguments: argparse.Namespace) -> None:
         if arguments.run or arguments.set or arguments.vary:
@@ -108,7 +110,9 @@ class _Magics:
     def _explain(self, arguments: argparse.Namespace) -> None:
         name, sizes = arguments.words[0], assignments(arguments.words[1:], "an index", "n=3")
         options, python = Options(**options_of(arguments)), self.notebook.functions.get(name)
+        refuse_to_explain_nothing(options)
         if python:
+            python.refuse_if_replaced(self.shell.user_ns)
             program = self._translated(python, options)
         elif arguments.set or arguments.vary:
             raise UsageError("--set and --vary are for the functions of a cell with --python")

@@ -6,8 +6,10 @@ import re
 import sys
 import warnings
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from types import ModuleType
+
+from pqr_certificates.status import UsageError
 
 from ..language.diagnostics import Diagnostic
 from ..language.source import Source, Span
@@ -24,11 +26,22 @@ class PythonCell:
     name: str
     body: str
     identity: str | None
+    bound: dict[str, object] = field(default_factory=dict)  # its names, once it has been run
 
     @property
     def functions(self) -> list[str]:
         """Found in a cell that does not parse too, which must replace the run before it."""
         return re.findall(r"(?m)^def\s+(\w+)", self.body)
+
+    def note_bindings(self, namespace: Mapping[str, object]) -> None:
+        self.bound = {name: namespace.get(name) for name in self.functions}
+
+    def refuse_if_replaced(self, namespace: Mapping[str, object]) -> None:
+        """Its text would then be no account of what the notebook calls."""
+        for name, function in self.bound.items():
+            if namespace.get(name) is not function:
+                help = "start that cell with `%%pqr --python --run`, and run it again"
+                raise UsageError(f"`{name}` has been defined again since {self.name}; {help}")
 
     def source(self, namespace: Mapping[str, object]) -> Source:
         """The first line, where `%%pqr` stands, binds the names that the cell takes from other cells."""

@@ -311,3 +311,20 @@ def test_the_cells_of_the_docs(run):
         assert shown.succeeded, shown
         found = shown.text.rstrip() + "\n"
         assert not expected or OutputChecker().check_output(expected, found, ELLIPSIS), found
+
+
+@pytest.mark.parametrize("first", ["f = lift \\q :: Qubit. hadamard q\ng = force f", "g = tgate"])
+def test_a_cell_may_not_use_a_name_and_then_replace_it(run, first):
+    name = "f" if first.startswith("f") else "tgate"
+    shown = run(f"%%pqr\n{first}\n{name} = \\q :: Qubit. q").text
+    assert f"`g` uses `{name}`, which this cell defines again" in shown and "rejected" in shown
+
+
+def test_a_function_that_a_plain_cell_has_replaced_is_not_explained(run):
+    text = "def a(n):\n    return QuantumCircuit(n)"
+    run("from qiskit import QuantumCircuit")
+    run(f"%%pqr --python --run\n{text}")
+    assert "qubits <= n" in run("%pqr explain a").text
+    run(text.replace("Circuit(n)", "Circuit(2*n)"))
+    shown = run("%pqr explain a")
+    assert (shown.text, "`a` has been defined again since In[" in shown.error) == ("", True)

@@ -174,13 +174,11 @@ def explaining(
     program: Text, name: str, sizes: Mapping[str, int], options: Options
 ) -> Iterator[tuple["Explanation", "Checked", Panel]]:
     """With the solvers still running."""
-    from ..explaining.explanations import Explanation, breakdowns
-    from ..runtime.metrics import names_from
+    from ..explaining.explanations import Explanation, breakdowns, refuse_to_explain_nothing
 
     if Path(program).suffix == ".cert":
         raise UsageError(f"{program} is a certificate, which has no source: give its program")
-    if names_from(options.metrics) == ["none"]:
-        raise UsageError("the metric `none` has no cost to explain")
+    refuse_to_explain_nothing(options)
     source = source_of(program)
     with session(options, every_solver=False) as panel:
         checked = _checked(source, options, panel, name, recording=True)

@@ -60,6 +60,7 @@ def _data(breakdown: Breakdown) -> dict[str, Any]:
             "formula": share.formula,
             "value": share.value,
             "per_call": share.per_call,
+            "runs": share.runs,
             "is_peak": share.is_peak,
         }
         for share in breakdown.shares

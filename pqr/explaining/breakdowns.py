@@ -156,7 +156,7 @@ def breakdown(
 ) -> Breakdown:
     scope, sizes = derived.theorem.scope, _sizes_of(theorem.bound, given)
     run, totals = followed(derived.theorem, derived.sources, sizes.indices), Totals(scope, prover)
-    total = totals.total([each for each in run.occurrences if each.is_outermost])
+    total = totals.total(run.outermost)
     figures = _Figures(theorem.bound, total, totals, sizes)
     if not isinstance(program, PythonProgram):
         listing = sites.of_a_program(definition, derived.sources, run)
@@ -170,7 +170,7 @@ def breakdown(
         listing.definitions,
         figures.text(figures.bound),
         sizes.value(figures.bound),
-        figures.text(figures.plain(total)),
+        figures.text(figures.plain(total) if sizes.value(total) != 0 else total),
         sizes.value(total),
         [share for share, _ in shares],
     )
@@ -194,7 +194,7 @@ def _remarks(found: Breakdown, run: Followed) -> Iterator[str]:
     elif any(isinstance(part, DataBranch) for each in run.occurrences for part in each.path):
         yield "where data picks a branch, each is shown as if it were taken, and the worse one counts"
     if any(share.per_call for share in found.shares):
-        yield "`per call` is for one call of the function around it, which is handed to other code"
+        yield "`per call` is for one call of the function around it, which other code calls"
     if found.theorem.status is not Status.PROVED:
         yield "the figures do not rest on the claim that is not proved"
 

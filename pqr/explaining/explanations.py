@@ -3,7 +3,8 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from pqr_certificates.status import Status
+from pqr_certificates.printing import names_in
+from pqr_certificates.status import Status, UsageError
 from pqr_kernel.scopes import Goal
 from pqr_kernel.steps import Step, walk
 
@@ -14,6 +15,8 @@ from ..language.core import Definition
 from ..output.tables import html_texts
 from ..report.text import diagnostic_text, notes_text
 from ..results.reports import Report, Theorem
+from ..runtime.metrics import names_from
+from ..runtime.options import Options, within_limits
 from .breakdowns import Breakdown, Share, breakdown
 from .expressions import site_of
 from .text import breakdown_text
@@ -43,10 +46,11 @@ class Explanation:
 
     def sections(self, colour: bool = False) -> list[str]:
         titles = {key: heading.title for key, heading in self.report.headings.items()}
-        return [
-            breakdown_text(each, titles.get(each.theorem.name, self.name), self.sizes, colour)
-            for each in self.breakdowns
-        ]
+        with within_limits():  # a figure may have thousands of digits
+            return [
+                breakdown_text(each, titles.get(each.theorem.name, self.name), self.sizes, colour)
+                for each in self.breakdowns
+            ]
 
     def __str__(self) -> str:
         rest = [*map(diagnostic_text, self.report.diagnostics), *notes_text(self.report.notes)]
@@ -54,6 +58,11 @@ class Explanation:
 
     def _repr_html_(self) -> str:
         return html_texts([str(self)])
+
+
+def refuse_to_explain_nothing(options: Options) -> None:
+    if names_from(options.metrics) == ["none"]:
+        raise UsageError("the metric `none` has no cost to explain")
 
 
 def breakdowns(checked: Checked, sizes: Mapping[str, int]) -> list[Breakdown]:
@@ -73,6 +82,9 @@ def breakdown_of(checked: Checked, theorem: Theorem, sizes: Mapping[str, int]) -
         return None
     if heading := checked.report.headings.get(theorem.name):  # the bounds hold for any of these
         sizes = {name: size for name, size in sizes.items() if name not in heading.data}
+    others = {name for each in checked.report.theorems for name in names_in(each.bound.scope)}
+    others -= set(names_in(theorem.bound.scope))  # such as an input's depth, under a count
+    sizes = {name: size for name, size in sizes.items() if name not in others}
     derived, prover = attempt.derived[definition], attempt.task.prover
     return breakdown(checked.program, definition, theorem, derived, prover, sizes)
 

@@ -9,16 +9,18 @@ from typing import NamedTuple
 
 from pqr_kernel import terms
 from pqr_kernel.contexts import bind, wires
+from pqr_kernel.errors import RuleError
 from pqr_kernel.indices import ONE, PLUS, ZERO, Free, Index, combine, minus, plus
 from pqr_kernel.metrics import count
-from pqr_kernel.nodes import substitute
+from pqr_kernel.nodes import N, instantiate, substitute
 from pqr_kernel.scopes import Scope
 from pqr_kernel.steps import Step, shaped, walk
 from pqr_kernel.theorems import Theorem, stages
-from pqr_kernel.types import Arrow, Forall, List
+from pqr_kernel.types import UNIT, Arrow, Bang, Circ, Forall, List, Type
 
 from ..derive.recording import Sources
 from ..language import core
+from ..language.shapes import parts_of
 from .expressions import site_of
 
 _VISITS_PER_STEP = 20  # local functions that call each other twice would double it each time
@@ -48,7 +50,12 @@ class Occurrence(NamedTuple):
 
 class Followed(NamedTuple):
     occurrences: list[Occurrence]  # the first is for the wires of the inputs
+    of_the_result: list[Occurrence]  # the rest of the call, if it ends in a function from elsewhere
     unfollowed: set[Step]  # that may also run where no occurrence says so
+
+    @property
+    def outermost(self) -> list[Occurrence]:
+        return [each for each in self.occurrences if each.is_outermost] + self.of_the_result
 
 
 class _Around(NamedTuple):
@@ -71,9 +78,9 @@ class _Known(NamedTuple):
     indices: tuple[Index, ...]
     functions: Mapping[str, "_Function"]
 
-    def placed(self, index: Index) -> Index:
+    def placed(self, node: N) -> N:
         values = {Free(level): value for level, value in enumerate(self.indices)}
-        return substitute(index, {old: new for old, new in values.items() if old is not new})
+        return substitute(node, {old: new for old, new in values.items() if old is not new})
 
     def under(self, index: Index) -> "_Known":
         return self._replace(indices=(*self.indices, index))
@@ -95,18 +102,29 @@ def followed(theorem: Theorem, sources: Sources, indices: Sequence[Index]) -> Fo
     follower, metric = _Follower(theorem, sources), theorem.scope.metric
     _, call, _ = stages(theorem.derivation.scope, theorem.derivation.type)
     around, remaining = _Around((), theorem.scope, ZERO), iter(indices)
-    function = follower.visit(theorem.derivation, _Known((), {}), around)
     inputs = [_Known(tuple(indices), {}).placed(count(metric, stage.argument)) for stage in call]
+    function, rest = follower.visit(theorem.derivation, _Known((), {}), around), list[Occurrence]()
     for at, stage in enumerate(call):
         waiting = around.beside(combine(PLUS, inputs[at + 1 :]))
-        if isinstance(stage.type, Forall):
-            function = follower.given_index(function, next(remaining), waiting)
-        elif isinstance(stage.type, Arrow):
-            function = follower.called(function, None, waiting)
-        else:
-            function = follower.forced(function, waiting)
+        index = next(remaining) if isinstance(stage.type, Forall) else ZERO
+        if function:
+            function = follower.through(stage.type, function, index, waiting)
+            continue
+        step, type_ = follower.result
+        cost, result = _after_a_stage(type_, index)
+        follower.result = step, result
+        rest.append(Occurrence(step, (), around.scope, plus(cost, waiting.standing_by), True))
     start = Occurrence(theorem.derivation, (), theorem.scope, combine(PLUS, inputs), True)
-    return Followed([start, *follower.occurrences], follower.unfollowed)
+    return Followed([start, *follower.occurrences], rest, follower.unfollowed)
+
+
+def _after_a_stage(type_: Type, index: Index) -> tuple[Index, Type]:
+    """Its cost, and what it gives."""
+    if isinstance(type_, Forall):
+        return instantiate(type_.effect, index), instantiate(type_.body, index)
+    if not isinstance(type_, Bang | Arrow | Circ):
+        raise RuleError("a result has the stages of the type that it is weakened to")
+    return type_.effect, parts_of(type_)[-1]
 
 
 class _Follower:
@@ -114,6 +132,8 @@ class _Follower:
         self.sources, self.metric = sources, theorem.scope.metric
         self.occurrences: list[Occurrence] = []
         self.unfollowed: set[Step] = set()
+        # The last value that is no known function, with its type before any claim weakens it.
+        self.result: tuple[Step, Type] = theorem.derivation, UNIT
         self._handed_on: dict[int, _Function] = {}
         self._visits_left = _VISITS_PER_STEP * len([*walk([theorem.derivation], set())])
 
@@ -135,7 +155,20 @@ class _Follower:
                 for name in () if isinstance(form, terms.Drop) else form.names:
                     known = known.binding(name, None)
             else:
-                return self._value(step, known, around)
+                if (value := self._value(step, known, around)) is None and not step.type.bundle:
+                    self.result = step, known.placed(step.type)
+                return value
+
+    def through(
+        self, stage: Type, function: _Function, index: Index, around: _Around
+    ) -> _Function | None:
+        """One stage of the whole call, which is followed however long the last one took."""
+        self._visits_left = max(self._visits_left, 1)
+        if isinstance(stage, Forall):
+            return self._given_index(function, index, around)
+        if isinstance(stage, Arrow):
+            return self._called(function, None, around)
+        return self._forced(function, around)
 
     def _noted(self, step: Step, known: _Known, around: _Around) -> _Around:
         for expr in reversed(self.sources.get(step, ()) if self.metric.wires else ()):
@@ -166,11 +199,11 @@ class _Follower:
             return None
         values = [self.visit(premise, known, around) for premise in step.premises]
         if isinstance(form, terms.Force):
-            return self.forced(values[0], around)
+            return self._forced(values[0], around)
         if isinstance(form, terms.IndexApp):
-            return self.given_index(values[0], known.placed(form.index), around)
+            return self._given_index(values[0], known.placed(form.index), around)
         if isinstance(form, terms.App):
-            return self.called(values[0], values[1], around)
+            return self._called(values[0], values[1], around)
         for value in values:
             self._hand_on(value)
         return None
@@ -184,12 +217,12 @@ class _Follower:
                 inside = around._replace(path=(*around.path, DataBranch(test, side)))
             self._hand_on(self.visit(branch, known, inside))
 
-    def forced(self, function: _Function | None, around: _Around) -> _Function | None:
+    def _forced(self, function: _Function | None, around: _Around) -> _Function | None:
         if function is None or function.step.rule == "rec":  # which then takes its index
             return function
         return self._entered(function, function.known, around)
 
-    def given_index(
+    def _given_index(
         self, function: _Function | None, index: Index, around: _Around
     ) -> _Function | None:
         if function is None:
@@ -198,7 +231,7 @@ class _Follower:
         known = known.binding(form.name, None) if isinstance(form, terms.Rec) else known
         return self._entered(function, known, around)
 
-    def called(
+    def _called(
         self, function: _Function | None, argument: _Function | None, around: _Around
     ) -> _Function | None:
         if function and isinstance(form := function.step.term, terms.Abs):
@@ -223,8 +256,8 @@ class _Follower:
         known = fold.known.under(scope.variable)
         waiting = List(minus(minus(list_.length, ONE), lifted.scope.variable), list_.element)
         inside = around.within(scope).beside(known.placed(count(self.metric, waiting)))
-        step = self.forced(self.visit(lifted, known, inside), inside)
-        self._hand_on(self.called(step, None, inside))
+        step = self._forced(self.visit(lifted, known, inside), inside)
+        self._hand_on(self._called(step, None, inside))
 
     def _hand_on(self, function: _Function | None) -> None:
         """Unknown code may now call it, and so the functions that it mentions."""

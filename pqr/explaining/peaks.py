@@ -58,7 +58,7 @@ def _not_below_another(scope: Scope, formulas: Sequence[Index]) -> list[Index]:
 def steps_at(
     occurrence: Occurrence, totals: Totals, sizes: Sequence[int], peak: int
 ) -> Mapping[str, int] | None:
-    """The first values of the loops' indices at which it comes to `peak`, if they are found."""
+    """Values of the loops' indices at which it comes to `peak`, if some are found."""
     point = list(sizes)
     with suppress(LimitError, TooCostly):
         for at, part in enumerate(occurrence.path):

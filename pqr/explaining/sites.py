@@ -1,7 +1,7 @@
 """The calls and loops of a source, each with the occurrences that make up its share."""
 
 import ast
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from pqr_kernel.indices import ZERO
@@ -46,11 +46,23 @@ def of_a_program(definition: core.Definition, sources: Sources, run: Followed) -
     for site in sites.values():
         if not run.unfollowed.isdisjoint(site.steps):
             site.occurrences.clear()
+    if any(each.cost is not ZERO for each in run.of_the_result) and definition.body:
+        span, step = _result_of(definition.body).span, run.of_the_result[0].step
+        sites.setdefault(span, Site(span, CALL, [step], [])).occurrences.extend(run.of_the_result)
     spans = [expr.span for exprs in sources.values() for expr in exprs]
     spans += [definition.span, *([definition.signature.span] if definition.signature else [])]
     source = definition.span.source
     whole = Span(source, min(each.start for each in spans), max(each.end for each in spans))
     return Listing(_in_order(sites), [whole])
+
+
+def _result_of(expr: core.Expr) -> core.Expr:
+    """What follows the parameters and the `let`s."""
+    if isinstance(expr, core.Lift | core.Forall | core.Lambda | core.Block):
+        return _result_of(expr.body)
+    if isinstance(expr, core.Recursive):
+        return _result_of(expr.abstraction)
+    return _result_of(expr.fitted.value) if isinstance(expr, core.Result) else expr
 
 
 def _builds(step: Step) -> bool:
@@ -80,12 +92,7 @@ def of_python(
         if not isinstance(expr, core.Call) or not _builds(each.step):
             continue
         trail = program.line_at(expr.span).trail
-        spans = (
-            [s for s in _around(trail, statements) if s in kinds or s == trail.span]
-            if trail
-            else []
-        )
-        for span in dict.fromkeys(spans):
+        for span in dict.fromkeys(_around(trail, kinds, statements) if trail else ()):
             site = sites.setdefault(span, Site(span, kinds.get(span, CALL), [], []))
             site.steps.append(each.step)
             site.occurrences.append(each)
@@ -123,14 +130,20 @@ def _gathered(calls: list[Step], loops: dict[Step, list[Step]]) -> list[Step]:
     return [*dict.fromkeys(stands_for.values())]
 
 
-def _around(trail: Trail, statements: set[Span]) -> Iterator[Span]:
-    """What follows a `return` or a `break` is translated within that statement, but is no part of it."""
-    pending, seen = [(trail, trail.span)], {trail}
+def _around(trail: Trail, shown: Container[Span], statements: set[Span]) -> Iterator[Span]:
+    """Where a gate is built or appended, and the `shown` places from which that was reached.
+
+    What follows a `return` or a `break` is translated within that statement, but is no part of it.
+    """
+    pending: list[tuple[Trail, Span | None]] = [(trail, None)]
+    seen = {trail}
     while pending:
         trail, inner = pending.pop()
-        if trail.span not in statements or contains(trail.span, inner):
-            yield (inner := trail.span)
-        pending += [(outer, inner) for outer in trail.around if outer not in seen]
+        if inner is None or trail.span not in statements or contains(trail.span, inner):
+            yield from [trail.span] if inner is None or trail.span in shown else []
+            inner = trail.span
+        is_appended = len(trail.around) > 1  # so two ways lead here, each from its own start
+        pending += [(o, None if is_appended else inner) for o in trail.around if o not in seen]
         seen.update(trail.around)
 
 

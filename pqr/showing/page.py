@@ -18,6 +18,7 @@ from ..explaining import text
 from ..explaining.breakdowns import Breakdown, Share
 from ..explaining.explanations import breakdown_of
 from ..explaining.sites import contains
+from ..report.outcome import Heading
 from ..report.text import VERDICTS, diagnostic_text
 from ..results.reports import Report, Theorem
 from ..translation.writing import ANGLE
@@ -67,7 +68,9 @@ def page(
         views.append(view | (_costs(breakdown, at, shown) if breakdown else {}))
     data = {
         "views": views,
-        "circuits": {name: _circuit(small) for name, small in circuits.items()},
+        "circuits": {
+            name: _circuit(small, report.headings.get(name)) for name, small in circuits.items()
+        },
         "problems": [diagnostic_text(each) for each in report.diagnostics],
         "notes": report.notes,
         "hasSource": checked is not None,
@@ -93,10 +96,14 @@ def _without_angles(line: Line) -> Line:
     return line._replace(term=line.term.replace(f" {ANGLE}", " ..."))
 
 
-def _circuit(small: Small | str) -> object:
+def _circuit(small: Small | str, of_python: Heading | None) -> object:
     if isinstance(small, str):
         return small
-    return {"sizes": text.sizes_text(small.sizes), **small.diagram._asdict()}
+    caption = "The circuit of the translation" if of_python else "The circuit"
+    caption += f" at {text.sizes_text(small.sizes)}" if small.sizes else ""
+    if of_python and of_python.branches_on_data:
+        caption += ", with the first side of each undecided branch. Python may build another."
+    return {"caption": caption, **small.diagram._asdict()}
 
 
 def _costs(breakdown: Breakdown, sizes: Mapping[str, int], shown: Exhibit) -> dict[str, Any]:

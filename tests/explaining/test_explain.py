@@ -65,6 +65,13 @@ def test_the_function():
     assert found and "in all: n" in str(found) and "&amp;qs[0]" in found._repr_html_()
 
 
+def test_a_figure_of_thousands_of_digits_and_a_depth_for_the_inputs():
+    text = "rec f :: forall n. Qubit -o[gatecount: 3^n] Qubit\nf n q = tgate q"
+    assert len(str(api.explain(text, "f", {"n": 10_000}, metrics=["gatecount"]))) > 4300
+    found = api.explain("f = \\q :: Qubit. tgate q", "f", {"d": 4}, metrics=["tcount", "depth"])
+    assert [shares[0].value for shares in found.shares.values()] == [1, 5]
+
+
 def test_a_false_claim_is_never_called_proved(pqr, write):
     text = "f :: Qubit -o[gatecount: 1] Qubit\nf q = hadamard (tgate q)\n"
     status, out, err = pqr("explain", write("a.pq", text), "f", "--metric", "gatecount")

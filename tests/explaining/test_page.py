@@ -112,7 +112,7 @@ def test_what_is_not_proved_is_in_plain_sight(pqr, write):
 def test_a_certificate_has_its_circuit_and_no_internal_name(pqr):
     assert pqr("show", PROOFS / "ghz.cert", "--metric", "gatecount", "-o", "a.html").status == 0
     data = data_of("a.html")
-    assert (data["hasSource"], data["circuits"]["ghz"]["sizes"]) == (False, "n=4")
+    assert (data["hasSource"], data["circuits"]["ghz"]["caption"]) == (False, "The circuit at n=4")
     assert len(data["circuits"]["ghz"]["gates"]) == 10
     assert not re.search(r"[$%]", json.dumps(data["lines"]))
 
@@ -124,7 +124,7 @@ g :: !(Qubit -o Qubit) -o Qubit -o Qubit
 g h q = h q"""
     assert pqr("show", write("a.pq", text), "-o", "a.html").status == 0
     circuits = data_of("a.html")["circuits"]
-    assert circuits["f"]["sizes"] == "n=3 m=2"
+    assert circuits["f"]["caption"] == "The circuit at n=3 m=2"
     assert "takes more than wires" in circuits["g"]
 
 
@@ -136,3 +136,9 @@ def test_a_python_circuit_is_drawn_without_the_angles_that_it_does_not_know(pqr,
     data = data_of("a.html")
     assert data["circuits"]["f"]["gates"][-1][3] == [[4, "RX"]]
     assert not [line for line in data["lines"] if "1 360" in line[2]]
+
+
+def test_a_drawing_says_where_python_may_build_another_circuit(pqr, write):
+    text = "from qiskit import *\ndef f(bits):\n  qc = QuantumCircuit(1)\n  if bits[0]: qc.x(0)\n  return qc"
+    assert pqr("show", write("a.py", text), "--metric", "gatecount", "-o", "a.html").status == 0
+    assert "Python may build another" in data_of("a.html")["circuits"]["f"]["caption"]

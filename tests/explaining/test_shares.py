@@ -173,6 +173,41 @@ def test_local_functions_that_double_are_not_followed_without_end(solver):
     assert (found.shares[0].formula, found.shares[0].per_call) == ("1", True)
 
 
+ENDING_IN_A_FUNCTION = {
+    "another": "f :: forall n. Qubit -o Qubit\nf n = wide",
+    "partly applied": "f :: forall n. List[n] Qubit -o List[n] Qubit\nf n = map @n wide",
+    "curried": "f :: forall n. Qubit -o Qubit{depth: 0} -o (Qubit, Qubit)\nf n a = let a = wide a in cz a",
+    "chosen": "f :: forall n. Qubit -o Qubit\nf n = if n > 2 then \\q :: Qubit. wide q else \\q :: Qubit. tgate q",
+    "boxed": "f = forall n. box (lift \\q :: Qubit. wide q)",
+}
+WIDE = """import std.lists
+wide = \\q :: Qubit. let (q, a) = cnot q (force qinit0) in qdiscard a; tgate q
+"""
+
+
+@pytest.mark.parametrize("metric", ["width", "gatecount", "depth"])
+@pytest.mark.parametrize("ending", ENDING_IN_A_FUNCTION)
+def test_a_function_that_is_the_result_has_its_share(solver, ending, metric):
+    found = Explained(solver, WIDE + ENDING_IN_A_FUNCTION[ending], metric)
+    breakdown = found.at(n=3)
+    assert found.measured(3) <= breakdown.total_value == breakdown.bound_value
+    values = [each.value for each in breakdown.shares if not each.per_call]
+    assert (sum if breakdown.adds_up else max)(values) == breakdown.total_value
+
+
+def test_the_share_of_a_result_is_not_its_false_claim(solver):
+    text = WIDE + "f :: Qubit -o[gatecount: 0] Qubit\nf = wide"
+    found = Explained(solver, text, "gatecount").at()
+    assert (found.bound_value, found.total_value) == (0, 2)
+
+
+def test_a_total_has_its_own_value_where_nothing_runs(solver):
+    text = "f :: forall n. List[n] Qubit -o List[n] Qubit\nf n qs = for i < n { tgate &qs[i] }; qs"
+    found = Explained(solver, text, "depth").at(n=0)
+    assert (found.total_value, found.total != "1") == (0, True)
+    assert [(each.formula, each.runs) for each in found.shares] == [("1", False)] * 2
+
+
 def test_branches_on_data_are_not_added_up(solver):
     text = """f :: Nat -o Qubit -o Qubit
 f x q =
@@ -282,6 +317,13 @@ def test_a_python_call_or_loop_has_the_gates_that_it_builds_or_appends(solver):
     names = {}
     exec(PYTHON, names)
     assert found.total_value == names["f"](5).size()
+
+
+@pytest.mark.parametrize("statement", ["qc = qc.compose(made)", "qc &= made"])
+def test_other_ways_to_append_have_the_same_share(solver, statement):
+    text = PYTHON.replace("qc.compose(made, inplace=True)", statement)
+    found = Explained(solver, text, "gatecount", file="t.py").at(n=5)
+    assert {(14, 27), (16, 12)} <= {(each.line, each.value) for each in found.shares}
 
 
 @pytest.mark.parametrize("count", [3, pytest.param(25, marks=pytest.mark.long)])

@@ -30,7 +30,7 @@ function mark([, name, isDeclared, marks], text, x, y) {
   return [Object.hasOwn(ENDS, text) ? box("end", ENDS[text], x, y) : box("gate", text, x, y)];
 }
 
-function circuit({sizes, rows, columns, gates, wires}) {
+function circuit({caption, rows, columns, gates, wires}) {
   const widths = Array(columns).fill(30);
   for (const [column, , , marks] of gates) {
     widths[column] = Math.max(widths[column], ...marks.map(([, text]) => text.length * LETTER + 16));
@@ -39,7 +39,6 @@ function circuit({sizes, rows, columns, gates, wires}) {
   for (const width of widths) edges.push(edges.at(-1) + width);
   const x = column => column < 0 ? MARGIN - 8 : edges[column] + (widths[column] ?? 24) / 2;
   const y = row => (row + 0.5) * ROW;
-  const caption = sizes ? `The circuit at ${sizes}` : "The circuit";
   const drawn = shape("svg", {width: x(columns), height: rows.length * ROW, role: "img", "aria-label": caption},
     ...rows.map((name, row) => shape("text", {x: 16, y: y(row)}, name)));
   for (const [row, start, end, isBit] of wires) {

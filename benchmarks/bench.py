@@ -14,6 +14,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+import edits
 from programs import SHAPES
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -29,7 +30,7 @@ SIZES = {
     "branches": (3000, 30_000),
 }
 _ASSUMING = "--allow-assumptions"  # for files that were written for a peer
-SUITES = ("proofs", "products", "large", "loops", "python", "run", "solvers")
+SUITES = ("proofs", "products", "large", "loops", "python", "run", "editor", "solvers")
 
 
 class Cost(NamedTuple):
@@ -117,6 +118,18 @@ class Bench:
                 self.cost(*PQR, "run", each, "qft", f"n={n}", "--limit", 10**7) for each in programs
             ]
             row(n, f"{n * (n + 1) // 2:,}", *costs)
+
+    def editor(self) -> None:
+        checks, sessions = [], []
+        for _ in range(self.runs):  # in turns, so that both meet the same noise
+            checks.append(once([*PQR, "check", str(edits.PROGRAM)], self.output).seconds)
+            sessions.append(edits.seconds_of_each_edit())
+        heading("In shor.pq", "Time", "Share of a fresh `check`")
+        row("a fresh `check`", f"{median(checks):.2f} s", "")
+        for name in edits.EDITS:
+            seconds = median(session[name] for session in sessions)
+            row(name, f"{seconds:.2f} s", f"{seconds / median(checks):.0%}")
+            self.failed |= seconds > median(checks) / 5
 
     def solvers(self) -> None:
         heading("Queries", "diff-solvers", "Queries a second")

@@ -52,7 +52,8 @@ def with_bounds(signature: surface.Type, name: Span, listed: str) -> Edit:
         last = bounds.span.end - 1
         return Edit(Span(source, last, last), f", {listed}")
     at = _opening(stages[-1])
-    return Edit(Span(source, at, at), f"[{listed}]")
+    gap = " " if source.text[at : at + 1].isalpha() else ""
+    return Edit(Span(source, at, at), f"[{listed}]{gap}")
 
 
 def bounds_on_results(type_: surface.Type) -> Iterator[surface.Bounds]:

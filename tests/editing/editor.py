@@ -163,6 +163,10 @@ class Editor:
         whole = {"start": position("", 0), "end": position(self.texts[uri], None)}
         return self.request("textDocument/inlayHint", textDocument={"uri": uri}, range=whole)
 
+    def settled_hints(self, uri):
+        self.diagnostics(uri)
+        return self.hints(uri)
+
     def symbols(self, uri):
         return self.request("textDocument/documentSymbol", textDocument={"uri": uri})
 

@@ -15,6 +15,7 @@ from statistics import median
 from typing import NamedTuple
 
 import edits
+
 from programs import SHAPES
 
 ROOT = Path(__file__).resolve().parent.parent

@@ -7,7 +7,6 @@ import sys
 import traceback
 from collections.abc import Sequence
 from contextlib import suppress
-from contextvars import copy_context
 from dataclasses import replace
 from multiprocessing.connection import Connection
 from typing import assert_never
@@ -20,7 +19,7 @@ from .actions import Proposer
 from .analysis import Analysis, analysed
 from .hover import description
 from .inlays import hints
-from .interruption import Interrupted, interrupted_when
+from .interruption import Interrupted, unless_unwanted
 from .memory import Memory
 from .messages import STOP, Action, Check, Describe, Failure, Findings, Forget, Job, Propose
 from .problems import problems_in, unchecked
@@ -85,8 +84,7 @@ class Checker:
 
 def _answer(checker: Checker, job: Job, server: Connection) -> object:
     try:
-        with interrupted_when(server.poll):
-            return copy_context().run(checker.do, job)  # so no limit on work outlasts its job
+        return unless_unwanted(lambda: checker.do(job), server.poll)
     except Interrupted:
         return None
     except UsageError as error:

@@ -53,9 +53,13 @@ class Document:
         return not self.is_current.is_set() or str(path) in tried
 
 
+Listener = Callable[[Document], None]
+
+
 class Documents:
-    def __init__(self, link: Link, on_findings: Callable[[Document], None]) -> None:
-        self.link, self._on_findings = link, on_findings
+    def __init__(self, link: Link, on_findings: Listener, on_outdated: Listener) -> None:
+        """`on_outdated` is for a document that did not change itself, so the editor cannot know."""
+        self.link, self._on_findings, self._on_outdated = link, on_findings, on_outdated
         self.open: dict[str, Document] = {}  # the one that was last edited comes last
         self.is_busy = asyncio.Event()
         self._serials = count(1)
@@ -76,6 +80,7 @@ class Documents:
         """It is new, or has a new text."""
         self.open.pop(document.uri, None)
         self.open[document.uri] = document
+        document.is_current.clear()
         self._outdate([document, *self._importers(document)])
 
     def close(self, document: Document) -> None:
@@ -111,10 +116,12 @@ class Documents:
     async def current_findings(self, document: Document, seconds: float) -> Findings | None:
         """About its text and its imports as they are now, if they come in time."""
         self.look_at_the_disk()
-        serial = document.serial
+        text = document.text
         with suppress(TimeoutError):
-            await asyncio.wait_for(document.is_current.wait(), seconds)
-        is_current = document.is_current.is_set() and document.serial == serial
+            async with asyncio.timeout(seconds):
+                while not document.is_current.is_set():
+                    await document.is_current.wait()
+        is_current = document.is_current.is_set() and document.text is text
         return document.findings if is_current else None
 
     async def answer(self, document: Document, question: Job) -> Any:
@@ -146,7 +153,9 @@ class Documents:
     def _outdate(self, documents: Iterable[Document]) -> None:
         for document in documents:
             document.serial = next(self._serials)
-            document.is_current.clear()
+            if document.is_current.is_set():
+                document.is_current.clear()
+                self._on_outdated(document)
             self.is_busy.set()
         for task in filter(None, [self._checking, *self._questions]):
             task.cancel()

@@ -26,7 +26,7 @@ from .positions import Position, offset_at, place_of
 from .shapes import TOP, as_written, definition_used_at, variable_bound_at
 from .snapshots import Overlay
 
-STILL_CHECKING = "*Costs are shown once the check is done.*"
+STILL_CHECKING = "Costs are shown once the check is done."
 
 _LONGEST_QUOTE = 60
 
@@ -59,7 +59,7 @@ def description(analysis: Analysis, position: Position) -> Description | None:
 
 
 def _code(text: str) -> str:
-    return f"```pqr\n{text}\n```"
+    return f"```pq\n{text}\n```"
 
 
 def _shape(scope: Scope, shape: Type) -> str:

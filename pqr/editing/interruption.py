@@ -4,17 +4,23 @@ import selectors
 import signal
 import sys
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+import weakref
+from collections.abc import Callable
+from contextvars import copy_context
 from pathlib import Path
-from types import FrameType
+from types import CodeType, FrameType
+from typing import TypeVar
 
 from pqr_certificates import pool
 
 from .. import algebra
 from ..language import gates
 
+T = TypeVar("T")
+
 _ALGEBRA = str(Path(algebra.__file__).parent)
+# In these, `when` adds to the prelude, and the table of interned nodes is kept.
+_DELICATE = frozenset({gates.__file__, weakref.__file__, __file__})
 _TICK_SECONDS = 0.02
 _GRACE_SECONDS = 0.3  # for solvers at work: to stop one costs its process, and a new start
 
@@ -23,24 +29,26 @@ class Interrupted(BaseException):
     """No `except Exception` takes it."""
 
 
-def _files_under_way(frame: FrameType | None) -> list[str]:
-    """The innermost first."""
-    files = []
-    while frame:
-        files.append(frame.f_code.co_filename)
+def _run(work: Callable[[], T]) -> T:
+    return copy_context().run(work)  # so that no limit on the kernel's work outlasts it
+
+
+def _under_way(frame: FrameType | None) -> list[CodeType]:
+    """What `_run` has called, the innermost first. Nothing, if it is not running."""
+    calls = []
+    while frame and frame.f_code is not _run.__code__:
+        calls.append(frame.f_code)
         frame = frame.f_back
-    return files
+    return calls if frame else []
 
 
-def _may_stop(frame: FrameType | None, waited: float) -> bool:
-    """Not in an import, nor where `when` adds to the prelude; in the pool, only while it waits."""
-    files = _files_under_way(frame)
-    if gates.__file__ in files or any(name.startswith("<frozen importlib") for name in files):
+def _may_stop(calls: list[CodeType], waited: float) -> bool:
+    """Not in an import, and in the pool of solvers only while it waits for them."""
+    files = {each.co_filename for each in calls}
+    if files & _DELICATE or any(name.startswith("<frozen importlib") for name in files):
         return False
-    if pool.__file__ not in files:
-        return True
-    is_waiting = frame is not None and frame.f_code.co_name == "select"
-    return is_waiting and files[0] == selectors.__file__ and waited > _GRACE_SECONDS
+    is_waiting = (calls[0].co_filename, calls[0].co_name) == (selectors.__file__, "select")
+    return pool.__file__ not in files or (is_waiting and waited > _GRACE_SECONDS)
 
 
 def _clear_the_algebra() -> None:
@@ -51,27 +59,30 @@ def _clear_the_algebra() -> None:
                 each.cache_clear()
 
 
-@contextmanager
-def interrupted_when(is_unwanted: Callable[[], bool]) -> Iterator[None]:
-    """A timer asks. It goes on after it has raised, since a finaliser would swallow that."""
+def unless_unwanted(work: Callable[[], T], is_unwanted: Callable[[], bool]) -> T:
+    """Raises `Interrupted` if it is. A timer asks, and goes on, since a finaliser may swallow that."""
     since: float | None = None
-    is_at_work, was_in_algebra = True, False
+    was_in_algebra = False
 
     def tick(_: int, frame: FrameType | None) -> None:
         nonlocal since, was_in_algebra
-        is_here = frame is not None and frame.f_code.co_filename == __file__
-        if is_at_work and not is_here and (since or is_unwanted()):
+        if (since or is_unwanted()) and (calls := _under_way(frame)):
             since = since or time.monotonic()
-            if _may_stop(frame, time.monotonic() - since):
-                was_in_algebra |= any(f.startswith(_ALGEBRA) for f in _files_under_way(frame))
+            if _may_stop(calls, time.monotonic() - since):
+                was_in_algebra |= any(each.co_filename.startswith(_ALGEBRA) for each in calls)
                 raise Interrupted
 
+    def complain(swallowed: "sys.UnraisableHookArgs") -> None:
+        if swallowed.exc_type is not Interrupted:
+            usual(swallowed)
+
+    usual, sys.unraisablehook = sys.unraisablehook, complain
     signal.signal(signal.SIGALRM, tick)
     signal.setitimer(signal.ITIMER_REAL, _TICK_SECONDS, _TICK_SECONDS)
     try:
-        yield
+        return _run(work)
     finally:
-        is_at_work = False
         signal.setitimer(signal.ITIMER_REAL, 0)
+        sys.unraisablehook = usual
         if was_in_algebra:
             _clear_the_algebra()

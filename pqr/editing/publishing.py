@@ -32,11 +32,14 @@ class Publisher:
         self, documents: Collection[Document], checked: Document | None
     ) -> Iterator[types.PublishDiagnosticsParams]:
         """For each file whose problems have changed, and last for the one that was `checked`."""
-        found: dict[str, dict[Problem, types.Diagnostic]] = {}
+        found: dict[str, dict[tuple[Place, str], types.Diagnostic]] = {}
         for document in documents:
             for problem in document.findings.problems if document.is_current.is_set() else ():
                 uri = uri_of(problem.place.path, document, documents)
-                found.setdefault(uri, {})[problem] = lsp_diagnostic(problem, document, documents)
+                key = problem.place, problem.message.partition("\n")[0]
+                if uri == document.uri or key not in found.get(uri, ()):  # its own comes first
+                    diagnostic = lsp_diagnostic(problem, document, documents)
+                    found.setdefault(uri, {})[key] = diagnostic
         waiting = {each.uri for each in documents if not each.is_current.is_set()}
         versions = {each.uri: each.version for each in documents}
         own = [checked.uri] if checked else []

@@ -1,5 +1,9 @@
 """The editor's questions. Names need only the tokens; types, costs and edits come from the checker."""
 
+import asyncio
+import re
+from contextlib import suppress
+
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
@@ -15,9 +19,10 @@ from .publishing import lsp_diagnostic, lsp_position, lsp_range, uri_of
 from .snapshots import Overlay
 
 # How long a request waits for a check. An editor that we can tell of new hints need not wait long.
-_BRIEFLY, _FOR_AN_ACTION, _FOR_HINTS = 1.0, 3.0, 8.0
+_BRIEFLY, _A_WHILE, _LONG = 1.0, 3.0, 8.0
 
 _MOST_DEFINITIONS = 8
+_MARKUP = re.compile(r"```pq\n|\n```|`|\*\*(?=not proved)|(?<=not proved)\*\*")
 
 _QUICK_FIX, _REWRITE = types.CodeActionKind.QuickFix, types.CodeActionKind.RefactorRewrite
 _SYMBOLS = {
@@ -126,22 +131,31 @@ class _Answers:
         if not program or is_the_prelude(program[0].path):
             return None
         document, text = program[0], program[0].text
-        self.documents.look_at_the_disk()
-        question = Describe(self.documents.snapshot(document), _position(params.position))
-        found: Description | None
-        if await self.documents.current_findings(document, _BRIEFLY):
-            found = await self.documents.answer(document, question)
-        else:
-            found = await self.meanwhile.description(question)
+        found = await self._description(document, _position(params.position))
         if not found or document.text is not text:
             return None
+        abilities = self.server.client_capabilities.text_document
+        formats = (abilities and abilities.hover and abilities.hover.content_format) or ()
         contents = types.MarkupContent(types.MarkupKind.Markdown, found.markdown)
+        if types.MarkupKind.Markdown not in formats:
+            plain = _MARKUP.sub("", found.markdown)
+            contents = types.MarkupContent(types.MarkupKind.PlainText, plain)
         return types.Hover(contents, lsp_range(found.place))
+
+    async def _description(self, document: Document, position: Position) -> Description | None:
+        documents = self.documents
+        if await documents.current_findings(document, _BRIEFLY):
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_A_WHILE):
+                    question = Describe(documents.snapshot(document), position)
+                    found: Description | None = await documents.answer(document, question)
+                    return found
+        return await self.meanwhile.description(Describe(documents.snapshot(document), position))
 
     async def hints(self, params: types.InlayHintParams) -> list[types.InlayHint]:
         if not (document := self.documents.open.get(params.text_document.uri)):
             return []
-        seconds = _BRIEFLY if refreshes_hints(self.server) else _FOR_HINTS
+        seconds = _BRIEFLY if refreshes_hints(self.server) else _LONG
         findings = await self.documents.current_findings(document, seconds)
         first, last = _position(params.range.start), _position(params.range.end)
         found = [h for h in findings.hints if first <= h.position <= last] if findings else []
@@ -158,7 +172,7 @@ class _Answers:
             return None
         document, outline = program
         offsets = _definitions_in_question(outline, params)
-        if not offsets or not await self.documents.current_findings(document, _FOR_AN_ACTION):
+        if not offsets or not await self.documents.current_findings(document, _A_WHILE):
             return []
         snapshot, found = self.documents.snapshot(document), list[Action]()
         for offset in offsets:

@@ -1,6 +1,7 @@
 """The protocol: its life cycle, and the editor's documents."""
 
 import asyncio
+import logging
 import os
 import signal
 import sys
@@ -76,7 +77,8 @@ def _after(change: types.TextDocumentContentChangeEvent, text: str) -> str:
 class Server(LanguageServer):
     def __init__(self, link: Link) -> None:
         super().__init__("pqr", __version__, protocol_cls=_Protocol)
-        self.documents, self._publisher = Documents(link, self.publish), Publisher()
+        self.documents = Documents(link, self.publish, self._refresh_hints)
+        self._publisher = Publisher()
         self.was_shut_down = False
         self._progress = Progress(self, self.documents)
         answer_requests(self, self.documents)
@@ -101,7 +103,11 @@ class Server(LanguageServer):
     def publish(self, checked: Document | None) -> None:
         for update in self._publisher.updates(self.documents.open.values(), checked):
             self.text_document_publish_diagnostics(update)
-        if checked and refreshes_hints(self) and (checked.findings.hints or checked.shows_hints):
+        if checked:
+            self._refresh_hints(checked)
+
+    def _refresh_hints(self, document: Document) -> None:
+        if refreshes_hints(self) and (document.findings.hints or document.shows_hints):
             self.workspace_inlay_hint_refresh(None)
 
 
@@ -112,6 +118,7 @@ def serve(link: Link) -> int:
         link.close()
         os._exit(INTERRUPTED)  # a thread that reads the input would keep us waiting
 
+    logging.getLogger("pygls").setLevel(logging.ERROR)  # it warns of each message that we ignore
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, stop)
     with os.fdopen(os.dup(sys.stdout.fileno()), "wb") as output:  # which pygls closes

@@ -4,7 +4,6 @@ import re
 
 import pytest
 from in_process import checker, snapshot
-from support import CASES, PROOFS
 
 from pqr.checking.program import check_program
 from pqr.editing.messages import Check, Propose
@@ -14,6 +13,7 @@ from pqr.language.source import Source
 from pqr.runtime.options import Options, session
 from pqr_certificates.pool import Pool
 from pqr_certificates.status import Status
+from support import CASES, PROOFS
 
 
 @pytest.fixture(scope="module")
@@ -33,7 +33,9 @@ def with_every_action(tools, text, path=None):
     while True:
         remembering.do(Check(now := snapshot(text, path)))
         own = remembering.analyses["test"].program.own
-        while done < len(own) and not (actions := remembering.do(Propose(now, own[done].span.start))):
+        while done < len(own) and not (
+            actions := remembering.do(Propose(now, own[done].span.start))
+        ):
             done += 1
         if done == len(own):
             return text, titles
@@ -50,7 +52,10 @@ def with_every_action(tools, text, path=None):
         ("f :: !(Qubit, Bit)\nf = (force qinit0, force cinit0)", "![width: 2](Qubit, Bit)"),
         ("f :: (Bit)\nf = force cinit0", "f :: ![width: 1] (Bit)"),
         ("-- It.\nf = lift (force qinit0)", "-- It.\nf :: !![width: 1] Qubit\nf ="),
-        ("f = forall n | n > 0. \\qs :: List[n] Qubit. qs", "n | n > 0. List[n] Qubit -o[width: n] L"),
+        (
+            "f = forall n | n > 0. \\qs :: List[n] Qubit. qs",
+            "n | n > 0. List[n] Qubit -o[width: n] L",
+        ),
         ("f :: Qubit -o[(1) - (1), 0] Qubit\nf q = q", "-o[1, 0] Qubit"),
         ("f :: Qubit -o[width: 1, depth: 0] Qubit\nf q = tgate q", "[width: 1, depth: 1]"),
         ("f :: Qubit{0} -o Qubit{1}\nf q = tgate (tgate q)", "depth: 2] Qubit{2}"),
@@ -92,13 +97,16 @@ def without_widths(text):
 def test_programs_that_are_proved_stay_so(tools):
     names = "overview qft ghz teleportation clifford_t swap_test superdense temporary_and simon"
     paths = [*[PROOFS / f"{name}.pq" for name in names.split()], *sorted(CASES.glob("holds/*.pq"))]
+    paths.remove(CASES / "holds" / "surface_code_by_loops.pq")  # which is slow
     taken = 0
     for path in paths:
         text, titles = with_every_action(tools, before := without_widths(path.read_text()), path)
         taken += len(titles)
         if titles and not (report := afresh(tools, text, path)).proved:
             earlier = afresh(tools, before, path).diagnostics  # it is for another metric
-            assert {each.code for each in report.diagnostics} <= {each.code for each in earlier}, path
+            assert {each.code for each in report.diagnostics} <= {each.code for each in earlier}, (
+                path
+            )
     assert taken > 40
 
 

@@ -1,7 +1,5 @@
 """The scopes that are read off the tokens are those of the parser's tree."""
 
-from support import ROOT
-
 from pqr.editing.navigation import meaning_at
 from pqr.editing.outline import Outline
 from pqr.editing.snapshots import Overlay
@@ -9,6 +7,7 @@ from pqr.language import surface
 from pqr.language.parser import parse
 from pqr.language.source import Source, Span, read_source
 from pqr.language.vocabulary import Vocabulary
+from support import ROOT
 
 TRICKY = """\
 f n x =

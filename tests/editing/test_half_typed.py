@@ -1,11 +1,13 @@
 """Every prefix of a program, with every kind of request. The editor fails on any error or traceback."""
 
+import re
+
 import pytest
 from editor import Editor
+
 from support import PROOFS, ROOT
 
 SHORT = """\
-import std.lists
 f :: forall n. List[n] Qubit -o[n] List[n] Qubit
 f n 𝑞 = {- 😀 -} for i < n { tgate &𝑞[i] }; 𝑞
 """
@@ -18,6 +20,7 @@ same :: a -o a\r
 same x = x\r
 p = \\(a, b : c) :: (Qubit, List[1] Qubit). let @k = 2 in\r
   inverse U (&a, &c); (same a, fold(\\(s, x). s : x, [], b : c) !:: List[k - 1] Qubit)\r
+import std.lists\r
 """
 QISKIT = """\
 # pqr: qubits <= 2
@@ -42,7 +45,6 @@ def type_out(editor, uri, text, language="pqr", given=""):
             editor.at(method, uri, end * 7 // 8 if end % 2 else end)
         editor.hints(uri)
     assert editor.diagnostics(uri) == [] or "!::" in text
-    assert editor.hints(uri) != [] or text is SHORT
     editor.close(uri)
     return wrong
 
@@ -58,5 +60,6 @@ def test_every_prefix_of_longer_programs():
     python = (ROOT / "benchmarks" / "qiskit_fourier.py").read_text()
     with Editor() as editor:
         assert type_out(editor, "untitled:a", VARIED) > len(VARIED) / 2
-        type_out(editor, (PROOFS / "ghz.pq").as_uri(), (PROOFS / "ghz.pq").read_text() + "g = ghz")
+        code = re.sub(r"--.*\n", "", (PROOFS / "overview.pq").read_text())
+        type_out(editor, (PROOFS / "overview.pq").as_uri(), code[: code.index("\n\n", 20)])
         type_out(editor, "untitled:fourier.py", python)

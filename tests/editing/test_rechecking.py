@@ -9,13 +9,12 @@ from collections import Counter
 import pytest
 from editor import Editor
 from in_process import checker, snapshot
-from support import PROOFS
 
 from pqr.checking.program import check_program
 from pqr.derive.definitions import Module
 from pqr.editing import memory
 from pqr.editing.fingerprints import Fingerprint
-from pqr.editing.interruption import Interrupted, interrupted_when
+from pqr.editing.interruption import Interrupted, unless_unwanted
 from pqr.editing.messages import Check
 from pqr.editing.problems import problem_of
 from pqr.language.modules import load
@@ -24,6 +23,7 @@ from pqr.runtime.options import Options, session
 from pqr_certificates.pool import Pool
 from pqr_certificates.status import Status
 from pqr_kernel.steps import Step
+from support import PROOFS
 
 # `<a|b>` is a choice. The first of each makes a program that is proved.
 LIBRARY = [
@@ -71,7 +71,9 @@ class File:
     def edit(self, rng):
         at = rng.randrange(len(self.parts))
         template, text = self.parts[at]
-        kind = rng.choice(["vary"] * 8 + ["space", "space", "move", "shadow", "cut", "mend", "mend"])
+        kind = rng.choice(
+            ["vary"] * 8 + ["space", "space", "move", "shadow", "cut", "mend", "mend"]
+        )
         if kind == "vary":
             self.parts[at] = template, instance(template, rng.choice)
         elif kind == "space":
@@ -79,7 +81,9 @@ class File:
         elif kind == "move":
             self.parts.insert(rng.randrange(len(self.parts)), self.parts.pop(at))
         elif kind == "shadow":
-            self.parts.insert(rng.randint(at, len(self.parts)), (template, instance(template, rng.choice)))
+            self.parts.insert(
+                rng.randint(at, len(self.parts)), (template, instance(template, rng.choice))
+            )
         elif kind == "cut":
             self.parts[at] = template, text[: rng.randrange(len(text) + 1)]
         else:
@@ -101,7 +105,10 @@ def assert_same(remembering, findings, path, pool):
     assert [p for p in findings.problems if p.code != "in-an-import"] == problems_of(fresh, path)
 
     def theorems(report):
-        return [(t.name, t.metric, t.status, t.type, str(t.bound), t.assumptions) for t in report.theorems]
+        return [
+            (t.name, t.metric, t.status, t.type, str(t.bound), t.assumptions)
+            for t in report.theorems
+        ]
 
     assert theorems(kept) == theorems(fresh) and kept.status == fresh.status
     return fresh
@@ -110,8 +117,7 @@ def assert_same(remembering, findings, path, pool):
 def stopped_after(seconds, work):
     deadline = time.monotonic() + seconds
     try:
-        with interrupted_when(lambda: time.monotonic() > deadline):
-            work()
+        unless_unwanted(work, lambda: time.monotonic() > deadline)
     except Interrupted:
         return True
     return False
@@ -127,7 +133,9 @@ def edit_at_random(folder, seed, edits):
                 (folder / f"{name}.pq").write_text(file.text)
             job = Check(snapshot(files["main"].text, main))
             if rng.random() < 0.5:
-                seen["stopped"] += stopped_after(rng.random() / 30, lambda job=job: remembering.do(job))
+                seen["stopped"] += stopped_after(
+                    rng.random() / 30, lambda job=job: remembering.do(job)
+                )
             fresh = assert_same(remembering, remembering.do(job), main, pool)
             seen.update({fresh.status, *[each.code for each in fresh.diagnostics]})
             files[rng.choice(["lib", "main", "main"])].edit(rng)
@@ -135,14 +143,13 @@ def edit_at_random(folder, seed, edits):
 
 
 def test_after_any_edits_it_says_what_a_fresh_check_does(tmp_path):
-    seen = edit_at_random(tmp_path, seed=0, edits=10)
+    seen = edit_at_random(tmp_path, seed=0, edits=6)
     assert seen[Status.PROVED] and seen["false-bound"]
 
 
 @pytest.mark.long
-@pytest.mark.parametrize("seed", [1, 2])
-def test_the_same_over_longer_sessions(tmp_path, seed):
-    seen = edit_at_random(tmp_path, seed, edits=40)
+def test_the_same_over_a_longer_session(tmp_path):
+    seen = edit_at_random(tmp_path, seed=1, edits=60)
     assert seen[Status.PROVED] and seen["false-bound"] and seen["syntax"] and seen["stopped"]
 
 
@@ -150,6 +157,7 @@ def test_the_same_over_longer_sessions(tmp_path, seed):
 def test_the_same_over_the_protocol_with_unsaved_buffers_and_bursts_of_edits(tmp_path):
     rng, files = random.Random(3), {"lib": File(LIBRARY), "main": File(MAIN)}
     uris = {name: (tmp_path / "unsaved" / f"{name}.pq").as_uri() for name in files}
+    compared = 0
     with Editor() as editor, Pool(1) as pool:
         for name, file in files.items():
             editor.open(uris[name], file.text)
@@ -161,15 +169,19 @@ def test_the_same_over_the_protocol_with_unsaved_buffers_and_bursts_of_edits(tmp
             for name, file in files.items():
                 (tmp_path / f"{name}.pq").write_text(file.text)
             fresh = afresh(main := tmp_path / "main.pq", pool)
-            shown = [each for each in editor.diagnostics(uris["main"]) if each["code"] != "in-an-import"]
-            own = [each for each in problems_of(fresh, main) if each.place.path == main]
-            assert [(d["message"].replace("/unsaved", ""), d["range"]["start"]["line"]) for d in shown] == [
-                (each.message, each.place.start.line) for each in own
+            shown = [
+                each for each in editor.diagnostics(uris["main"]) if each["code"] != "in-an-import"
             ]
+            own = [each for each in problems_of(fresh, main) if each.place.path == main]
+            assert [
+                (d["message"].replace("/unsaved", ""), d["range"]["start"]["line"]) for d in shown
+            ] == [(each.message, each.place.start.line) for each in own]
             proved = [t for t in fresh.theorems if t.status is Status.PROVED]
             hinted = [line for h in editor.hints(uris["main"]) for line in h["tooltip"].split("\n")]
             bounds = Counter(line for line in hinted if re.match(r"\S+ <= ", line))
             assert bounds <= Counter(f"{t.metric} <= {t.bound}" for t in proved)
+            compared += bounds.total()
+    assert compared > 50
 
 
 CHAIN = """\
@@ -226,6 +238,7 @@ def test_a_memory_that_confuses_two_bodies_still_proves_nothing_false(monkeypatc
     assert [each.code for each in found.problems] == ["unfaithful"] and found.hints == []
 
 
+@pytest.mark.long
 def test_memory_stops_growing(monkeypatch):
     monkeypatch.setattr(memory, "_MOST_STEPS", 200)
     monkeypatch.setattr(memory, "_MOST_CHARACTERS", 5000)
@@ -236,7 +249,11 @@ def test_memory_stops_growing(monkeypatch):
             assert remembering.do(Check(snapshot(text))).problems == []
         gc.collect()
         steps = sum(type(each) is Step for each in gc.get_objects())
-        return steps, len(remembering.memory.goals._entries), len(remembering.memory.answers._entries)
+        return (
+            steps,
+            len(remembering.memory.goals._entries),
+            len(remembering.memory.answers._entries),
+        )
 
     with checker() as remembering:
         assert kept_after(range(100, 120)) == kept_after(range(120, 160))

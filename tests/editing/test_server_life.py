@@ -40,7 +40,9 @@ class Stuck:
 
     def __init__(self, folder):
         self.file = folder / "pids"
-        command = shlex.join(["sh", "-c", f"echo $$ >> {shlex.quote(str(self.file))}; exec sleep 3600"])
+        command = shlex.join(
+            ["sh", "-c", f"echo $$ >> {shlex.quote(str(self.file))}; exec sleep 3600"]
+        )
         self.flags = "--solver", f"stuck={command}", "--timeout", "3600"
 
     @property
@@ -110,10 +112,11 @@ def test_solvers_are_kept_a_long_derivation_is_stopped_and_a_killed_checker_is_r
 
         os.kill(checker, signal.SIGKILL)
         wait_for(lambda: not is_running(checker) and not is_running(solver))
-        assert "width: `1`" in editor.at("hover", uri, "|f =")["contents"]["value"]
-        assert [each["name"] for each in editor.symbols(uri)] == ["f"]
         (action,) = editor.at("codeAction", uri, "|f =")
         assert action["edit"]["changes"][uri][0]["newText"] == "f :: ![width: 1] Qubit\n"
+        shown = editor.at("hover", uri, "|f =")["contents"]
+        assert shown == {"kind": "plaintext", "value": "f :: Qubit\n\nA whole call:\n- width: 1"}
+        assert [each["name"] for each in editor.symbols(uri)] == ["f"]
 
 
 @pytest.mark.long
@@ -147,3 +150,15 @@ def test_it_does_not_start_with_a_bad_option_or_without_its_extra(pqr, monkeypat
     monkeypatch.setitem(sys.modules, "pygls", None)
     status, out, err = pqr("lsp")
     assert (status, out) == (2, "") and "install pqr with its `lsp` extra" in err
+
+
+@pytest.mark.long
+def test_hints_are_withdrawn_as_soon_as_an_import_changes(tmp_path):
+    (library := tmp_path / "lib.pq").write_text("f = force qinit0\n")
+    with Editor(*Stuck(tmp_path).flags) as editor:
+        uri = editor.open((tmp_path / "main.pq").as_uri(), "import lib\ng = f\n")
+        assert len(editor.settled_hints(uri)) == 1
+        editor.heard.clear()
+        library.write_text(ASKS_A_SOLVER)
+        editor.until(lambda: any("refresh" in each["method"] for each in editor.heard))
+        assert editor.hints(uri) == []

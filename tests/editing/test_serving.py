@@ -15,7 +15,9 @@ LAYER = """\
 layer :: forall n. List[n] Qubit -o[gatecount: n, depth: 1] List[n] Qubit
 layer n qs = for i < n { hadamard &qs[i] }; qs
 """
-FALSE = "pad :: forall n. List[n] Qubit -o[width: n] List[n+1] Qubit\npad n qs = qs : force qinit0\n"
+FALSE = (
+    "pad :: forall n. List[n] Qubit -o[width: n] List[n+1] Qubit\npad n qs = qs : force qinit0\n"
+)
 QISKIT = """\
 from qiskit import QuantumCircuit
 open("ran", "w")
@@ -148,7 +150,9 @@ def test_hover_gives_types_bounds_and_costs(editor):
     assert "`for i < n { hadamard &qs[i] }`" in loop and "- gatecount: `n`\n" in loop
     assert "- gatecount: `1`\n" in hover(editor, uri, "&q|s[i]")
     own = hover(editor, uri, "be|ll a b")
-    assert "Two entangled qubits." in own and "- width: `2`\n- gatecount: `2`\n- depth: `d + 2`" in own
+    assert (
+        "Two entangled qubits." in own and "- width: `2`\n- gatecount: `2`\n- depth: `d + 2`" in own
+    )
     imported = hover(editor, uri, "qinit|All")
     assert "qinitAll :: forall n. List[n] Qubit" in imported
     assert "A whole call:\n- width: `n`" in imported and "runs:\n- width: `3`" in imported

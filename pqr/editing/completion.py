@@ -1,5 +1,6 @@
 """What could be written at the cursor. The editor picks out what fits the word so far."""
 
+import os
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -132,7 +133,7 @@ def _modules(outline: Outline, typed: Span, files: Overlay) -> Items:
     names = [f"std.{path.stem}" for path in sorted((LIBRARY / "std").glob("*.pq"))]
     if own := outline.source.path:
         *outer, _ = typed.text.split(".")
-        folder, paths = own.parent.joinpath(*outer).resolve(), set[Path]()
+        folder, paths = Path(os.path.realpath(own.parent.joinpath(*outer))), set[Path]()
         with suppress(OSError):
             paths |= {*folder.glob("*.pq"), *folder.glob("*/*.pq")}
         paths |= {path for path in files.buffers if path.parent == folder}

@@ -9,6 +9,7 @@ from pqr_kernel.types import Bang, Type
 
 from ..explaining.expressions import cost_at
 from ..language import core
+from ..language.annotations import claimed_metrics
 from ..language.core import Definition
 from ..language.lexer import Token
 from ..language.modules import prelude
@@ -53,7 +54,7 @@ def description(analysis: Analysis, position: Position) -> Description | None:
     if own and (cost := _cost(analysis, own, offset)):
         span = span if parts else cost[0]
         parts.append(cost[1])
-    if parts and own and not analysis.checked:
+    if parts and not analysis.checked:
         parts.append(STILL_CHECKING)
     return Description(place_of(span), "\n\n".join(parts)) if span and parts else None
 
@@ -132,6 +133,11 @@ def _declared(analysis: Analysis, entry: Entry, definition: Definition | None) -
         lines = [_line(each, str(each.bound)) for each in statements]
         yield "\n".join([f"A whole call{where}:", *lines])
         yield from legend(statements)
+    if definition and analysis.checked:  # its signature is shown, and must not pass for a theorem
+        bare = analysis.checked.certificate.bare
+        claimed = {m for bounds in definition.bounds for m in claimed_metrics(bounds, bare) if m}
+        if lacking := sorted(claimed - {each.metric for each in statements}):
+            yield f"What it claims is **not proved** here for: {', '.join(lacking)}."
 
 
 def _cost(analysis: Analysis, own: Definition, offset: int) -> tuple[Span, str] | None:

@@ -6,6 +6,7 @@ import os
 import signal
 import sys
 from collections.abc import Generator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -59,9 +60,14 @@ class _Protocol(LanguageServerProtocol):
 
 
 def _document(item: types.TextDocumentItem) -> Document:
-    parts = urlsplit(item.uri)
-    name = unquote(parts.path, errors="surrogateescape")
-    path = Path(name) if parts.scheme == "file" and "\0" not in name else None
+    name, path = item.uri, None
+    with suppress(
+        ValueError, OSError, RuntimeError
+    ):  # no file has such a name, or it is a circle of links
+        parts = urlsplit(item.uri)
+        name = unquote(parts.path, errors="surrogateescape")
+        if parts.scheme == "file" and Path(name).resolve():
+            path = Path(name)
     if item.language_id == "python" and not is_python(name):
         name += ".py"
     return Document(item.uri, path, name, item.text, item.version)

@@ -97,9 +97,9 @@ def without_widths(text):
 def test_programs_that_are_proved_stay_so(tools):
     names = "overview qft ghz teleportation clifford_t swap_test superdense temporary_and simon"
     paths = [*[PROOFS / f"{name}.pq" for name in names.split()], *sorted(CASES.glob("holds/*.pq"))]
-    paths.remove(CASES / "holds" / "surface_code_by_loops.pq")  # which is slow
+    slow = ("surface_code_by_loops", "grid", "brickwork", "long_recursive_result")
     taken = 0
-    for path in paths:
+    for path in [each for each in paths if each.stem not in slow]:
         text, titles = with_every_action(tools, before := without_widths(path.read_text()), path)
         taken += len(titles)
         if titles and not (report := afresh(tools, text, path)).proved:

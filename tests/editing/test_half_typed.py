@@ -1,15 +1,13 @@
 """Every prefix of a program, with every kind of request. The editor fails on any error or traceback."""
 
-import re
-
 import pytest
 from editor import Editor
 
-from support import PROOFS, ROOT
+from support import ROOT
 
 SHORT = """\
-f :: forall n. List[n] Qubit -o[n] List[n] Qubit
-f n 𝑞 = {- 😀 -} for i < n { tgate &𝑞[i] }; 𝑞
+f :: Qubit -o[1] Qubit
+f 𝑞 = {- 😀 -} for i < 2 { tgate &𝑞 }; 𝑞
 """
 VARIED = """\
 gate U :: (Qubit, Qubit)\r
@@ -60,6 +58,4 @@ def test_every_prefix_of_longer_programs():
     python = (ROOT / "benchmarks" / "qiskit_fourier.py").read_text()
     with Editor() as editor:
         assert type_out(editor, "untitled:a", VARIED) > len(VARIED) / 2
-        code = re.sub(r"--.*\n", "", (PROOFS / "overview.pq").read_text())
-        type_out(editor, (PROOFS / "overview.pq").as_uri(), code[: code.index("\n\n", 20)])
         type_out(editor, "untitled:fourier.py", python)

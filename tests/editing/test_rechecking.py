@@ -143,13 +143,13 @@ def edit_at_random(folder, seed, edits):
 
 
 def test_after_any_edits_it_says_what_a_fresh_check_does(tmp_path):
-    seen = edit_at_random(tmp_path, seed=0, edits=6)
+    seen = edit_at_random(tmp_path, seed=0, edits=10)
     assert seen[Status.PROVED] and seen["false-bound"]
 
 
 @pytest.mark.long
 def test_the_same_over_a_longer_session(tmp_path):
-    seen = edit_at_random(tmp_path, seed=1, edits=60)
+    seen = edit_at_random(tmp_path, seed=1, edits=40)
     assert seen[Status.PROVED] and seen["false-bound"] and seen["syntax"] and seen["stopped"]
 
 

@@ -204,6 +204,11 @@ def test_what_is_not_proved_has_no_hint_and_no_action(editor, text, why):
     assert editor.at("codeAction", uri, "us|er") == []
 
 
+def test_the_signature_of_a_definition_with_an_error_is_no_theorem(editor):
+    uri = editor.open("untitled:claim", "f :: Qubit -o[tcount: 0] Qubit\nf q = oops q\n")
+    assert hover(editor, uri, "|f ::").endswith("**not proved** here for: tcount.")
+
+
 def test_a_hint_is_never_that_of_an_earlier_text(editor):
     uri = editor.open("untitled:stale", "f = force qinit0\n")
     assert labels(editor, uri) == [" [width: 1]"]
@@ -319,3 +324,8 @@ def test_what_cannot_be_checked_says_why(editor, tmp_path):
     (tmp_path / "binary.pq").write_text(BELL)
     editor.notify("workspace/didChangeWatchedFiles", changes=[])
     editor.until(lambda: editor.shown(uri) == [])
+
+
+@pytest.mark.parametrize("uri", ["file:///a%00.pq", "file:///%ff.pq", "odd://[host/a.pq"])
+def test_a_uri_that_names_no_file(editor, uri):
+    assert codes(editor.diagnostics(editor.open(uri, "f = oops"))) == ["unknown-name"]

@@ -54,6 +54,7 @@ class Stuck:
 
 
 @needs_proc
+@pytest.mark.long
 def test_requests_are_answered_during_a_query_and_an_edit_stops_it(tmp_path):
     stuck = Stuck(tmp_path)
     with Editor(*stuck.flags) as editor:

@@ -61,6 +61,18 @@ def _writable(statement: Statement, definition: Definition) -> str | None:
     return text if len(text) <= _LONGEST_BOUND else None
 
 
+def _loses_an_input(statement: Statement) -> bool:
+    """A written depth counts from the deepest input, so it is weaker than one that ignores some."""
+    bound = statement.bound
+    starts = [at for at, binder in enumerate(bound.binders) if is_input_depth(binder)]
+    return not all(bound.index.free >> at & 1 for at in starts)
+
+
+def _bounds_of_others(analysis: Analysis, key: str) -> dict[tuple[str, str], str]:
+    statements = [each for own in proved_bounds(analysis).values() for each in own]
+    return {(each.name, each.metric): str(each.bound) for each in statements if each.name != key}
+
+
 def _proved(analysis: Analysis) -> set[tuple[str, str]]:
     return {(s.name, s.metric) for each in proved_bounds(analysis).values() for s in each}
 
@@ -93,13 +105,16 @@ class Proposer:
         except UsageError:  # past a limit
             return None
 
-    def _stands(self, edit: Edit, metrics: Sequence[str]) -> bool:
+    def _stands(self, edit: Edit, metrics: Sequence[str], changes_no_other: bool = False) -> bool:
         """These are proved, as is all that was. Only what was not proved may get a new message.
 
         That is a user of a false bound, whose own bound may prove too low once it is corrected.
         """
         after, before = self._checked(edit), _proved(self.analysis)
         if not after or not _proved(after) >= before | {(self.definition.key, m) for m in metrics}:
+            return False
+        others = [_bounds_of_others(each, self.definition.key) for each in (self.analysis, after)]
+        if changes_no_other and not others[0].items() <= others[1].items():
             return False
         theorems = self.analysis.checked.report.theorems if self.analysis.checked else []
         failing = {each.name for each in theorems if each.status is not Status.PROVED}
@@ -115,6 +130,7 @@ class Proposer:
     def _completion(self) -> Iterator[Action]:
         proved = proved_bounds(self.analysis).get(self.definition, [])
         missing = left_out(self.analysis, self.definition, proved)
+        missing = [each for each in missing if not _loses_an_input(each)]
         bounds = {s.metric: text for s in missing if (text := _writable(s, self.definition))}
         if bounds and not self._is_good(bounds):
             alone = {
@@ -129,7 +145,7 @@ class Proposer:
 
     def _is_good(self, bounds: dict[str, str]) -> bool:
         edit = self._writing(bounds)
-        return edit is not None and self._stands(edit, [*bounds])
+        return edit is not None and self._stands(edit, [*bounds], changes_no_other=True)
 
     def _writing(self, bounds: dict[str, str]) -> Edit | None:
         name, span, shape = self.definition.name, self.definition.span, self.definition.shape

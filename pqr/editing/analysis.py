@@ -14,6 +14,7 @@ from ..report.outcome import Statement, statement_of
 from ..runtime.options import Options, session
 from ..runtime.settings import Settings
 from ..translation.loading import load_program
+from ..translation.parsing import NO_PYTHON
 from .memory import Memory
 from .messages import Action
 from .snapshots import Overlay, Snapshot
@@ -45,22 +46,33 @@ def holds_outright(statement: Statement) -> bool:
     return statement.status is Status.PROVED and not statement.assumptions
 
 
+def _is_about_circuits(python: str) -> bool:
+    return "QuantumCircuit" in python
+
+
 def loaded(snapshot: Snapshot, files: Overlay) -> Program:
+    """Python's own tools say if a file is no Python. Nor is it a fault to build no circuit."""
     if not snapshot.is_python:
         return load(snapshot.source(), files)
     try:
-        return load_program(snapshot.source(), Settings())
-    except UsageError:  # it is too large or too deep, which is for Python's own tools to say
+        program = load_program(snapshot.source(), Settings())
+    except UsageError:  # it is too large or too deep
+        if _is_about_circuits(snapshot.text):
+            raise
         return Program(Source(snapshot.name, ""))
+    if not program.own:
+        errors = program.errors if _is_about_circuits(snapshot.text) else []
+        rejected = [each for each in errors if each.status is Status.REJECTED]
+        program.errors = [each for each in rejected if not each.message.startswith(NO_PYTHON)]
+    return program
 
 
 def analysed(
     snapshot: Snapshot, files: Overlay, options: Options, memory: Memory, also: Sequence[str] = ()
 ) -> Analysis:
-    """A Python file that builds no circuit, or is no Python, is none of our business."""
     with session(options, every_solver=False, running=memory.pool) as panel:
         program = loaded(snapshot, files)
-        if snapshot.is_python and not program.own:
+        if snapshot.is_python and not (program.own or program.errors):
             return Analysis(snapshot, program)
         panel.start()
         checked = check_program(

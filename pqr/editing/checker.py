@@ -22,7 +22,7 @@ from .inlays import hints
 from .interruption import Interrupted, unless_unwanted
 from .memory import Memory
 from .messages import STOP, Action, Check, Describe, Failure, Findings, Forget, Job, Propose
-from .problems import problems_in, unchecked
+from .problems import problems_in, unchecked, unchecked_claims
 from .snapshots import Overlay, Snapshot
 
 _IDLE_SECONDS = 1.0  # before garbage is collected, which no key should wait for
@@ -60,6 +60,8 @@ class Checker:
             return Findings([unchecked(snapshot.path, str(error))], [], files.tried)
         self.analyses[snapshot.uri] = analysis
         diagnostics = analysis.checked.report.diagnostics if analysis.checked else []
+        if analysis.checked and self.options.metrics:
+            diagnostics = [*diagnostics, *unchecked_claims(analysis.checked)]
         problems = problems_in(analysis.program.source, diagnostics, files)
         return Findings(
             problems, [*hints(analysis)], files.tried, self.memory.clock.doubts > doubts

@@ -111,7 +111,8 @@ def _within(around: Surroundings, visible: list[Entry]) -> Items:
         yield from [*metrics, *_words(["gates"], Kind.Unit)] if frame.opener == "[" else ()
     for token, kind in around.visible:
         is_index = kind is Names.INDICES
-        yield CompletionItem(token.text, kind=Kind.TypeParameter if is_index else Kind.Variable)
+        if kind is not {"&": Names.INDICES, "@": Names.VARIABLES}.get(previous.kind):
+            yield CompletionItem(token.text, kind=Kind.TypeParameter if is_index else Kind.Variable)
     if previous.kind in ("&", "@"):
         return
     if around.wants is Names.VARIABLES:

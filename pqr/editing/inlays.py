@@ -7,6 +7,7 @@ from ..language.core import Definition
 from ..language.source import Span
 from ..replaying.gaps import clipped
 from ..report.outcome import Statement, t_count_note
+from ..report.text import counted, notes_text
 from ..results.reports import is_input_depth
 from .analysis import Analysis, holds_outright
 from .messages import Hint
@@ -15,6 +16,7 @@ from .positions import position_at
 from .shapes import as_written
 from .signatures import last_bounds, with_bounds
 
+_PROVED = "Inferred and proved, for a whole call:"
 _LONGEST = 120  # characters of one bound; its tooltip has all
 
 
@@ -60,7 +62,7 @@ def _listed(statements: Sequence[Statement]) -> str:
 
 def _tooltip(statements: Sequence[Statement]) -> str:
     bounds = [f"{each.metric} <= {each.bound}" for each in statements]
-    return "\n".join(["Inferred and proved, for a whole call:", *bounds, *legend(statements)])
+    return "\n".join([_PROVED, *bounds, *legend(statements)])
 
 
 def signed_names(outline: Outline) -> dict[int, Span]:
@@ -94,4 +96,10 @@ def _for_python(analysis: Analysis) -> Iterator[Hint]:
         end = source.offset(line) + len(source.line(line))
         conditions = title.partition(")")[2].removeprefix(", ")
         label = f" {_listed(statements)}" + (f"; {conditions}" if conditions else "")
-        yield Hint(position_at(source, end), label, f"{title}\n{_tooltip(statements)}")
+        # Such as that a library's circuit counts as one gate, without which a figure misleads.
+        notes = [n for n in checked.report.notes if f"`{definition.name}`" in n] if checked else []
+        notes = [note for note in notes if not note.startswith("the claim of")]
+        label += f"; see {counted(len(notes), 'note')}" if notes else ""
+        bounds = [f"{each.metric} <= {each.bound}" for each in statements]
+        tooltip = "\n".join([title, _PROVED, *bounds, *notes_text(notes)])
+        yield Hint(position_at(source, end), label, tooltip)

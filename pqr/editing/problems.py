@@ -1,9 +1,12 @@
 """Diagnostics as an editor shows them."""
 
+from collections.abc import Iterator
 from pathlib import Path
 
 from pqr_certificates.status import Status
 
+from ..checking.program import Checked
+from ..language.annotations import claimed_metrics
 from ..language.diagnostics import Diagnostic
 from ..language.source import Files, Source, Span
 from .messages import Problem
@@ -40,6 +43,18 @@ def problem_of(diagnostic: Diagnostic, source: Source) -> Problem:
 def unchecked(path: Path | None, reason: str) -> Problem:
     start = place_of(Span(Source("", "", path), 0, 0))
     return Problem(start, True, "unusable", f"could not be checked: {reason}")
+
+
+def unchecked_claims(checked: Checked) -> Iterator[Diagnostic]:
+    """Under `--metric`, a claim about another metric would look as if it held."""
+    places: dict[Span, dict[str, None]] = {}
+    for bounds in [each for definition in checked.program.own for each in definition.bounds]:
+        for metric in claimed_metrics(bounds, checked.certificate.bare):
+            if metric not in checked.attempts or metric == "none":
+                places.setdefault(bounds.span, {})[metric or "a bare bound"] = None
+    for span, metrics in places.items():
+        message = f"unchecked, since the server's --metric leaves it out: {', '.join(metrics)}"
+        yield Diagnostic("unchecked", message, span, status=Status.PROVED)
 
 
 def problems_in(source: Source, diagnostics: list[Diagnostic], files: Files) -> list[Problem]:

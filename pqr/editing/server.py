@@ -8,12 +8,14 @@ import sys
 from collections.abc import Generator
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 from urllib.parse import unquote, urlsplit
 
 from lsprotocol import types
+from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams, JsonRpcInvalidRequest
 from pygls.lsp.server import LanguageServer
 from pygls.protocol import LanguageServerProtocol, lsp_method
+from pygls.protocol.json_rpc import RPCRequest
 
 from .. import __version__
 from ..cli.main import INTERRUPTED
@@ -26,10 +28,31 @@ from .publishing import Publisher
 from .requests import answer_requests, refreshes_hints
 
 
+class _BadRequest(NamedTuple):
+    id: int | str
+
+
 class _Protocol(LanguageServerProtocol):
     """We keep the texts. pygls would end a line at a form feed, where no editor does."""
 
     _server: "Server"
+
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        """pygls would leave a request with bad parameters unanswered."""
+        try:
+            return super().structure_message(data)
+        except JsonRpcException:
+            if not ("id" in data and "method" in data):
+                raise
+            return _BadRequest(data["id"])
+
+    def handle_message(self, message: Any) -> None:
+        if isinstance(message, _BadRequest):
+            self._send_response(message.id, error=JsonRpcInvalidParams().to_response_error())
+        elif self._shutdown and isinstance(message, RPCRequest):
+            self._send_response(message.id, error=JsonRpcInvalidRequest().to_response_error())
+        else:
+            super().handle_message(message)
 
     @lsp_method(types.INITIALIZE)
     def lsp_initialize(

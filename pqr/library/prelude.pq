@@ -26,6 +26,7 @@ MakeCRinvGate = forall n. forall d1. forall d2. #CRinv(#number{n}){d1, d2}
 MakeMCNot = forall n. forall d1. forall d2. #MCNot{n, d1, d2}
 MakeUnitList = forall n. #units{n}
 
+-- A new qubit at 0, written `force qinit0`.
 qinit0 = apply(#QInit0, ())
 qinit1 = apply(#QInit1, ())
 cinit0 = apply(#CInit0, ())
@@ -43,7 +44,9 @@ invrgate = forall n. forall d. \q :: Qubit{d}. apply(#Rinv(#number{n}){d}, q)
 
 cnot = forall d1. forall d2. \c :: Qubit{d1}. \t :: Qubit{d2}. apply(#CNot{d1, d2}, (c, t))
 cz = forall d1. forall d2. \c :: Qubit{d1}. \t :: Qubit{d2}. apply(#CZ{d1, d2}, (c, t))
+-- An X under one classical Bit. It is no Toffoli: that is `toffoli`.
 ccnot = forall d1. forall d2. \c :: Bit{d1}. \t :: Qubit{d2}. apply(#CCNot{d1, d2}, (c, t))
+-- A Z under one classical Bit, and not Qiskit's `ccz`.
 ccz = forall d1. forall d2. \c :: Bit{d1}. \t :: Qubit{d2}. apply(#CCZ{d1, d2}, (c, t))
 cr = forall n. forall d1. forall d2. \c :: Qubit{d1}. \t :: Qubit{d2}.
   apply(#CR(#number{n}){d1, d2}, (c, t))

@@ -21,6 +21,7 @@ from ..results.reports import Report
 from ..runtime.options import Options, session, within_limits
 from ..runtime.settings import settings_of
 from ..translation.loading import load_program
+from ..translation.parsing import NO_PYTHON
 from .cells import Cell, Notebook
 from .grammar import HelpShown, Parser, cell_parser, line_parser
 from .python_cells import PythonCell, place_in_the_cell
@@ -93,7 +94,7 @@ class _Magics:
         report = _checked(self._translated(cell, options), options)
         place_in_the_cell(report.diagnostics)
         self._show(report, arguments.output)
-        is_python = not any("not valid Python" in each.message for each in report.diagnostics)
+        is_python = not any(each.message.startswith(NO_PYTHON) for each in report.diagnostics)
         return arguments.run and is_python
 
     def line(self, line: str) -> None:

@@ -10,6 +10,8 @@ from ..language.diagnostics import Rejected, rejected
 from ..language.lexer import deceptive_characters
 from ..language.source import Source, Span
 
+NO_PYTHON = "this is not valid Python"
+
 _ENCODING = re.compile(r"^[ \t\f]*#.*?coding[:=][ \t]*([-\w.]+)")
 _PLAIN_ENCODINGS = re.compile(
     r"utf.?8.*|(us.)?ascii|latin.?1|iso.?8859.*|(cp|windows.?)125\d", re.IGNORECASE
@@ -39,7 +41,7 @@ def parsed(source: Source) -> ast.Module:
             max(0, (error.offset or 1) - 1), len(source.line(number))
         )
         raise rejected(
-            "syntax", f"this is not valid Python: {error.msg}", Span(source, start, start + 1)
+            "syntax", f"{NO_PYTHON}: {error.msg}", Span(source, start, start + 1)
         ) from None
     except (ValueError, MemoryError, RecursionError):
         raise UsageError(

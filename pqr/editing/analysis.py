@@ -47,7 +47,7 @@ def holds_outright(statement: Statement) -> bool:
 
 
 def _is_about_circuits(python: str) -> bool:
-    return "QuantumCircuit" in python
+    return "QuantumCircuit(" in python
 
 
 def loaded(snapshot: Snapshot, files: Overlay) -> Program:

@@ -27,7 +27,11 @@ def findings(memory, text, path=None, *metrics):
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
-        (HEAD + "class A:\n    # pqr: gatecount <= 0\n    def f(self): ...\n", "about no function"),
+        (
+            HEAD
+            + "class A:\n    # pqr: gatecount <= 0\n    def f(self): return QuantumCircuit(1)\n",
+            "about no function",
+        ),
         (HEAD + "# \u202e\n" + BODY, "U+202E"),
         ("# coding: unicode_escape\n" + HEAD + BODY, "Python may read other code"),
         (HEAD + BODY + "#" * (4 << 20), "larger than 4 MiB"),

@@ -97,7 +97,7 @@ def generated_calls(panel, number):
     """There are none if the program is not proved, as when its metric refuses an inverse."""
     below, metric = random.Random(f"{SEED}.{number}").randrange, METRICS[number % len(METRICS)]
     text = program(below, metric).text
-    report, certificate = checked(panel, text, metric)
+    report, certificate, *_ = checked(panel, text, metric)
     return list(calls_of(Source(f"program {number}", text), certificate)) if report.proved else []
 
 

@@ -233,5 +233,5 @@ def _innermost(listed: Sequence[Site], chosen: Sequence[int]) -> list[int]:
     return [
         at
         for at, after in zip(chosen, following, strict=False)
-        if after is None or not sites.contains(listed[at].span, listed[after].span)
+        if after is None or not listed[after].span.is_within(listed[at].span)
     ]

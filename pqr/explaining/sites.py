@@ -103,7 +103,7 @@ def of_python(
     ]
     inside = [definition.span, *[site.span for site in found]]
     functions = [span_of(program.source, statement) for statement in tree.body]
-    return Listing(found, [f for f in functions if any(contains(f, span) for span in inside)])
+    return Listing(found, [f for f in functions if any(span.is_within(f) for span in inside)])
 
 
 def _translated_loops(sources: Sources, run: Followed) -> dict[Step, list[Step]]:
@@ -112,7 +112,7 @@ def _translated_loops(sources: Sources, run: Followed) -> dict[Step, list[Step]]
     around: list[tuple[Span, Step]] = []
     for each in run.occurrences:
         if site := site_of(each.step, sources):
-            around = [(span, loop) for span, loop in around if contains(span, site.span)]
+            around = [(span, loop) for span, loop in around if site.span.is_within(span)]
             if kind_of(site) == LOOP:
                 around.append((site.span, each.step))
             elif _builds(each.step):
@@ -139,7 +139,7 @@ def _around(trail: Trail, shown: Container[Span], statements: set[Span]) -> Iter
     seen = {trail}
     while pending:
         trail, inner = pending.pop()
-        if inner is None or trail.span not in statements or contains(trail.span, inner):
+        if inner is None or trail.span not in statements or inner.is_within(trail.span):
             yield from [trail.span] if inner is None or trail.span in shown else []
             inner = trail.span
         is_appended = len(trail.around) > 1  # so two ways lead here, each from its own start
@@ -152,11 +152,7 @@ def _without_repeats(sites: list[Site]) -> list[Site]:
     kept: list[Site] = []
     for site in sites:
         last = kept[-1] if kept else None
-        is_inner = last and last.kind == CALL and contains(last.span, site.span)
+        is_inner = last and last.kind == CALL and site.span.is_within(last.span)
         if not (last and is_inner and last.steps == site.steps):
             kept.append(site)
     return kept
-
-
-def contains(outer: Span, inner: Span) -> bool:
-    return outer.start <= inner.start and inner.end <= outer.end

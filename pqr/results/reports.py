@@ -23,6 +23,10 @@ from ..runtime.given import UnknownIndex, natural
 from ..runtime.metrics import spelt
 
 
+def verdict_with_assumptions(theorem: Statement) -> str:
+    return ", assuming ".join([VERDICTS[theorem.status], *theorem.assumptions])
+
+
 def is_input_depth(binder: Forall) -> bool:
     """Is it the depth of input wires, which `run` and `fit` take as 0?"""
     return binder.implicit and binder.name.startswith(DEPTH)
@@ -144,7 +148,7 @@ class Report(Outcome):
                 self.headings[t.name].title if t.name in self.headings else t.name,
                 t.metric,
                 ", if ".join(filter(None, [str(t.bound), t.bound.precondition])),
-                ", assuming ".join([VERDICTS[t.status], *t.assumptions]),
+                verdict_with_assumptions(t),
             ]
             for t in self.theorems
         ]

@@ -22,7 +22,7 @@ from ..explaining.expressions import kind_of, site_of
 from ..language import core
 from ..replaying.gaps import clipped
 from ..report.outcome import Statement
-from ..report.text import VERDICTS
+from ..results.reports import verdict_with_assumptions
 from .names import PlainNames, plain_title
 from .terms import TermPrinter
 
@@ -140,13 +140,7 @@ def with_verdicts(
     stated: Sequence[Statement], certificate: Certificate
 ) -> list[tuple[Theorem, str]]:
     by_name = {(each.name, each.scope.metric.name): each for each in certificate.theorems}
-    return [
-        (
-            by_name[each.name, each.metric],
-            ", assuming ".join([VERDICTS[each.status], *each.assumptions]),
-        )
-        for each in stated
-    ]
+    return [(by_name[each.name, each.metric], verdict_with_assumptions(each)) for each in stated]
 
 
 def exhibit(

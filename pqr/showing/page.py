@@ -17,7 +17,6 @@ from ..derive.recording import Sources
 from ..explaining import text
 from ..explaining.breakdowns import Breakdown, Share
 from ..explaining.explanations import breakdown_of
-from ..explaining.sites import contains
 from ..report.outcome import Heading
 from ..report.text import VERDICTS, diagnostic_text
 from ..results.reports import Report, Theorem
@@ -118,7 +117,7 @@ def _costs(breakdown: Breakdown, sizes: Mapping[str, int], shown: Exhibit) -> di
             "percentage": text.percentage(breakdown, each),
             "bar": min(100, 100 * each.value // top) if top and each.value else 0,
             "isPeak": each.is_peak,
-            "isInner": any(contains(other.span, each.span) for other in earlier),
+            "isInner": any(each.span.is_within(other.span) for other in earlier),
             "lastLine": each.span.source.position(each.span.end)[0],
             "steps": [*dict.fromkeys([shown.numbers[step] for step in each.steps])],
         }

@@ -108,11 +108,8 @@ class Module:
             self._citable[definition] = Theorem(definition.key, stand_in, scope, ZERO, ())
 
     def _derive(self, deriver: Deriver, body: core.Expr, stated: Claim | None) -> Theorem:
-        build, definition, top = (
-            self._build,
-            deriver.definition,
-            Place(empty_scope(self.metric), ()),
-        )
+        build, definition = self._build, deriver.definition
+        top = Place(empty_scope(self.metric), ())
         build.begin(body.span, definition not in self.unsimplified, definition.lends)
         if isinstance(body, core.Recursive) and stated and definition.signature:
             inside = partial(deriver.recursive_body, body, top)

@@ -27,7 +27,6 @@ from ..results.reports import is_input_depth
 from .analysis import Analysis
 from .inlays import left_out, proved_bounds, signed_names
 from .messages import Action
-from .outline import Outline
 from .positions import Buffer, place_of
 from .problems import problem_of
 from .shapes import TOP, as_written
@@ -150,7 +149,7 @@ class Proposer:
     def _writing(self, bounds: dict[str, str]) -> Edit | None:
         name, span, shape = self.definition.name, self.definition.span, self.definition.shape
         if self.signature:
-            signed = signed_names(Outline(self.source))[span.start]
+            signed = signed_names(self.analysis.outline)[span.start]
             return with_bounds(self.signature, signed, _listed(bounds))
         type_ = (
             shape.body if isinstance(shape, Bang) and not isinstance(shape.body, Bang) else shape
@@ -190,7 +189,7 @@ class Proposer:
 
     def _is_its_own(self, span: Span) -> bool:
         """A later definition may have the same name."""
-        _, entry = Outline(self.source).around(span.start)
+        _, entry = self.analysis.outline.around(span.start)
         starts = entry.tokens[0].start if entry and entry.tokens else None
         return span.source is self.source and starts == self.definition.span.start
 

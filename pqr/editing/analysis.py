@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from pqr_certificates.status import Status, UsageError
 from pqr_certificates.verdicts import given_inverses
@@ -17,6 +18,7 @@ from ..translation.loading import load_program
 from ..translation.parsing import NO_PYTHON
 from .memory import Memory
 from .messages import Action
+from .outline import Outline
 from .snapshots import Overlay, Snapshot
 
 
@@ -26,6 +28,10 @@ class Analysis:
     program: Program
     checked: Checked | None = None
     actions: dict[int, list[Action]] = field(default_factory=dict)  # that were asked for, by offset
+
+    @cached_property
+    def outline(self) -> Outline:
+        return Outline(self.program.source)
 
     def definition_at(self, offset: int) -> Definition | None:
         """The one of its own whose equation starts there."""

@@ -167,10 +167,8 @@ class Documents:
             if not document.is_current.is_set():
                 found: Findings | Failure = Findings()
                 if not is_the_prelude(document.path):
-                    job, document.tries_again = (
-                        Check(self.snapshot(document), document.tries_again),
-                        False,
-                    )
+                    job = Check(self.snapshot(document), document.tries_again)
+                    document.tries_again = False
                     found = await self.link.ask(job)
                 if isinstance(found, Failure):
                     problem = unchecked(document.path, found.message)

@@ -64,9 +64,8 @@ def fingerprint(definition: Definition) -> Fingerprint:
             pending += vars(part).values()
             if isinstance(part, core.Typed):
                 expressions[part] = len(expressions)
-            if isinstance(
-                part, core.Ascription
-            ):  # a message quotes it, and an assumption says where
+            # A message quotes it, and an assumption says where.
+            if isinstance(part, core.Ascription):
                 words.append(part.fitted.value.span.text)
                 words.append(part.assumed and part.span.within(definition.module))
         else:

@@ -22,7 +22,7 @@ from .binders import Binder, Names
 from .inlays import legend
 from .messages import Description
 from .navigation import meaning_at
-from .outline import Entry, Outline, Sort
+from .outline import Entry, Sort
 from .positions import Position, offset_at, place_of
 from .shapes import TOP, as_written, definition_used_at, variable_bound_at
 from .snapshots import Overlay
@@ -35,11 +35,10 @@ _LONGEST_QUOTE = 60
 def description(analysis: Analysis, position: Position) -> Description | None:
     """Before the check is done, it has the types alone."""
     source = analysis.program.source
-    outline, offset = Outline(source), offset_at(source, position)
+    outline, offset = analysis.outline, offset_at(source, position)
     tokens, entry = outline.around(offset)
-    if not any(token.start <= offset < token.end for token in tokens) and not outline.name_at(
-        offset
-    ):
+    is_on_a_token = any(token.start <= offset < token.end for token in tokens)
+    if not (is_on_a_token or outline.name_at(offset)):
         return None
     own = analysis.definition_at(entry.tokens[0].start) if entry and entry.tokens else None
     span, parts = None, []

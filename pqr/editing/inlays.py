@@ -60,9 +60,9 @@ def _listed(statements: Sequence[Statement]) -> str:
     return ", ".join(f"{each.metric}: {clipped(str(each.bound), _LONGEST)}" for each in statements)
 
 
-def _tooltip(statements: Sequence[Statement]) -> str:
+def _tooltip(statements: Sequence[Statement], notes: Sequence[str]) -> str:
     bounds = [f"{each.metric} <= {each.bound}" for each in statements]
-    return "\n".join([_PROVED, *bounds, *legend(statements)])
+    return "\n".join([_PROVED, *bounds, *notes])
 
 
 def signed_names(outline: Outline) -> dict[int, Span]:
@@ -75,7 +75,7 @@ def hints(analysis: Analysis) -> Iterator[Hint]:
         yield from _for_python(analysis)
         return
     source = analysis.program.source
-    names = signed_names(Outline(source))
+    names = signed_names(analysis.outline)
     for definition, proved in proved_bounds(analysis).items():
         if statements := left_out(analysis, definition, proved):
             listed = _listed(statements)
@@ -84,7 +84,7 @@ def hints(analysis: Analysis) -> Iterator[Hint]:
             at, label = definition.span.end, f" [{listed}]"
             if signature := as_written(definition).signature:
                 (_, at, _), label = with_bounds(signature, names[definition.span.start], listed)
-            yield Hint(position_at(source, at), label, _tooltip(statements))
+            yield Hint(position_at(source, at), label, _tooltip(statements, legend(statements)))
 
 
 def _for_python(analysis: Analysis) -> Iterator[Hint]:
@@ -100,6 +100,5 @@ def _for_python(analysis: Analysis) -> Iterator[Hint]:
         notes = [n for n in checked.report.notes if f"`{definition.name}`" in n] if checked else []
         notes = [note for note in notes if not note.startswith("the claim of")]
         label += f"; see {counted(len(notes), 'note')}" if notes else ""
-        bounds = [f"{each.metric} <= {each.bound}" for each in statements]
-        tooltip = "\n".join([title, _PROVED, *bounds, *notes_text(notes)])
+        tooltip = f"{title}\n{_tooltip(statements, [*notes_text(notes)])}"
         yield Hint(position_at(source, end), label, tooltip)

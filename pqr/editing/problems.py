@@ -70,10 +70,8 @@ def problems_in(source: Source, diagnostics: list[Diagnostic], files: Files) -> 
         first = found[0].message.partition("\n")[0]
         more = f" (and {len(found) - 1} more)" if found[1:] else ""
         related = tuple([(each.place, each.message.partition("\n")[0]) for each in found])
-        is_error, place = (
-            any(each.is_error for each in found),
-            place_of(_import_of(path, source, files)),
-        )
+        is_error = any(each.is_error for each in found)
+        place = place_of(_import_of(path, source, files))
         message = f"in {path.name}: {first}{more}"
         problems.append(Problem(place, is_error, "in-an-import", message, related))
     return problems

@@ -12,9 +12,8 @@ class Clock:
     """What the stores of one memory share."""
 
     check: int = 0  # the number of the one under way
-    doubts: int = (
-        0  # how often something was made or used that a solver's lack of time had a say in
-    )
+    # How often something was made or used that a solver's lack of time had a say in.
+    doubts: int = 0
 
 
 @dataclass(slots=True)

@@ -84,9 +84,8 @@ class _Protocol(LanguageServerProtocol):
 
 def _document(item: types.TextDocumentItem) -> Document:
     name, path = item.uri, None
-    with suppress(
-        ValueError, OSError, RuntimeError
-    ):  # no file has such a name, or it is a circle of links
+    # No file may have such a name, or it may be a circle of links.
+    with suppress(ValueError, OSError, RuntimeError):
         parts = urlsplit(item.uri)
         name = unquote(parts.path, errors="surrogateescape")
         if parts.scheme == "file" and Path(name).resolve():

@@ -11,14 +11,15 @@ Parser = argparse.ArgumentParser
 _OPTIONS = ("metrics", "solvers", "quorum", "timeout", "jobs", "allow_assumptions", "set", "vary")
 
 
-def add_solving(parser: Parser) -> None:
+def add_solving(parser: Parser, with_json: bool = True) -> None:
     add = parser.add_argument
     solvers = "cvc5, z3, yices, or a program that reads SMT-LIB on its standard input; repeatable"
     add("--solver", dest="solvers", action="append", metavar="NAME[=COMMAND]", help=solvers)
     add("--timeout", type=float, metavar="SECONDS", help="for each query")
     add("--jobs", type=int, metavar="N", help="processes at work at once (default: one a core)")
-    add("--json", action="store_true", help="print the result as JSON")
-    parser.set_defaults(solvers=[])
+    if with_json:
+        add("--json", action="store_true", help="print the result as JSON")
+    parser.set_defaults(solvers=[], json=False)
 
 
 def add_metrics(parser: Parser) -> None:
@@ -42,12 +43,12 @@ def add_settings(parser: Parser) -> None:
     add("--vary", action="append", metavar="NAME", help="make such a parameter a size; repeatable")
 
 
-def add_proving(parser: Parser) -> None:
+def add_proving(parser: Parser, with_json: bool = True) -> None:
     add = parser.add_argument
     add_metrics(parser)
     add("--quorum", type=int, metavar="K", help="how many solvers must prove each obligation")
     add("--allow-assumptions", action="store_true", help="accept what rests on a `!::`")
-    add_solving(parser)
+    add_solving(parser, with_json)
 
 
 def replay(parser: Parser) -> None:

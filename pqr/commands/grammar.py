@@ -131,15 +131,9 @@ def _plot(parser: Parser) -> None:
 def _lsp(parser: Parser) -> None:
     """serve an editor over the Language Server Protocol, on standard input and output"""
     add = parser.add_argument
-    add_metrics(parser)
-    add("--solver", dest="solvers", action="append", metavar="NAME[=COMMAND]", help="repeatable")
-    add("--quorum", type=int, metavar="K", help="how many solvers must prove each obligation")
-    add("--timeout", type=float, metavar="SECONDS", help="for each query")
-    add("--jobs", type=int, metavar="N", help="solvers at work at once (default: one a core)")
-    add("--allow-assumptions", action="store_true", help="accept what rests on a `!::`")
+    add_proving(parser, with_json=False)
     add("--stdio", action="store_true", help="changes nothing; some editors pass it")
     add("--clientProcessId", help=argparse.SUPPRESS)  # and this
-    parser.set_defaults(json=False)
 
 
 def _campaign(parser: Parser, cases: str, folder: str) -> None:

@@ -1,22 +1,7 @@
-"""Words for a Python file that is nearly what `pqr` reads. None of it changes a translation."""
+"""Words for a Python file that is nearly what `pqr` reads. It is loaded only for an error."""
 
 import ast
 import re
-from collections.abc import Iterator
-
-from ..language.source import Source
-
-_NEAR_CLAIM = re.compile(r"(?mi)^#+[ \t]*pqr[ \t]+\w[^\n:]*(<=|≤)")
-
-
-def about_near_claims(source: Source, tree: ast.Module) -> Iterator[str]:
-    """A note for what looks like a claim, since `proved` would seem to cover it."""
-    for node in [each for each in ast.walk(tree) if isinstance(each, ast.FunctionDef)]:
-        if re.search(r"(?mi)^\W*pqr:", ast.get_docstring(node) or ""):
-            yield f"what the docstring of `{node.name}` says is no claim: put it above the `def`"
-    for found in _NEAR_CLAIM.finditer(source.text):
-        line, _ = source.position(found.start())
-        yield f"the comment on line {line} is no claim, and is not checked: start it with `# pqr:`"
 
 
 def for_a_claim(text: str) -> str:

@@ -14,7 +14,6 @@ from ..language.index_parser import IndexParser
 from ..language.lexer import declarations
 from ..language.source import Source, Span
 from ..runtime.metrics import spelt
-from .advice import for_a_bound, for_a_claim
 from .arithmetic import floor_quotient, larger, log2_up, power, remainder, smaller
 from .facts import Facts
 from .integers import Int, integer
@@ -22,6 +21,7 @@ from .notation import Notation
 
 _CLAIM = re.compile(r"\s*(\w+(?:\(\s*\w+(?:\s*,\s*\w+)*\s*\))?)\s*(?:<=|≤)\s*([^#]*?)\s*(?:#.*)?")
 _NEXT = re.compile(r"[,;](?=\s*\w+(?:\([\w\s,]*\))?\s*(?:<=|≤))")
+_NEAR_CLAIM = re.compile(r"(?mi)^#+[ \t]*pqr[ \t]+\w[^\n:]*(<=|≤)")
 _NEVER_NEGATIVE: dict[Symbol, str] = {
     Operator.POWER: "an exponent",
     Operator.QUOTIENT: "a divisor",
@@ -68,13 +68,24 @@ def _below(source: Source, tree: ast.Module, comment: Span) -> ast.FunctionDef:
     raise rejected("syntax", "this claim is about no function", comment, help)
 
 
+def about_near_claims(source: Source, tree: ast.Module) -> Iterator[str]:
+    """A note for what looks like a claim, since `proved` would seem to cover it."""
+    for node in [each for each in ast.walk(tree) if isinstance(each, ast.FunctionDef)]:
+        if re.search(r"(?mi)^\W*pqr:", ast.get_docstring(node) or ""):
+            yield f"what the docstring of `{node.name}` says is no claim: put it above the `def`"
+    for found in _NEAR_CLAIM.finditer(source.text):
+        line, _ = source.position(found.start())
+        yield f"the comment on line {line} is no claim, and is not checked: start it with `# pqr:`"
+
+
 def _read(text: Span) -> Iterator[Claim]:
     source, start, _ = text
     for part in _NEXT.split(text.text):
         if not (found := _CLAIM.fullmatch(part)) or not found[2] or re.search(r"--|\{", found[2]):
-            raise rejected(
-                "syntax", "a claim is a metric, `<=` and a bound", text, for_a_claim(part)
-            )
+            from .advice import for_a_claim
+
+            help = for_a_claim(part)
+            raise rejected("syntax", "a claim is a metric, `<=` and a bound", text, help)
         bound = Span(source, start + found.start(2), start + found.end(2))
         yield Claim(spelt(found[1]), bound, Span(source, start + found.start(1), bound.end))
         start += len(part) + 1
@@ -105,6 +116,8 @@ def bound_of(claim: Claim, values: Mapping[str, Int], facts: Facts, notation: No
             claim.span.source, claim.bound.start + start, claim.bound.start + end
         )
         error.diagnostic.related = []
+        from .advice import for_a_bound
+
         error.diagnostic.help = for_a_bound(text.text[start:]) or error.diagnostic.help
         raise
     reading = _Reading(claim, values, facts)

@@ -43,8 +43,8 @@ _CALCULATORS = words(
     "math cmath numpy scipy sympy random secrets fractions decimal statistics time itertools networkx"
 )
 _CHANGERS = ("shuffle", "put", "place", "copyto", "fill", ".at")
-# These do not even keep it.
 _BEFORE_COMPILING = "return the circuit as it is built, and transpile it in the caller"
+# These do not even keep it.
 _READERS = ("logging.", "warnings.", "qiskit.quantum_info.", "qiskit.visualization.", "qiskit.qasm")
 _MAKERS = (
     "default_rng",

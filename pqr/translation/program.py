@@ -12,9 +12,8 @@ from ..language.diagnostics import Diagnostic, Rejected, suggestion
 from ..language.modules import Program, load
 from ..language.source import Source, Span
 from ..runtime.settings import Settings
-from .advice import about_near_claims, for_no_builder
 from .builders import builders_in
-from .claims import Claim, bound_of, claims_in
+from .claims import Claim, about_near_claims, bound_of, claims_in
 from .facts import Facts
 from .functions import Fails, NoCircuit, Translated, name_span, translate
 from .integers import TRUE, Int, integer
@@ -72,6 +71,8 @@ def load_python(source: Source, settings: Settings) -> PythonProgram:
         elif node.name in definitions:
             program.own += definitions[node.name]
     if not (program.own or program.errors):
+        from .advice import for_no_builder
+
         message = (
             "no function at the top level of this file builds a `QuantumCircuit` and returns it"
         )
